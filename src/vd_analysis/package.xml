@@ -1,0 +1,20 @@
+<?xml version="1.0"?>
+<package format="3">
+  <name>vd_analysis</name>
+  <version>0.1.0</version>
+  <description>From recorded signals to metrics, verdicts and a report.</description>
+  <maintainer email="maintainers@vd.invalid">The vd maintainers</maintainer>
+  <license>MIT</license>
+
+  <exec_depend>python3-jinja2</exec_depend>
+  <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-pydantic</exec_depend>
+  <exec_depend>python3-scipy</exec_depend>
+  <exec_depend>python3-yaml</exec_depend>
+  <exec_depend>vd_core</exec_depend>
+  <!-- plotly has no rosdep key: see docs/install.md. -->
+
+  <export>
+    <build_type>ament_python</build_type>
+  </export>
+</package>

@@ -1,0 +1,1 @@
+"""From recorded signals to metrics, verdicts and a report."""

@@ -1,0 +1,15 @@
+"""The analyses that a scenario can ask for."""
+
+from vd_analysis.analyses.step_response import StepResponse
+from vd_analysis.analyses.summary import Summary
+from vd_analysis.analysis import Analysis
+from vd_core.schema import Model
+
+
+class Analyses(Model):
+    summary: Summary = Summary()
+    step_response: StepResponse | None = None
+
+    def chosen(self) -> list[Analysis]:
+        """Those in use, with the general summary last."""
+        return [*(value for name, value in self if value and name != "summary"), self.summary]

@@ -1,0 +1,80 @@
+"""The response to a steering step from a steady turn (Mori 2019, figures 6 to 10)."""
+
+from math import degrees, nan
+
+from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.response import Response, settled
+from vd_analysis.signals import MissingSignalError, Signal
+from vd_core.schema import setting
+
+
+class StepResponse(Analysis):
+    time: float = setting(..., "s", "When the step is made.", ge=0)
+    window: float = setting(4.0, "s", "How long the response is followed.", ge=1)
+
+    def _after(self, run: Run, name: str) -> Signal:
+        signal = run.signals[name].between(self.time, self.time + self.window)
+        if signal.time[-1] < self.time + 0.99:
+            raise MissingSignalError("the run ends less than a second after the step")
+        return signal
+
+    def _response(self, run: Run, name: str) -> Response:
+        return Response.of(self._after(run, name), self.time)
+
+    @metric("%")
+    def yaw_overshoot_pct(self, run: Run) -> float:
+        """Yaw rate's overshoot, as a share of its change."""
+        return self._response(run, "state/chassis.yaw_rate").overshoot
+
+    @metric("s")
+    def yaw_rise_time(self, run: Run) -> float:
+        """Yaw rate from 10 % to 90 % of its change."""
+        response = self._response(run, "state/chassis.yaw_rate")
+        return response.time_to(0.9) - response.time_to(0.1)
+
+    @metric("deg/s")
+    def yaw_rate_settled_dps(self, run: Run) -> float:
+        """Settled yaw rate."""
+        return degrees(settled(self._after(run, "state/chassis.yaw_rate")))
+
+    @metric("%")
+    def yaw_error_pct(self, run: Run) -> float:
+        """Distance of the settled yaw rate from its target."""
+        target = settled(self._after(run, "reference/yaw.yaw_rate"))
+        actual = settled(self._after(run, "state/chassis.yaw_rate"))
+        return 100 * abs(actual / target - 1) if target else nan
+
+    @metric("s")
+    def ay_response_time(self, run: Run) -> float:
+        """From the step until lateral acceleration makes 90 % of its change."""
+        return self._response(run, "state/chassis.ay").time_to(0.9)
+
+    @metric("m/s²")
+    def ay_settled(self, run: Run) -> float:
+        """Settled lateral acceleration."""
+        return settled(self._after(run, "state/chassis.ay"))
+
+    @metric("deg")
+    def step_side_slip_deg(self, run: Run) -> float:
+        """Greatest side slip after the step."""
+        return degrees(self._after(run, "state/chassis.side_slip").peak)
+
+    @metric("deg")
+    def step_roll_deg(self, run: Run) -> float:
+        """Greatest roll after the step."""
+        return degrees(self._after(run, "state/chassis.roll").peak)
+
+    @metric("deg")
+    def step_pitch_deg(self, run: Run) -> float:
+        """Greatest pitch after the step."""
+        return degrees(self._after(run, "state/chassis.pitch").peak)
+
+    @metric("mm")
+    def step_heave_mm(self, run: Run) -> float:
+        """Greatest heave after the step."""
+        return 1000 * self._after(run, "state/chassis.heave").peak
+
+    @metric("")
+    def step_load_rate(self, run: Run) -> float:
+        """Greatest horizontal force over load, of any tyre, after the step."""
+        return max(self._after(run, f"state/wheels.load_rate[{i}]").peak for i in range(4))

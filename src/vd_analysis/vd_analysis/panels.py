@@ -1,0 +1,49 @@
+"""The plots against time. A panel appears if the run has its signals and they are not all zero."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import degrees
+
+from vd_analysis.figures import Figure, line
+from vd_analysis.signals import MissingSignalError, Signals
+from vd_core.vehicle import WHEELS
+
+SCALES = {"deg": degrees(1), "deg/s": degrees(1), "km/h": 3.6, "mm": 1000.0}  # from SI
+
+
+def _each(signal: str, names: tuple[str, ...] = WHEELS) -> dict[str, str]:
+    return {name: f"{signal}[{index}]" for index, name in enumerate(names)}
+
+
+ENDS = ("front", "rear")
+PANELS: list[tuple[str, str, dict[str, str]]] = [
+    ("Speed", "km/h", {"car": "state/chassis.vx"}),
+    ("Hand-wheel angle", "deg", {"hand wheel": "state/steering.hand_angle"}),
+    ("Yaw rate", "deg/s", {"car": "state/chassis.yaw_rate", "target": "reference/yaw.yaw_rate"}),
+    ("Lateral acceleration", "m/s²", {"car": "state/chassis.ay"}),
+    ("Side slip", "deg", {"car": "state/chassis.side_slip"}),
+    ("Hand-wheel torque", "N m", {"hands": "state/steering.hand_torque"}),
+    ("Roll", "deg", {"car": "state/chassis.roll"}),
+    ("Pitch", "deg", {"car": "state/chassis.pitch"}),
+    ("Heave", "mm", {"car": "state/chassis.heave"}),
+    ("Longitudinal acceleration", "m/s²", {"car": "state/chassis.ax"}),
+    ("Rear steer", "deg", {"rear wheels": "state/actuators.rear_steer"}),
+    ("Yaw moment from wheel torques", "N m", {"asked": "reference/yaw.yaw_moment"}),
+    ("Active suspension force", "N", _each("state/actuators.suspension_force")),
+    ("Rudder angle", "deg", _each("state/actuators.rudder_angle", ENDS)),
+    ("Wing angle", "deg", _each("state/actuators.wing_angle", ENDS)),
+    ("Tyre load rate", "force / load", _each("state/wheels.load_rate")),
+    ("Tyre load", "N", _each("state/wheels.load")),
+]
+
+
+def time_figures(signals: Signals) -> Iterator[Figure]:
+    for title, unit, sources in PANELS:
+        lines = []
+        for name, source in sources.items():
+            with suppress(MissingSignalError):
+                signal = signals[source]
+                style = "dash" if name == "target" else "solid"
+                lines.append(line(name, signal.time, SCALES.get(unit, 1.0) * signal.value, style))
+        if any(drawn.y.any() for drawn in lines):
+            yield Figure(title, unit, lines)

@@ -1,0 +1,142 @@
+"""Metrics, checks, and the verdict that they add up to."""
+
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from math import isfinite
+from typing import Any
+
+from pydantic import field_validator, model_validator
+
+from vd_analysis.analyses import Analyses
+from vd_analysis.analysis import Run
+from vd_analysis.signals import MissingSignalError
+from vd_core.errors import InputError, suggest
+from vd_core.files.yaml_file import place_of
+from vd_core.schema import Model, setting, validate
+
+
+class Limits(Model):
+    min: float | None = None
+    max: float | None = None
+
+    @model_validator(mode="after")
+    def _can_be_met(self) -> "Limits":
+        if self.min is None and self.max is None:
+            raise ValueError("give min, max or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("min is above max")
+        return self
+
+
+class Criteria(Model):
+    """How a run is judged."""
+
+    analyses: Analyses = Analyses()
+    checks: dict[str, Limits] = setting({}, "", "Limits on metrics, by name.")
+
+    @field_validator("checks", mode="before")
+    @classmethod
+    def _without_nulls(cls, checks: Any) -> Any:
+        if not isinstance(checks, dict):
+            return {} if checks is None else checks
+        return {name: limits for name, limits in checks.items() if limits is not None}
+
+
+def read_criteria(settings: dict[str, Any], source: str) -> Criteria:
+    """The criteria among a scenario's keys."""
+    given = {key: value for key, value in settings.items() if key in Criteria.model_fields}
+    criteria = validate(Criteria, given, source)
+    known = [name for analysis in criteria.analyses.chosen() for name in analysis.metrics()]
+    for name in given.get("checks") or ():
+        if name in criteria.checks and name not in known:
+            raise InputError(
+                f"{place_of(name, source)}: checks.{name}: the scenario's analyses have no such "
+                f"metric; {suggest(name, known)}"
+            )
+    return criteria
+
+
+@dataclass(frozen=True)
+class Metric:
+    value: float
+    unit: str
+    description: str
+
+    def __str__(self) -> str:
+        return f"{self.value:.4g} {self.unit}".strip()
+
+
+@dataclass(frozen=True)
+class Check:
+    metric: str
+    value: float | None
+    min: float | None
+    max: float | None
+
+    @property
+    def status(self) -> str:
+        if self.value is None:
+            return "unmeasured"
+        low = self.min is not None and self.value < self.min
+        return "fail" if low or (self.max is not None and self.value > self.max) else "pass"
+
+    @property
+    def limits(self) -> str:
+        bounds = (("at least", self.min), ("at most", self.max))
+        return ", ".join(f"{words} {bound:g}" for words, bound in bounds if bound is not None)
+
+
+@dataclass(frozen=True)
+class Result:
+    run: Run
+    criteria: Criteria
+    metrics: dict[str, Metric]
+    checks: list[Check]
+
+    @property
+    def verdict(self) -> str:
+        statuses = {check.status for check in self.checks}
+        if self.run.failure:
+            return "broken"
+        if "fail" in statuses:
+            return "fail"
+        if "unmeasured" in statuses:
+            return "incomplete"
+        return "pass" if statuses else "unchecked"
+
+    @property
+    def status(self) -> int:
+        """The exit status."""
+        return int(self.verdict in ("broken", "fail"))
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "name": self.run.name,
+            "verdict": self.verdict,
+            "failure": self.run.failure or None,
+            "notes": self.run.notes,
+            "checks": [asdict(check) | {"status": check.status} for check in self.checks],
+            "metrics": {name: metric.value for name, metric in self.metrics.items()},
+            "units": {name: metric.unit for name, metric in self.metrics.items()},
+        }
+
+    def __str__(self) -> str:
+        lines = [f"{self.run.name}: {self.verdict}", *self.run.notes]
+        for check in self.checks:
+            value = self.metrics.get(check.metric, "-")
+            lines.append(f"  {check.status:<10} {check.metric:<28} {value!s:<14} {check.limits}")
+        return "\n".join(lines)
+
+
+def judge(run: Run, criteria: Criteria) -> Result:
+    metrics = {}
+    for analysis in criteria.analyses.chosen():
+        for name, method in analysis.metrics().items():
+            with suppress(MissingSignalError):
+                if isfinite(value := float(method(analysis, run))):
+                    metrics[name] = Metric(value, method.unit, " ".join(method.__doc__.split()))
+    checks = [
+        Check(name, metrics[name].value if name in metrics else None, limits.min, limits.max)
+        for name, limits in criteria.checks.items()
+    ]
+    return Result(run, criteria, metrics, checks)

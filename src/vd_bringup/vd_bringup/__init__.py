@@ -1,0 +1,1 @@
+"""Scenarios, launch files, runners, the recorder and the vd command."""

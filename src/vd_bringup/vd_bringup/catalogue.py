@@ -1,0 +1,14 @@
+"""The built-in nodes and scenarios."""
+
+from pathlib import Path
+
+from vd_core.files.documents import Library
+
+SCENARIOS = Library("scenario", Path(__file__).parent / "scenarios")
+
+# Each node's module, in the order in which the nodes step.
+BLOCKS = {
+    "driver": "vd_plant.driver",
+    "chassis": "vd_plant.chassis",
+    "chassis_lq": "vd_control.chassis_lq",
+}

@@ -1,0 +1,25 @@
+"""Arguments that several subcommands take."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+
+
+def add_set(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change node.parameter or a scenario key, as in chassis_lq.mode=xyz or duration=20",
+    )
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    parser.add_argument("scenario", help="a name from `vd list`, or a YAML file")
+    add_set(parser)
+
+
+def add_out(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--out", type=Path, metavar="DIR", help="a new or empty folder (default: under runs/)"
+    )

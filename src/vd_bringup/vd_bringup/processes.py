@@ -1,0 +1,71 @@
+"""The processes of a run on ROS. `vd run` and the launch files both start exactly these."""
+
+import re
+import signal
+from dataclasses import dataclass
+from pathlib import Path
+
+from vd_bringup.run_folder import GRAPH_FILE
+from vd_bringup.scenario import Scenario
+from vd_core.errors import ClockLostError, InputError
+
+RECORDER = "recorder"
+_STOP_FILE = "stop_reason"
+
+
+@dataclass(frozen=True)
+class Process:
+    name: str
+    package: str
+    executable: str
+    module: str
+    parameters: dict[str, str | bool]
+
+
+def plan(scenario: Scenario, folder: Path, record: bool) -> list[Process]:
+    """Write the graph description into the run's folder, and list what to start."""
+    graph = folder.resolve() / GRAPH_FILE
+    graph.write_text(scenario.graph.model_dump_json(), encoding="utf-8")
+    nodes = [
+        Process(name, "vd_core", "node", "vd_core.ros.node", {"graph": str(graph)})
+        for name in scenario.graph.nodes
+    ]
+    settings: dict[str, str | bool] = {
+        "folder": str(folder),
+        "name": scenario.name,
+        "record": record,
+    }
+    return [*nodes, Process(RECORDER, "vd_bringup", RECORDER, "vd_bringup.recorder", settings)]
+
+
+def ros_namespace(name: str) -> str:
+    """`car1` as `/car1`; empty for none."""
+    name = name.strip("/")
+    if name and not re.fullmatch(r"[A-Za-z](_?[A-Za-z0-9])*(/[A-Za-z](_?[A-Za-z0-9])*)*", name):
+        raise InputError(f"'{name}' cannot be a ROS namespace; use one like car1")
+    return f"/{name}" if name else ""
+
+
+def local_only() -> dict[str, str]:
+    """The environment that keeps ROS traffic on this machine."""
+    return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST", "ROS_STATIC_PEERS": ""}
+
+
+def describe_exit(name: str, status: int) -> str:
+    if status == ClockLostError.status:
+        return f"{RECORDER} hangs: it stopped advancing the clock"
+    if status < 0:
+        return f"{name} died of signal {-status} ({signal.strsignal(-status)})"
+    return f"{name} ended with status {status}"
+
+
+def leave_stop_reason(folder: Path, reason: str) -> None:
+    """Tell the recorder why it is about to be stopped, so that the report can say."""
+    (folder / _STOP_FILE).write_text(reason)
+
+
+def take_stop_reason(folder: Path) -> str:
+    path = folder / _STOP_FILE
+    reason = path.read_text() if path.exists() else ""
+    path.unlink(missing_ok=True)
+    return reason

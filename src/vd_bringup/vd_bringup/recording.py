@@ -1,0 +1,89 @@
+"""Where a run's messages go, in every mode: into the bag, and into signals for the report."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from vd_analysis.analysis import Run
+from vd_analysis.report import write_report
+from vd_analysis.signals import Signals
+from vd_analysis.verdict import Result, judge
+from vd_bringup.bag_writer import BagWriter
+from vd_bringup.run_folder import BAG_FOLDER
+from vd_bringup.scenario import Scenario
+from vd_core.errors import RunError
+from vd_core.messages import NANOSECONDS, layout
+from vd_core.records import Array
+
+Batch = dict[str, tuple[NDArray[np.int64], Array]]  # for each topic, stamps and rows
+
+
+def divergence(topic: str, stamp: int, fault: str) -> RunError:
+    return RunError(f"the run diverged at t = {stamp / NANOSECONDS:g} s: {topic}.{fault}")
+
+
+def interruption(now: int) -> RunError:
+    return RunError(f"the run was stopped at t = {now / NANOSECONDS:g} s")
+
+
+class Recording:
+    def __init__(
+        self,
+        scenario: Scenario,
+        bag_in: Path | None = None,
+        namespace: str = "",
+        show: bool = False,
+    ) -> None:
+        """Writes a bag in the folder `bag_in`, if given. `show` draws progress on a terminal."""
+        graph = scenario.graph
+        self.scenario = scenario
+        self.run = Run(scenario.name, Signals(), scenario.settings)
+        self._layouts = {name: layout(topic.type_name) for name, topic in graph.topics.items()}
+        types = {name: topic.type_name for name, topic in graph.topics.items()}
+        self.bag = BagWriter(bag_in / BAG_FOLDER, types, namespace) if bag_in else None
+        self._progress = tqdm(
+            total=graph.duration / NANOSECONDS,
+            bar_format="{percentage:3.0f}% {bar} {n:.1f} of {total:g} s [{elapsed}<{remaining}]",
+            disable=None if show else True,
+            leave=False,
+        )
+
+    def _write(self, bag: BagWriter, batch: Batch) -> None:
+        messages = [
+            (stamp, topic, self._layouts[topic].encode(stamp, row))
+            for topic, (stamps, rows) in batch.items()
+            for stamp, row in zip(stamps.tolist(), rows, strict=True)
+        ]
+        for stamp, topic, data in sorted(messages, key=lambda message: message[0]):
+            bag.write(topic, stamp, data)
+        bag.flush()
+
+    def add(self, batch: Batch) -> None:
+        """Take the messages of the next stretch of time."""
+        for topic, (stamps, rows) in batch.items():
+            self.run.signals.append(topic, self._layouts[topic].units, stamps / NANOSECONDS, rows)
+        if self.bag:
+            self._write(self.bag, batch)
+        latest = max((stamps[-1] for stamps, _ in batch.values() if len(stamps)), default=0)
+        reached = min(latest, self.scenario.graph.duration) / NANOSECONDS
+        self._progress.update(max(0, reached - self._progress.n))
+
+    def finish(self, failure: str = "") -> Result:
+        """Close the bag and judge the run."""
+        self._progress.close()
+        self.run.failure = failure
+        if self.bag:
+            self.bag.close()
+        return judge(self.run, self.scenario.criteria)
+
+
+def conclude(result: Result, folder: Path) -> int:
+    """Write the report, tell the user, and give the exit status."""
+    if result.run.failure:
+        print(f"vd: {result.run.failure}", file=sys.stderr)
+    write_report(result, folder)
+    print(f"{result}\nreport: {folder / 'report.html'}", flush=True)
+    return result.status

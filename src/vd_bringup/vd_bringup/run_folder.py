@@ -1,0 +1,41 @@
+"""The folder of a run."""
+
+import time
+from pathlib import Path
+
+from vd_bringup.scenario import Scenario
+from vd_core.errors import InputError
+from vd_core.files.yaml_file import dump_yaml
+
+SCENARIO_FILE, GRAPH_FILE, BAG_FOLDER = "scenario.yaml", "graph.json", "bag"
+
+
+def new_folder(out: Path | None, name: str) -> Path:
+    """Make `out`, or a dated folder under runs/. Nothing that exists is written over."""
+    try:
+        if out is not None:
+            out.mkdir(parents=True, exist_ok=True)
+            if any(out.iterdir()):
+                raise InputError(f"{out}: already holds files; choose another --out")
+            return out
+        Path("runs").mkdir(exist_ok=True)
+        stem = f"runs/{name}-{time.strftime('%Y%m%d-%H%M%S')}"
+        for suffix in ("", *(f"-{number}" for number in range(2, 1000))):
+            try:
+                Path(stem + suffix).mkdir()
+            except FileExistsError:
+                continue
+            return Path(stem + suffix)
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot make the folder: {error.strerror}") from None
+    raise InputError(f"{stem}: too many runs began in this second; give --out")
+
+
+def start_folder(scenario: Scenario, out: Path | None) -> Path:
+    folder = new_folder(out, scenario.name)
+    try:
+        with (folder / SCENARIO_FILE).open("x", encoding="utf-8") as file:
+            file.write(dump_yaml(scenario.settings))
+    except OSError as error:
+        raise InputError(f"{folder}: cannot start a run here: {error.strerror}") from None
+    return folder

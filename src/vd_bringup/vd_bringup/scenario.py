@@ -1,0 +1,161 @@
+"""From a scenario file and `--set` overrides to a checked scenario and its graph."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from vd_analysis.verdict import Criteria, read_criteria
+from vd_bringup.catalogue import BLOCKS, SCENARIOS
+from vd_core.block import load_block
+from vd_core.errors import InputError, suggest
+from vd_core.files.documents import FORMAT, merge
+from vd_core.files.yaml_file import MAX_DEPTH, Text, parse_yaml, place_of
+from vd_core.graph import Graph, Stage, connect
+from vd_core.schema import Model, nest, setting, validate
+from vd_core.vehicle import Vehicle, vehicle_tree
+
+MAX_TICKS = 50_000_000
+
+
+class Settings(Model):
+    """The keys of a scenario file."""
+
+    description: str = setting("", "", "One line, for `vd list` and the report.")
+    duration: float = setting(..., "s", "Simulated time; at most a day.", gt=0, le=86_400)
+    timeout: float = setting(
+        5.0, "s", "Wall time after which a silent lockstep node counts as hung.", ge=0.1, le=86_400
+    )
+    vehicle: Vehicle = setting(..., "", "A name, a file, or keys; `compact` if left out.")
+    nodes: dict[str, dict[str, Any] | None] = setting(
+        ..., "", "Each node's parameters; `{}` for its defaults, `null` to leave it out."
+    )
+    analyses: Any = setting(None, "", "The analyses to apply, each with its options.")
+    checks: Any = setting(None, "", "For each metric a `min`, a `max` or both; `null` drops one.")
+
+
+class Placement(Model):
+    """The keys that any node takes beside its parameters."""
+
+    block: str = setting("", "", "Python module with the node's `BLOCK`; built-in nodes need none.")
+    after: str = setting(
+        "", "", "The node that this one follows; by default its usual place, or last."
+    )
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    settings: dict[str, Any]  # fully resolved: enough to repeat the run
+    criteria: Criteria
+    stages: dict[str, Stage]
+    graph: Graph
+
+    def check_setup(self) -> None:
+        """Have each block refuse, before anything starts, what only its set-up can find wrong."""
+        for stage in self.stages.values():
+            stage.block.setup(stage.parameters, self.graph.vehicle)
+
+
+def _override(assignment: str, nodes: Iterable[str]) -> dict[str, Any]:
+    key, equals, text = assignment.partition("=")
+    place = f"--set {key}"
+    path: list[str] = [Text.at(part, place) for part in key.strip().split(".")]
+    if not (equals and text.strip() and all(path)) or len(path) > MAX_DEPTH:
+        raise InputError(f"--set {assignment:.80}: write KEY=VALUE, as in chassis_lq.mode=xyz")
+    if path[0] in nodes:
+        path.insert(0, "nodes")
+    elif path[0] in BLOCKS:
+        raise InputError(
+            f"{place}: the scenario has no {path[0]}; add it first, with --set nodes.{path[0]}={{}}"
+        )
+    elif path[0] not in Settings.model_fields:
+        hint = suggest(path[0], [*nodes, *Settings.model_fields])
+        raise InputError(f"{place}: '{path[0]}' is no node or scenario key; {hint}")
+    return dict(nest(path, parse_yaml(text, place)))
+
+
+def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
+    """A vehicle that is named, or extends another, replaces the one before. Keys change it."""
+    merged: dict[str, Any] = merge(tree, layer)
+    if "vehicle" in layer:
+        vehicle = layer["vehicle"]
+        changes = isinstance(vehicle, dict) and "extends" not in vehicle
+        merged["vehicle"] = merge(tree.get("vehicle") if changes else None, vehicle_tree(vehicle))
+    return merged
+
+
+def _tree(source: str, overrides: Iterable[str]) -> dict[str, Any]:
+    tree: dict[str, Any] = {}
+    for layer in SCENARIOS.layers(source):
+        tree = _lay_over(tree, layer)
+    if "vehicle" not in tree:
+        tree["vehicle"] = vehicle_tree("compact")
+    # A new vehicle comes first, so that it does not undo changes to its keys.
+    for assignment in sorted(overrides, key=lambda text: text.partition("=")[0] != "vehicle"):
+        nodes = tree.get("nodes")
+        tree = _lay_over(tree, _override(assignment, nodes if isinstance(nodes, dict) else ()))
+    return tree
+
+
+def _stage(name: str, keys: dict[str, Any], source: str) -> tuple[Stage, Placement]:
+    place = place_of(name, source)
+    if not re.fullmatch("[a-z][a-z0-9]*(_[a-z0-9]+)*", name) or name in (
+        "recorder",
+        *Settings.model_fields,
+    ):
+        raise InputError(f"{place}: nodes: '{name}' cannot be a node's name; use one like my_node")
+    own = {key: value for key, value in keys.items() if key in Placement.model_fields}
+    placement = validate(Placement, own, place, name)
+    if not (module := placement.block or BLOCKS.get(name)):
+        raise InputError(
+            f"{place}: nodes: '{name}' is not built in and names no block; {suggest(name, BLOCKS)}"
+        )
+    block = load_block(module)
+    rest = {key: value for key, value in keys.items() if key not in own}
+    return Stage(module, block, validate(block.parameters, rest, place, name)), placement
+
+
+def _order(placements: dict[str, Placement], source: str) -> list[str]:
+    usual = [name for name in (*BLOCKS, *placements) if name in placements]
+    order = [name for name in dict.fromkeys(usual) if not placements[name].after]
+    for leader in order:  # grows as it goes, so followers get their own followers
+        followers = [name for name, placed in placements.items() if placed.after == leader]
+        order[order.index(leader) + 1 : order.index(leader) + 1] = followers
+    for name in placements.keys() - order:
+        raise InputError(
+            f"{source}: {name}.after: '{placements[name].after}' has no place in the order; "
+            + suggest(placements[name].after, order)
+        )
+    return order
+
+
+def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:
+    """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`."""
+    source = str(source)
+    tree = _tree(source, overrides)
+    settings = validate(Settings, tree, source)
+    criteria = read_criteria(tree, source)
+    used = {n: _stage(n, keys, source) for n, keys in tree["nodes"].items() if keys is not None}
+    if not used:
+        raise InputError(f"{source}: nodes: list at least one; {suggest('', BLOCKS)}")
+    placements = {str(name): placement for name, (_, placement) in used.items()}
+    stages = {name: used[name][0] for name in _order(placements, source)}
+    graph = connect(stages, settings.vehicle, settings.duration, settings.timeout)
+    if graph.duration // graph.tick > MAX_TICKS:
+        raise InputError(
+            f"{source}: duration: more than the limit of {MAX_TICKS:,} clock steps; "
+            "shorten the run or lengthen the periods"
+        )
+    nodes = {
+        name: placements[name].model_dump(exclude_defaults=True) | node.parameters
+        for name, node in graph.nodes.items()
+    }
+    resolved = {
+        "format": FORMAT,
+        **settings.model_dump(mode="json", exclude={"nodes", *Criteria.model_fields}),
+        "nodes": nodes,
+        **criteria.model_dump(mode="json", exclude_none=True),
+    }
+    return Scenario(Path(source).stem, resolved, criteria, stages, graph)

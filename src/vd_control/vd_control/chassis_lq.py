@@ -1,0 +1,176 @@
+"""The chassis_lq node: integrated chassis and aerodynamic control (Mori 2019)."""
+
+from math import exp
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, model_validator
+
+from vd_control import lq_design as lq
+from vd_control.aero_laws import body_loads, set_rudder, set_wings
+from vd_control.lq_schedule import Schedule, apply_gains, tabulate, yaw_gain_at
+from vd_core.aero import dynamic_pressure
+from vd_core.block import Block, Messages, Parameters, topic
+from vd_core.driveline import add_torque
+from vd_core.numerics import clip, smoothstep
+from vd_core.records import Array, PerAxle, Record, Shape, clear, copy
+from vd_core.schema import setting
+from vd_core.vehicle import Vehicle, weight_share, wheel_position
+
+Weights = list[Annotated[float, Field(gt=0)]]
+AX_FILTER = 0.02  # s; keeps wheel-spin transients out of the schedule and the wings
+
+
+class LqParameters(Parameters):
+    mode: Literal["passive", "xyz", "xyza"] = setting(
+        "xyza",
+        "",
+        "xyz uses rear steer, wheel torques and suspension; xyza adds rudders and wings.",
+    )
+    design: Literal["refined", "paper"] = setting("refined", "", "The design model; see above.")
+    state_weights: Weights = setting(
+        [700, 35, 1, 1, 1, 1, 1, 1],
+        "SI",
+        "Q: side slip; rates of yaw, roll, pitch and heave; roll, pitch and heave.",
+        min_length=8,
+        max_length=8,
+    )
+    input_weights: Weights = setting(
+        [200, 1e-8, 1e-8, 1e-8, 1e-8, 1e-8],
+        "SI",
+        "R: rear steer, yaw moment, four suspension forces.",
+        min_length=6,
+        max_length=6,
+    )
+    target_gain: float = setting(0.87, "1", "Target yaw gain over the passive car's.", gt=0, le=3)
+    target_lag: float = setting(0.035, "s", "Time constant of the target yaw rate.", ge=0.001)
+    yaw_centre: float = setting(0.0, "m", "Target point of no side slip, behind the CG.")
+    rudder_gains: list[float] = setting(
+        [6, 3], "1", "Rudder angle over road-wheel angle: front, rear.", min_length=2, max_length=2
+    )
+    off_speed: float = setting(5.0, "m/s", "No control below this, or in reverse.", ge=0)
+    full_speed: float = setting(15.0, "m/s", "Full control above this.")
+
+    @model_validator(mode="after")
+    def _fades_in(self) -> "LqParameters":
+        if self.full_speed <= self.off_speed:
+            raise ValueError("full_speed must be above off_speed")
+        return self
+
+
+class Inputs(Messages):
+    chassis = topic("state/chassis")
+    steering = topic("state/steering")
+    wheels = topic("command/wheels", optional=True)
+
+
+class Outputs(Messages):
+    wheels = topic("command/wheels")
+    actuators = topic("command/actuators")
+    reference = topic("reference/yaw")
+
+
+class Config(Record):
+    car: Vehicle
+    parameters: LqParameters
+    schedule: Schedule
+    rudder_gains: PerAxle
+    active: bool
+    aero: bool
+    refined: bool
+
+
+class State(Record):
+    target: float  # yaw rate
+    ax: float
+    signals: Annotated[Array, Shape(lq.SIGNALS)]
+    effort: Annotated[Array, Shape(lq.INPUTS)]
+
+
+def setup(parameters: LqParameters, car: Vehicle) -> tuple[Config, State]:
+    aero = parameters.mode == "xyza"
+    design = lq.Design(
+        refined=parameters.design == "refined",
+        rudder_gains=tuple(parameters.rudder_gains) if aero else None,
+        state_weights=tuple(parameters.state_weights),
+        input_weights=tuple(parameters.input_weights),
+        target_lag=parameters.target_lag,
+        target_gain=parameters.target_gain,
+        yaw_centre=parameters.yaw_centre,
+    )
+    config = Config(
+        car=car,
+        parameters=parameters,
+        schedule=tabulate(car, design),
+        rudder_gains=parameters.rudder_gains,
+        active=parameters.mode != "passive",
+        aero=aero,
+        refined=design.refined,
+    )
+    return config, State()
+
+
+def _errors(config: Config, chassis: Any, target: float, signals: Array) -> None:
+    """The state less its target. The body's target is to stay level and still."""
+    signals[lq.SIDE_SLIP] = chassis.side_slip - config.parameters.yaw_centre * target / chassis.vx
+    signals[lq.YAW_RATE] = chassis.yaw_rate - target
+    signals[lq.ROLL_RATE], signals[lq.ROLL] = chassis.roll_rate, chassis.roll
+    signals[lq.PITCH_RATE], signals[lq.PITCH] = chassis.pitch_rate, chassis.pitch
+    signals[lq.HEAVE_RATE], signals[lq.HEAVE] = chassis.heave_rate, chassis.heave
+
+
+def _allocate(car: Vehicle, yaw_moment: float, drag: float, command: Any) -> None:
+    """Share a yaw moment by static load (eq 51), and make up for the devices' drag."""
+    for wheel in range(4):
+        force = weight_share(car, wheel) * (drag - yaw_moment / wheel_position(car, wheel)[1])
+        add_torque(command, wheel, force * car.wheel_radius)
+
+
+def _control(config: Config, state: State, chassis: Any, steer: float, outputs: Outputs) -> None:
+    car, signals, effort, command = config.car, state.signals, state.effort, outputs.actuators
+    authority = outputs.reference.authority
+    lift, moment = body_loads(car, chassis.vx, state.ax)
+    pressure, drag = authority * dynamic_pressure(car.aero, chassis.vx), 0.0
+    if config.aero:
+        command.deployment = authority
+        lift, moment, drag = set_wings(car, pressure, lift, moment, command)
+    if not config.refined:
+        lift, moment = 0.0, -car.mass * car.cg_height * state.ax
+
+    _errors(config, chassis, state.target, signals)
+    signals[lq.TARGET], signals[lq.FRONT_STEER] = state.target, steer
+    signals[lq.PITCH_DISTURBANCE] = moment / car.pitch_inertia
+    signals[lq.HEAVE_DISTURBANCE] = lift / car.sprung_mass
+    apply_gains(config.schedule, chassis.vx, state.ax, signals, effort)
+
+    rear_steer = authority * effort[lq.REAR_STEER]
+    command.rear_steer = clip(rear_steer, car.rear_steer.low, car.rear_steer.high)
+    for wheel in range(4):
+        force = authority * effort[lq.SUSPENSION + wheel]
+        command.suspension_force[wheel] = clip(force, car.suspension.low, car.suspension.high)
+    if config.aero:
+        drag += set_rudder(car, pressure, 0, config.rudder_gains[0] * steer, command)
+        drag += set_rudder(car, pressure, 1, config.rudder_gains[1] * command.rear_steer, command)
+    outputs.reference.yaw_moment = authority * effort[lq.YAW_MOMENT]
+    _allocate(car, outputs.reference.yaw_moment, drag, outputs.wheels)
+
+
+def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
+    parameters, chassis = config.parameters, inputs.chassis
+    steer = inputs.steering.pinion_angle / config.car.steering.ratio
+    state.ax += (1.0 - exp(-parameters.period / AX_FILTER)) * (chassis.ax - state.ax)
+
+    clear(outputs)
+    copy(inputs.wheels, outputs.wheels)
+    outputs.reference.yaw_rate = state.target
+    if config.active and chassis.vx > parameters.off_speed:
+        fade = smoothstep(chassis.vx, parameters.off_speed, parameters.full_speed)
+        outputs.reference.authority = fade
+        _control(config, state, chassis, steer, outputs)
+
+    steady = yaw_gain_at(config.schedule, chassis.vx) * steer
+    state.target += (1.0 - exp(-parameters.period / parameters.target_lag)) * (
+        steady - state.target
+    )
+
+
+BLOCK = Block("chassis_lq", setup, step)

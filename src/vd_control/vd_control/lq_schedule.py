@@ -1,0 +1,71 @@
+"""The LQ gains, tabulated over speed and longitudinal acceleration."""
+
+from functools import lru_cache
+from math import log
+from typing import Annotated
+
+import numpy as np
+
+from vd_control.lq_design import INPUTS, SIGNALS, Design, gains, passive_yaw_gain
+from vd_core.errors import InputError
+from vd_core.numerics import clip
+from vd_core.records import Array, Record, Shape
+from vd_core.vehicle import Vehicle
+
+SLOWEST, FASTEST, SPEEDS = 4.0, 120.0, 28  # m/s, in equal ratios
+HARDEST, ACCELERATIONS = 6.0, 9  # m/s^2 either way, in equal steps
+
+
+class Schedule(Record):
+    gains: Annotated[Array, Shape(SPEEDS, ACCELERATIONS, INPUTS, SIGNALS)]
+    yaw_gain: Annotated[Array, Shape(SPEEDS)]
+
+
+@lru_cache(maxsize=16)
+def tabulate(car: Vehicle, design: Design) -> Schedule:
+    speeds = np.geomspace(SLOWEST, FASTEST, SPEEDS)
+    accelerations = np.linspace(-HARDEST, HARDEST, ACCELERATIONS)
+    try:
+        yaw_gain = [design.target_gain * passive_yaw_gain(car, v) for v in speeds]
+        table = [
+            [gains(car, design, speed, ax, gain) for ax in accelerations]
+            for speed, gain in zip(speeds, yaw_gain, strict=True)
+        ]
+    except (np.linalg.LinAlgError, ValueError) as error:
+        raise InputError(
+            f"chassis_lq: no stabilising gains exist for this vehicle and these weights ({error})"
+        ) from None
+    return Schedule(gains=table, yaw_gain=yaw_gain)
+
+
+def _cell(share: float, count: int) -> tuple[int, float]:
+    """The grid point below a share of the whole range, and the way from it to the next."""
+    position = clip(share, 0.0, 1.0) * (count - 1)
+    index = max(0, min(int(position), count - 2))
+    return index, position - index
+
+
+def _speed_cell(speed: float) -> tuple[int, float]:
+    return _cell(log(max(speed, SLOWEST) / SLOWEST) / log(FASTEST / SLOWEST), SPEEDS)
+
+
+def yaw_gain_at(schedule: Schedule, speed: float) -> float:
+    """The target's steady gain in 1/s. Below the table, and in reverse, it goes with the speed."""
+    i, share = _speed_cell(speed)
+    gain: float = (1.0 - share) * schedule.yaw_gain[i] + share * schedule.yaw_gain[i + 1]
+    return gain * clip(speed / SLOWEST, -1.0, 1.0)
+
+
+def apply_gains(schedule: Schedule, speed: float, ax: float, signals: Array, inputs: Array) -> None:
+    """inputs = gains(speed, ax) signals, bilinear between the grid points."""
+    i, faster = _speed_cell(speed)
+    j, harder = _cell((ax + HARDEST) / (2.0 * HARDEST), ACCELERATIONS)
+    for row in range(INPUTS):
+        total = 0.0
+        for di, speed_weight in ((0, 1.0 - faster), (1, faster)):
+            for dj, ax_weight in ((0, 1.0 - harder), (1, harder)):
+                product = 0.0
+                for column in range(SIGNALS):
+                    product += schedule.gains[i + di, j + dj, row, column] * signals[column]
+                total += speed_weight * ax_weight * product
+        inputs[row] = total

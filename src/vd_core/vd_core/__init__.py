@@ -1,0 +1,1 @@
+"""Block contract, file schemas, vehicle description and the generic node host."""

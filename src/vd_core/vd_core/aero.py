@@ -1,0 +1,36 @@
+"""Aerodynamic forces, which the plant applies and the controllers predict (Mori, eqs 18 to 23)."""
+
+from vd_core.numerics import clip
+from vd_core.vehicle import Aero, Surface, Vehicle
+
+
+def dynamic_pressure(aero: Aero, speed: float) -> float:
+    """In Pa. Lift, rudders and wings work only in air that comes from ahead."""
+    return 0.5 * aero.air_density * max(speed, 0.0) ** 2
+
+
+def body_drag(aero: Aero, speed: float) -> float:
+    """In N, positive rearwards."""
+    return 0.5 * aero.air_density * speed * abs(speed) * aero.frontal_area * aero.drag_coefficient
+
+
+def body_lift(car: Vehicle, pressure: float) -> tuple[float, float]:
+    """The whole lift in N, and its moment in N m, positive nose down."""
+    front = pressure * car.aero.frontal_area * car.front.lift_coefficient
+    rear = pressure * car.aero.frontal_area * car.rear.lift_coefficient
+    return front + rear, car.rear.distance * rear - car.front.distance * front
+
+
+def surface_forces(surface: Surface, pressure: float, attack: float) -> tuple[float, float]:
+    """The lift and drag, in N, of a rudder or wing at an angle of attack in rad."""
+    lift = surface.lift_slope * clip(attack, -surface.stall_angle, surface.stall_angle)
+    drag = surface.zero_lift_drag + surface.induced_drag * lift * lift
+    return pressure * surface.area * lift, pressure * surface.area * drag
+
+
+def rudder_of(aero: Aero, end: int) -> Surface:
+    return aero.front_rudder if end == 0 else aero.rear_rudder
+
+
+def wing_of(aero: Aero, end: int) -> Surface:
+    return aero.front_wing if end == 0 else aero.rear_wing

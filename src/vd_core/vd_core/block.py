@@ -1,0 +1,177 @@
+"""The block contract: a plant or controller with no ROS, clock or I/O in it."""
+
+import ctypes
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any, get_type_hints
+
+import numpy as np
+from pydantic import field_validator
+
+from vd_core import compiler
+from vd_core.errors import InputError, suggest
+from vd_core.messages import Layout, layout
+from vd_core.records import Array, Record, pack, record_dtype
+from vd_core.schema import Model, setting
+from vd_core.topics import TOPICS
+from vd_core.vehicle import Vehicle
+
+CLOCK_STEP = 100_000  # nanoseconds; every period is a whole number of these
+
+
+def period_setting(default: float) -> Any:
+    return setting(default, "s", "Time between steps; a multiple of 0.1 ms.", ge=1e-4, le=1.0)
+
+
+class Parameters(Model):
+    """What every block has. A block's own parameters extend this."""
+
+    period: float = period_setting(0.002)
+
+    @field_validator("period")
+    @classmethod
+    def _on_the_clock(cls, period: float) -> float:
+        if round(period * 1e9) % CLOCK_STEP:
+            raise ValueError(f"should be a multiple of the clock step, 0.0001 s, not {period}")
+        return period
+
+
+@dataclass(frozen=True)
+class Port:
+    topic: str
+    type_name: str
+    optional: bool
+
+    @property
+    def layout(self) -> Layout:
+        return layout(self.type_name)
+
+
+def topic(name: str, type_name: str = "", *, optional: bool = False) -> Any:
+    """Declare an input or output. Topics beyond the suite's own also need their type."""
+    if not type_name and name not in TOPICS:
+        raise InputError(f"topic '{name}' needs a message type; {suggest(name, TOPICS)}")
+    return Port(name, type_name or TOPICS[name], optional)
+
+
+class Messages:
+    """Base of a block's inputs and outputs, each declared with `topic`.
+
+    A step sees each as a record of the message's fields and `live`. An input's `live` is 1 while
+    it is fresh, and 0 before the first message and after a timeout.
+    """
+
+
+def _ports(messages: type) -> dict[str, Port]:
+    members = {name: port for cls in messages.__mro__[::-1] for name, port in vars(cls).items()}
+    return {name: port for name, port in members.items() if isinstance(port, Port)}
+
+
+@dataclass(frozen=True)
+class Block:
+    """`setup(parameters, vehicle)` gives a configuration and a first state.
+
+    `step(time, config, state, inputs, outputs)` is then called once a period, from time 0. The
+    annotations of the two functions say which parameters and messages the block has.
+    A plant moves its state over the period that has just ended, under the commands given before
+    now. Any other block acts on what the nodes ahead of it have published for this very instant.
+    """
+
+    name: str
+    setup: Callable[[Any, Vehicle], tuple[Record, Record]]
+    step: Callable[[float, Any, Any, Any, Any], None]
+    plant: bool = False
+
+    @cached_property
+    def parameters(self) -> type[Parameters]:
+        return next(iter(get_type_hints(self.setup).values()))  # type: ignore[no-any-return]
+
+    @cached_property
+    def inputs(self) -> dict[str, Port]:
+        return _ports(get_type_hints(self.step)["inputs"])
+
+    @cached_property
+    def outputs(self) -> dict[str, Port]:
+        return _ports(get_type_hints(self.step)["outputs"])
+
+    def main(self) -> int:
+        """Run as a ROS node; name `module:BLOCK.main` as a console script."""
+        from vd_core.ros.node import main
+
+        return main(self)
+
+
+def load_block(module_name: str) -> Block:
+    """The block that a module offers as `BLOCK`."""
+    try:
+        block = importlib.import_module(module_name).BLOCK
+        if not (isinstance(block, Block) and block.outputs and block.parameters):
+            raise TypeError("its BLOCK must be a Block with at least one output")
+    except Exception as error:  # the module is the user's, and may fail in any way
+        raise InputError(f"cannot load a block from '{module_name}': {error!r}") from None
+    return block
+
+
+def size_of(ports: dict[str, Port]) -> int:
+    """How many floats hold these messages."""
+    return max(1, sum(1 + len(port.layout.columns) for port in ports.values()))
+
+
+class Frame:
+    """The inputs or the outputs of a block: one record for the step, and a row for each message."""
+
+    def __init__(self, ports: dict[str, Port], memory: Array) -> None:
+        self.memory = memory
+        self.rows: dict[str, Array] = {}
+        self.starts: dict[str, int] = {}  # where each message's `live` lies, just before its row
+        fields: list[tuple[Any, ...]] = []
+        start = 0
+        for name, port in ports.items():
+            fields.append((name, record_dtype([("live", np.float64), *port.layout.fields])))
+            self.starts[name] = start
+            start += 1 + len(port.layout.columns)
+            self.rows[name] = memory[self.starts[name] + 1 : start]
+        self.array = memory.view(record_dtype(fields or [("unused", np.float64)]))
+
+
+class Instance:
+    """A block with its configuration, state and messages in memory, ready to step."""
+
+    def __init__(
+        self, block: Block, parameters: Parameters, vehicle: Vehicle, memory: Array | None = None
+    ) -> None:
+        split = size_of(block.inputs)
+        memory = np.zeros(split + size_of(block.outputs)) if memory is None else memory
+        self.block = block
+        self.config, self.state = map(pack, block.setup(parameters, vehicle))
+        self.inputs = Frame(block.inputs, memory[:split])
+        self.outputs = Frame(block.outputs, memory[split:])
+
+    @property
+    def _arrays(self) -> tuple[Any, ...]:
+        return self.config, self.state, self.inputs.array, self.outputs.array
+
+    @cached_property
+    def addresses(self) -> list[int]:
+        """Of the compiled step, and of its four records."""
+        code = compiler.compile_step(self.block.step, tuple(a.dtype for a in self._arrays))
+        return [code.address, *(array.ctypes.data for array in self._arrays)]
+
+    @cached_property
+    def step(self) -> Callable[[float], None]:
+        """The step as a function of time alone."""
+        if compiler.enabled():
+            kind = ctypes.CFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)
+            return partial(_time_first, kind(self.addresses[0]), self.addresses[1:])
+        return partial(_time_first, self.block.step, [array[0] for array in self._arrays])
+
+
+def _time_first(step: Callable[..., None], records: list[Any], time: float) -> None:
+    step(time, *records)
+
+
+def call_step(steps: Any, index: int, time: float) -> None:
+    """Call one of several steps. Compiled, `steps` is the table of their `addresses`."""
+    steps[index](time)

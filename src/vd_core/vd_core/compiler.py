@@ -1,0 +1,123 @@
+"""Compiles a step function, and every plain function that it calls, with numba.
+
+numba's cache notices edits only to the file of the outermost function. So each function is cached
+in a folder named after a fingerprint of all the code and constants that it can reach.
+"""
+
+import hashlib
+import importlib.util
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from vd_core.errors import InputError
+
+_registered: set[FunctionType] = set()
+
+
+def enabled() -> bool:
+    """False where numba is absent or NUMBA_DISABLE_JIT=1 asks for plain Python."""
+    switched_off = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
+    return not switched_off and importlib.util.find_spec("numba") is not None
+
+
+def cache_folder() -> Path:
+    """Where compiled code and built messages are kept. It is safe to delete."""
+    base = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    folder = Path(os.environ.get("VD_CACHE") or base / "vd")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="vd-"))
+    return folder
+
+
+def _codes(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _codes(constant)
+
+
+def _named_by(function: FunctionType) -> list[Any]:
+    """The globals, attributes of global modules, and closed-over values that a function names."""
+    names = [name for code in _codes(function.__code__) for name in code.co_names]
+    values = [function.__globals__[name] for name in names if name in function.__globals__]
+    modules = [value for value in values if isinstance(value, ModuleType)]
+    values += [vars(module)[name] for module in modules for name in names if name in vars(module)]
+    return values + [cell.cell_contents for cell in function.__closure__ or ()]
+
+
+def reach(root: Any) -> tuple[list[FunctionType], str]:
+    """Every Python function that `root` can call, itself first, and their joint fingerprint."""
+    functions = [root]
+    digest = hashlib.sha256(Path(__file__).with_name("intrinsics.py").read_bytes())
+    for function in functions:
+        digest.update(repr(function.__defaults__).encode())
+        for code in _codes(function.__code__):
+            constants = [value for value in code.co_consts if not isinstance(value, CodeType)]
+            digest.update(code.co_code + repr((code.co_names, constants)).encode())
+        for value in _named_by(function):
+            value = getattr(value, "py_func", value)
+            if isinstance(value, FunctionType):
+                if value not in functions and not value.__module__.startswith(("numpy", "numba")):
+                    functions.append(value)
+            elif isinstance(value, np.ndarray):
+                digest.update(value.tobytes())
+            elif isinstance(value, int | float | tuple | str):
+                digest.update(repr(value).encode())
+    return functions, digest.hexdigest()[:20]
+
+
+def _compile(function: Any, decorate: Callable[..., Any], signature: Any) -> Any:
+    import numba
+    from numba.extending import register_jitable
+
+    from vd_core import intrinsics
+
+    functions, fingerprint = reach(function)
+    for callee in set(functions[1:]) - _registered - intrinsics.OVERLOADED:
+        register_jitable(error_model="numpy", forceinline=True)(callee)
+        _registered.add(callee)
+    layout = hashlib.sha256(str(signature).encode()).hexdigest()[:8]
+    before = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder() / "numba" / f"{fingerprint}-{layout}")
+    try:
+        on_disk = Path(function.__code__.co_filename).is_file()
+        return decorate(signature, cache=on_disk, error_model="numpy")(function)
+    except numba.core.errors.NumbaError as error:
+        raise InputError(
+            f"{function.__module__}.{function.__name__} cannot be compiled. Set "
+            f"NUMBA_DISABLE_JIT=1 to run it as plain Python. numba says:\n{error}"
+        ) from None
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+@cache
+def compile_step(step: Callable[..., None], dtypes: tuple[np.dtype[Any], ...]) -> Any:
+    """A C function of the time and one pointer for each record. Every runner calls this one."""
+    import numba
+
+    signature = numba.void(numba.float64, *map(numba.from_dtype, dtypes))
+    return _compile(step, numba.cfunc, signature)
+
+
+@cache
+def _compile_for(function: Callable[..., Any], types: tuple[Any, ...]) -> Any:
+    import numba
+
+    return _compile(function, numba.njit, types)
+
+
+def compile_like(function: Callable[..., Any], *example: Any) -> Any:
+    """Compile a function for arguments of the same types as the example's."""
+    import numba
+
+    return _compile_for(function, tuple(map(numba.typeof, example)))

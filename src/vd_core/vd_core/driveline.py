@@ -1,0 +1,41 @@
+"""From a force on the car to torques at its wheels."""
+
+from typing import Any
+
+from vd_core.aero import body_drag
+from vd_core.numerics import GRAVITY, clip
+from vd_core.vehicle import Vehicle, axle_of, weight_share
+
+
+def running_resistance(car: Vehicle, speed: float) -> float:
+    """Rolling resistance and body drag on a level road, in N, positive rearwards."""
+    rolling = car.rolling_resistance * car.mass * GRAVITY
+    return rolling * clip(speed / 0.1, -1.0, 1.0) + body_drag(car.aero, speed)
+
+
+def drive_share(car: Vehicle, wheel: int) -> float:
+    """One wheel's share of the driving force: by static load among the driven wheels."""
+    if axle_of(car, wheel).motor.high == 0.0:
+        return 0.0
+    both_driven = car.front.motor.high > 0.0 and car.rear.motor.high > 0.0
+    return weight_share(car, wheel) if both_driven else 0.5
+
+
+def distribute(car: Vehicle, force: float, command: Any) -> None:
+    """Write a WheelCommand: motors give a positive force in N, and brakes a negative one."""
+    torque = force * car.wheel_radius
+    for wheel in range(4):
+        command.drive_torque[wheel] = max(torque, 0.0) * drive_share(car, wheel)
+        command.brake_torque[wheel] = max(-torque, 0.0) * weight_share(car, wheel)
+
+
+def add_torque(command: Any, wheel: int, torque: float) -> None:
+    """Add forward torque to a WheelCommand, so that a brake and a motor never fight for it."""
+    if torque > 0.0:
+        released = min(torque, command.brake_torque[wheel])
+        command.brake_torque[wheel] -= released
+        command.drive_torque[wheel] += torque - released
+    else:
+        released = min(-torque, max(command.drive_torque[wheel], 0.0))
+        command.drive_torque[wheel] -= released
+        command.brake_torque[wheel] += -torque - released

@@ -1,0 +1,34 @@
+"""The ways a command fails, each with its exit status."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class VdError(Exception):
+    """A failure that is reported as one message, with no traceback."""
+
+    status = 1
+
+
+class InputError(VdError):
+    """The user's input cannot be used. The message names the place and the fix."""
+
+    status = 2
+
+
+class RunError(VdError):
+    """A run broke: a signal diverged, or a node died or hung."""
+
+
+class ClockLostError(RunError):
+    """A node heard nothing from the recorder. Its status tells the launcher whom to blame."""
+
+    status = 3
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """Name the choice nearest to a misspelt word, or else list them all."""
+    known = sorted(choices)
+    if near := difflib.get_close_matches(str(word).lower(), known, n=1):
+        return f"did you mean '{near[0]}'?"
+    return f"choose from: {', '.join(known)}" if known else "nothing is accepted here"

@@ -1,0 +1,1 @@
+"""The one place where each kind of input file is read."""

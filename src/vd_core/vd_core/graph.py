@@ -1,0 +1,131 @@
+"""The graph description: which nodes run, in what order, and how they are wired.
+
+Every runner, the recorder and the launch files start from it.
+"""
+
+from dataclasses import dataclass
+from math import gcd
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from vd_core.block import Block, Parameters
+from vd_core.errors import InputError
+from vd_core.schema import Model
+from vd_core.vehicle import Vehicle
+
+
+class Topic(Model):
+    type_name: str
+    publisher: str
+    period: int  # nanoseconds
+
+
+class Wire(Model):
+    topic: str
+    delayed: bool  # takes the last message before this instant, not the one for this instant
+
+
+class GraphNode(Model):
+    block: str  # the module that holds it
+    period: int  # nanoseconds
+    parameters: dict[str, Any]
+    inputs: dict[str, Wire]
+    outputs: dict[str, str]
+
+
+class Graph(Model):
+    duration: int  # nanoseconds
+    timeout: float
+    vehicle: Vehicle
+    nodes: dict[str, GraphNode]  # in the order in which they step
+    topics: dict[str, Topic]
+
+    @property
+    def tick(self) -> int:
+        """The step of the clock, in nanoseconds."""
+        return gcd(*(node.period for node in self.nodes.values()))
+
+    def stamp_needed(self, wire: Wire, now: int) -> int:
+        """The stamp of the message that a step at `now` reads. Negative before the first."""
+        period = self.topics[wire.topic].period
+        return (now - wire.delayed) // period * period
+
+
+def read_graph(path: Path) -> Graph:
+    try:
+        return Graph.model_validate_json(path.read_bytes())
+    except (OSError, ValidationError) as error:
+        raise InputError(f"{path}: not the graph.json of a run: {error}") from None
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A block as a scenario uses it."""
+
+    module: str
+    block: Block
+    parameters: Parameters
+
+    @property
+    def period(self) -> int:
+        return round(self.parameters.period * 1e9)
+
+
+def _writers(stages: dict[str, Stage], topic: str) -> list[str]:
+    return [
+        name
+        for name, stage in stages.items()
+        if any(port.topic == topic for port in stage.block.outputs.values())
+    ]
+
+
+def _published_as(stages: dict[str, Stage], writer: str, topic: str) -> str:
+    """The last node that writes a topic owns its name. Those before it write `node/topic`."""
+    return topic if writer == _writers(stages, topic)[-1] else f"{writer}/{topic}"
+
+
+def _inputs(stages: dict[str, Stage], name: str) -> dict[str, Wire]:
+    order, block = list(stages), stages[name].block
+    wires = {}
+    for field, port in block.inputs.items():
+        writers = _writers(stages, port.topic)
+        if name in writers:  # a link in a chain reads the link before it
+            writers = writers[: writers.index(name)]
+        if writers:
+            wires[field] = Wire(
+                topic=_published_as(stages, writers[-1], port.topic),
+                delayed=block.plant or order.index(writers[-1]) > order.index(name),
+            )
+        elif not port.optional:
+            raise InputError(f"nodes: {name} needs {port.topic}; add a node that publishes it")
+    return wires
+
+
+def connect(stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout: float) -> Graph:
+    """Wire the stages, so that each topic has one publisher and absent stages are bypassed."""
+    nodes, topics = {}, {}
+    for name, stage in stages.items():
+        outputs = {}
+        for field, port in stage.block.outputs.items():
+            outputs[field] = published = _published_as(stages, name, port.topic)
+            topics[published] = Topic(type_name=port.type_name, publisher=name, period=stage.period)
+        nodes[name] = GraphNode(
+            block=stage.module,
+            period=stage.period,
+            parameters=stage.parameters.model_dump(mode="json"),
+            inputs=_inputs(stages, name),
+            outputs=outputs,
+        )
+    for name, node in nodes.items():
+        for field, wire in node.inputs.items():
+            wanted, offered = stages[name].block.inputs[field].type_name, topics[wire.topic]
+            if wanted != offered.type_name:
+                raise InputError(
+                    f"nodes: {name} reads {wire.topic} as {wanted}, but {offered.publisher} "
+                    f"writes {offered.type_name}"
+                )
+    return Graph(
+        duration=round(duration * 1e9), timeout=timeout, vehicle=vehicle, nodes=nodes, topics=topics
+    )

@@ -1,0 +1,54 @@
+"""The compiled forms of the two functions that numba cannot translate by itself."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, overload
+
+from vd_core.block import call_step
+from vd_core.records import flat
+
+OVERLOADED = {flat, call_step}
+
+
+@intrinsic
+def _float_pointer(_: Any, record: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(signature.return_type))
+
+    return types.CPointer(types.float64)(record), generate
+
+
+@overload(flat, inline="always")
+def _flat(record: Any) -> Callable[..., Any]:
+    count = record.size // 8
+
+    def view(record: Any) -> Any:
+        return numba.carray(_float_pointer(record), count)
+
+    return view
+
+
+@intrinsic
+def _call(_: Any, time: Any, addresses: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        code, *records = (builder.extract_value(arguments[1], i) for i in range(5))
+        pointer = ir.IntType(8).as_pointer()
+        kind = ir.FunctionType(ir.VoidType(), [ir.DoubleType(), *[pointer] * 4])
+        pointers = [builder.inttoptr(address, pointer) for address in records]
+        builder.call(builder.inttoptr(code, kind.as_pointer()), [arguments[0], *pointers])
+        return context.get_dummy_value()
+
+    return types.void(time, addresses), generate
+
+
+@overload(call_step)
+def _call_step(steps: Any, index: Any, time: Any) -> Callable[..., Any]:
+    def call(steps: Any, index: Any, time: Any) -> None:
+        row = steps[index]
+        _call(time, (row[0], row[1], row[2], row[3], row[4]))
+
+    return call

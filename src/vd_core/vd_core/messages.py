@@ -1,0 +1,179 @@
+"""Message layouts from the .msg files, and their CDR bytes.
+
+Blocks exchange messages made of a header and float64 values. On the wire those values lie in one
+run, so a message converts to and from a NumPy row with no work for each field.
+"""
+
+import os
+import re
+import struct
+import sys
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vd_core.errors import InputError
+from vd_core.records import Array, record_dtype
+
+NANOSECONDS = 1_000_000_000
+_NOTE = re.compile(r"^\S+\s+(\w+)\s*#\s*\[([^],]*)(?:,\s*(\S+?)\.\.(\S+?))?\] *(.*)$", re.M)
+_FRAMES = {"nav_msgs/msg/Odometry": ("odom", "base_link")}
+_sources: dict[str, str] = {}  # the .msg files read so far, with the comments that give the units
+
+
+def vd_msgs_source() -> Path:
+    """The source of vd_msgs: inside an installed wheel, or beside this package in a checkout."""
+    here = Path(__file__).resolve().parent
+    return here / "vd_msgs" if (here / "vd_msgs").is_dir() else here.parents[1] / "vd_msgs"
+
+
+def _definition(type_name: str) -> str:
+    package, _, name = type_name.split("/")
+    prefixes = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
+    folders = [Path(prefix, "share", package) for prefix in prefixes]
+    for folder in [vd_msgs_source()] * (package == "vd_msgs") + folders:
+        if (path := folder / "msg" / f"{name}.msg").is_file():
+            return path.read_text(encoding="utf-8")
+    raise InputError(f"no definition of {type_name}; build {package} and source its workspace")
+
+
+@cache
+def typestore() -> Any:
+    """The types of ROS 2 Jazzy, and those that `layout` has read."""
+    from rosbags.typesys import Stores, get_typestore
+
+    return get_typestore(Stores.ROS2_JAZZY)
+
+
+@dataclass(frozen=True)
+class Column:
+    """One number in a message, such as `load[2]`, with what its .msg comment says of it."""
+
+    name: str
+    unit: str = ""
+    low: float = -sys.float_info.max
+    high: float = sys.float_info.max
+    description: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    type_name: str
+    fields: list[tuple[Any, ...]]
+    columns: list[Column]
+    frames: tuple[str, ...]  # the header's frame_id, then any other strings
+
+    @cached_property
+    def units(self) -> dict[str, str]:
+        return {column.name: column.unit for column in self.columns}
+
+    @cached_property
+    def low(self) -> Array:
+        return np.array([column.low for column in self.columns])
+
+    @cached_property
+    def high(self) -> Array:
+        return np.array([column.high for column in self.columns])
+
+    def fault(self, row: Array) -> str | None:
+        """Name the first value that is not finite or is outside its range."""
+        valid = (row >= self.low) & (row <= self.high)
+        if valid.all():
+            return None
+        index = int(valid.argmin())
+        column, value = self.columns[index], row[index]
+        if not np.isfinite(value):
+            return f"{column.name} is {value}"
+        return f"{column.name} is {value:.4g}, outside {column.low:g} to {column.high:g}"
+
+    @cached_property
+    def _after_stamp(self) -> bytes:
+        data = b""
+        for frame in self.frames:
+            data += bytes(-len(data) % 4) + struct.pack("<I", len(frame) + 1)
+            data += frame.encode() + b"\0"
+        return data + bytes(-len(data) % 8)
+
+    def encode(self, stamp: int, row: Array) -> bytes:
+        head = struct.pack("<4siI", b"\0\1\0\0", *divmod(stamp, NANOSECONDS))
+        return head + self._after_stamp + row.tobytes()
+
+    def decode(self, data: bytes) -> tuple[int, Array]:
+        """The stamp in nanoseconds and the values. Raises ValueError if the bytes do not fit."""
+        order = "<" if data[1] else ">"
+        offset = 8  # counted, as CDR aligns, from the end of the four-byte preamble
+        try:
+            seconds, nanoseconds = struct.unpack_from(f"{order}iI", data, 4)
+            for _ in self.frames:
+                offset += -offset % 4
+                offset += 4 + struct.unpack_from(f"{order}I", data, 4 + offset)[0]
+        except struct.error as error:
+            raise ValueError(error) from None
+        row: NDArray[Any] = np.frombuffer(
+            data, f"{order}f8", len(self.columns), 4 + offset + -offset % 8
+        )
+        return seconds * NANOSECONDS + nanoseconds, row
+
+
+def _numeric_fields(type_name: str, members: list[Any]) -> list[tuple[Any, ...]]:
+    fields: list[tuple[Any, ...]] = []
+    for name, (kind, detail) in members:
+        if kind.name == "NAME":
+            nested = _numeric_fields(detail, _members(detail))
+            fields.append((name, record_dtype(nested)))
+        elif kind.name == "BASE" and detail[0] == "float64":
+            fields.append((name, np.float64))
+        elif kind.name == "ARRAY" and detail[0][1][0] == "float64":
+            fields.append((name, np.float64, (detail[1],)))
+        else:
+            raise InputError(
+                f"{type_name}: {name}: a block's message holds a header, then float64 values, "
+                "fixed-size float64 arrays or messages made of those"
+            )
+    return fields
+
+
+def _members(type_name: str) -> list[Any]:
+    from rosbags.typesys import get_types_from_msg
+
+    store = typestore()
+    if type_name not in store.fielddefs:
+        _sources[type_name] = _definition(type_name)
+        store.register(get_types_from_msg(_sources[type_name], type_name))
+    return list(store.fielddefs[type_name][1])
+
+
+def _column_names(dtype: np.dtype[Any], name: str = "") -> list[str]:
+    if dtype.names:
+        parts = [_column_names(dtype[field], f"{name}.{field}") for field in dtype.names]
+        return [column.lstrip(".") for part in parts for column in part]
+    return [f"{name}[{i}]" for i in range(dtype.shape[0])] if dtype.shape else [name]
+
+
+@cache
+def layout(type_name: str) -> Layout:
+    """The layout of a type such as `vd_msgs/msg/ChassisState`."""
+    members = _members(type_name)
+    if members[0][0] != "header":
+        raise InputError(f"{type_name}: a block's message starts with 'std_msgs/Header header'")
+    frames = _FRAMES.get(type_name, ("base_link",))
+    fields = _numeric_fields(type_name, members[len(frames) :])
+    notes: dict[str, dict[str, Any]] = {}
+    for field, unit, low, high, words in _NOTE.findall(_sources.get(type_name, "")):
+        limits = {"low": float(low), "high": float(high)} if low else {}
+        notes[field] = {"unit": unit, "description": words, **limits}
+    names = _column_names(record_dtype(fields))
+    columns = [Column(name, **notes.get(name.partition("[")[0], {})) for name in names]
+    return Layout(type_name, fields, columns, frames)
+
+
+def definition_and_hash(type_name: str) -> tuple[str, str]:
+    """What a bag embeds for a type: its definition with all that it uses, and its RIHS01 hash."""
+    store = typestore()
+    _members(type_name)
+    own, rule, used = store.generate_msgdef(type_name, ros_version=2)[0].partition("=" * 80)
+    return _sources.get(type_name, own) + rule + used, store.hash_rihs01(type_name)

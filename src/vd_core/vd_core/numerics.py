@@ -1,0 +1,38 @@
+"""Small numerical tools that step functions share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from vd_core.records import flat
+
+GRAVITY = 9.81
+
+
+def clip(value: float, low: float, high: float) -> float:
+    return min(max(value, low), high)
+
+
+def smoothstep(value: float, start: float, end: float) -> float:
+    """0 up to `start`, 1 from `end`, and a cubic with level ends between."""
+    x = clip((value - start) / (end - start), 0.0, 1.0)
+    return x * x * (3.0 - 2.0 * x)
+
+
+def rk4(rates: Callable[..., None], given: tuple[Any, ...], x: Any, work: Any, dt: float) -> None:
+    """Advance the record `x` by one classical Runge-Kutta step.
+
+    `rates(*given, x, rate)` writes the derivative. `work` is three spare records of x's type.
+    """
+    now, trial, rate, total = flat(x), flat(work[0]), flat(work[1]), flat(work[2])
+    for i in range(len(now)):
+        trial[i] = now[i]
+        total[i] = 0.0
+    for weight, ahead in ((1.0, 0.5), (2.0, 0.5), (2.0, 1.0), (1.0, 0.0)):
+        rates(*given, work[0], work[1])
+        for i in range(len(now)):
+            total[i] += weight * rate[i]
+            trial[i] = now[i] + ahead * dt * rate[i]
+    for i in range(len(now)):
+        now[i] += dt / 6.0 * total[i]
+        if abs(now[i]) < 1e-100:  # a decaying state would reach the very slow subnormal numbers
+            now[i] = 0.0

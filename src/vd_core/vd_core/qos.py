@@ -1,0 +1,16 @@
+"""The one QoS table, shared by nodes, the recorder and the bag's metadata."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Qos:
+    reliability: str
+    durability: str
+    depth: int
+
+
+# Every publisher keeps its last messages for late joiners, so no first message is lost to the
+# race of discovery. A subscriber with any QoS can read such a publisher.
+PUBLISHER = Qos("reliable", "transient_local", 16)
+LOCKSTEP_SUBSCRIBER = PUBLISHER

@@ -1,0 +1,122 @@
+"""Annotated classes as NumPy records, so that compiled code reads `state.yaw_rate`, not `x[5]`.
+
+A record holds a class's numbers, flags, fixed-size arrays and nested classes, and of a settings
+model also its `float` properties. Text and other Python objects stay behind.
+"""
+
+from functools import cache
+from typing import Annotated, Any, cast, get_args, get_origin, get_type_hints
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel
+
+Array = NDArray[np.float64]
+
+
+class Shape:
+    """Gives an array its size, as in `Annotated[Array, Shape(6, 8)]`. Shorter values are padded."""
+
+    def __init__(self, *sizes: int) -> None:
+        self.sizes = sizes
+
+
+PerAxle = Annotated[Array, Shape(2)]
+PerWheel = Annotated[Array, Shape(4)]
+
+
+class Record:
+    """Base of a block's configuration and state. Fields that are not given start at zero."""
+
+    def __init__(self, **values: Any) -> None:
+        if unknown := set(values) - set(_annotations(type(self))):
+            raise TypeError(f"{type(self).__name__} has no field {', '.join(sorted(unknown))}")
+        self.__dict__.update(values)
+
+
+class _Fields(np.void):
+    """A record in plain Python. Unlike in `np.record`, a field may be called `size` or `mean`."""
+
+    def __getattribute__(self, name: str) -> Any:
+        is_field = name in super().__getattribute__("dtype").fields
+        return self[name] if is_field else super().__getattribute__(name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+
+def record_dtype(fields: list[tuple[Any, ...]]) -> np.dtype[Any]:
+    return np.dtype((_Fields, fields), align=True)
+
+
+def _annotations(cls: type) -> dict[str, Any]:
+    if not issubclass(cls, BaseModel):
+        return get_type_hints(cls, include_extras=True)
+    hints = {name: field.rebuild_annotation() for name, field in cls.model_fields.items()}
+    for name in dir(cls):
+        member = next((vars(base)[name] for base in cls.__mro__ if name in vars(base)), None)
+        if isinstance(member, property) and member.fget.__annotations__.get("return") is float:
+            hints[name] = float
+    return hints
+
+
+def _field_dtype(hint: Any) -> Any:
+    if get_origin(hint) is Annotated:
+        base, *notes = get_args(hint)
+        if shape := next((note for note in notes if isinstance(note, Shape)), None):
+            item = _field_dtype(get_args(base)[0]) if get_origin(base) is list else np.float64
+            return np.dtype((item, shape.sizes))
+        hint = base
+    if hint in (float, int, bool):
+        return np.dtype(np.float64 if hint is float else np.int64)  # so nothing needs padding
+    if isinstance(hint, type) and not get_args(hint) and issubclass(hint, Record | BaseModel):
+        return dtype_of(cast(Any, hint))
+    return None
+
+
+@cache
+def dtype_of(cls: Any) -> np.dtype[Any]:
+    fields = [(name, _field_dtype(hint)) for name, hint in _annotations(cls).items()]
+    used = [(name, dtype) for name, dtype in fields if dtype is not None]
+    return record_dtype(used or [("unused", np.float64)])
+
+
+def _fill(record: Any, source: object) -> None:
+    for name in record.dtype.names:
+        value, dtype = getattr(source, name, None), record.dtype[name]
+        if value is None:
+            continue
+        if dtype.names:
+            _fill(record[name], value)
+        elif dtype.base.names:
+            for item, item_source in zip(record[name], value, strict=False):
+                _fill(item, item_source)
+        elif dtype.shape and np.ndim(value):
+            record[name][: len(value)] = value
+        else:
+            record[name] = value
+
+
+def pack(source: object) -> NDArray[Any]:
+    """An array of one record that holds the object's values."""
+    array = np.zeros(1, dtype_of(cast(Any, type(source))))
+    _fill(array[0], source)
+    return array
+
+
+def flat(record: Any) -> Array:
+    """The same memory as a vector, for a record made of floats alone."""
+    return record[...].view((np.float64, (record.itemsize // 8,)))  # type: ignore[no-any-return]
+
+
+def clear(record: Any) -> None:
+    values = flat(record)
+    for i in range(len(values)):
+        values[i] = 0.0
+
+
+def copy(source: Any, target: Any) -> None:
+    """Copy one record of floats, such as a message, into another of its type."""
+    values, copies = flat(source), flat(target)
+    for i in range(len(values)):
+        copies[i] = values[i]

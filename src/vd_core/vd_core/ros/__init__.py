@@ -1,0 +1,1 @@
+"""Everything in vd_core that needs rclpy."""

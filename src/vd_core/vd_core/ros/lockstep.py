@@ -1,0 +1,96 @@
+"""Lockstep: a node steps when the clock says that it is due and its inputs for that time are in.
+
+The recorder publishes the clock. A node's outputs are its answer, so no other message is needed.
+"""
+
+import struct
+from typing import Any
+
+from vd_core import qos
+from vd_core.block import Instance
+from vd_core.errors import ClockLostError, RunError
+from vd_core.graph import Graph
+from vd_core.messages import NANOSECONDS, layout
+from vd_core.records import Array
+from vd_core.ros.link import Link
+
+CLOCK_TOPIC, CLOCK_TYPE = "clock", "rosgraph_msgs/msg/Clock"
+START_TIMEOUT = 300.0  # s; a node may have to compile its step first
+_CLOCK = struct.Struct("<4siI")
+
+
+def encode_clock(now: int) -> bytes:
+    return _CLOCK.pack(b"\0\1\0\0", *divmod(now, NANOSECONDS))
+
+
+def _decode_clock(data: bytes) -> int:
+    _, seconds, nanoseconds = _CLOCK.unpack_from(data)
+    return int(seconds * NANOSECONDS + nanoseconds)
+
+
+class Stream:
+    """One topic of the graph, read up to a wanted stamp."""
+
+    def __init__(self, link: Link, graph: Graph, name: str) -> None:
+        self.link, self.name, self.topic = link, name, graph.topics[name]
+        self.layout = layout(self.topic.type_name)
+        self.subscription = link.subscription(name, self.topic.type_name, qos.LOCKSTEP_SUBSCRIBER)
+        self.stamp, self.data = -1, b""
+        self.row: Array = self.layout.low[:0]
+
+    def advance(self, stamp: int, timeout: float) -> None:
+        while self.stamp < stamp:
+            if (data := self.link.receive(self.subscription, timeout)) is None:
+                raise RunError(
+                    f"{self.topic.publisher} hangs or is gone: no {self.name} for "
+                    f"t = {stamp / NANOSECONDS:g} s came within {timeout:g} s"
+                )
+            self.data = data
+            self.stamp, self.row = self.layout.decode(data)
+        if self.stamp > stamp >= 0:
+            raise RunError(
+                f"{self.name} came stamped {self.stamp / NANOSECONDS:g} s when "
+                f"{stamp / NANOSECONDS:g} s was due; is another run using this ROS domain "
+                "and namespace?"
+            )
+
+
+def _await_clock(link: Link, clock: Any, due: int, timeout: float) -> None:
+    now = -1
+    while now < due:
+        if (data := link.receive(clock, timeout)) is None:
+            raise ClockLostError(f"recorder hangs or is gone: no clock within {timeout:g} s")
+        now = _decode_clock(data)
+
+
+def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance) -> None:
+    node, inputs, step = graph.nodes[name], instance.inputs, instance.step
+    clock = link.subscription(CLOCK_TOPIC, CLOCK_TYPE, qos.LOCKSTEP_SUBSCRIBER)
+    streams = [
+        (field, wire, Stream(link, graph, wire.topic)) for field, wire in node.inputs.items()
+    ]
+    outlets = [
+        (
+            link.publisher(node.outputs[field], port.type_name),
+            port.layout,
+            instance.outputs.rows[field],
+        )
+        for field, port in instance.block.outputs.items()
+    ]
+    for now in range(0, graph.duration + 1, node.period):
+        # The recorder gives up first, since it can name the node that holds everyone up.
+        timeout = 2 * (START_TIMEOUT if now <= node.period else graph.timeout)
+        _await_clock(link, clock, now, timeout)
+        for field, wire, stream in streams:
+            if (stamp := graph.stamp_needed(wire, now)) >= 0:
+                stream.advance(stamp, timeout)
+                inputs.rows[field][:] = stream.row
+                inputs.memory[inputs.starts[field]] = 1.0
+        step(now / NANOSECONDS)
+        for publisher, message, row in outlets:
+            publisher.publish(message.encode(now, row))
+        link.serve()
+    # A publisher that leaves takes its unread messages with it, so outlast the recorder.
+    for _ in range(round(START_TIMEOUT * 10)):
+        if link.receive(clock, 0.1) is None and not clock.get_publisher_count():
+            return

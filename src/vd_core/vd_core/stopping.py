@@ -1,0 +1,33 @@
+"""Ctrl-C and SIGTERM as a flag, so that each loop ends at a clean point."""
+
+import signal
+from types import TracebackType
+
+
+class Stop:
+    """A context that is true once a stop has been asked for."""
+
+    def __init__(self) -> None:
+        self.requested = False
+
+    def __bool__(self) -> bool:
+        return self.requested
+
+    def _request(self, *_: object) -> None:
+        self.requested = True
+
+    def __enter__(self) -> "Stop":
+        numbers = [signal.SIGINT, signal.SIGTERM]
+        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
+            numbers.append(signal.SIGHUP)
+        try:
+            self._before = {number: signal.signal(number, self._request) for number in numbers}
+        except ValueError:  # only the main thread can handle signals
+            self._before = {}
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        for number, handler in self._before.items():
+            signal.signal(number, handler)

@@ -1,0 +1,13 @@
+"""The suite's topics and their types. Names are relative, so each car can have a namespace."""
+
+TOPICS = {
+    "state/chassis": "vd_msgs/msg/ChassisState",
+    "state/wheels": "vd_msgs/msg/WheelState",
+    "state/steering": "vd_msgs/msg/SteeringState",
+    "state/actuators": "vd_msgs/msg/ChassisActuators",
+    "odom": "nav_msgs/msg/Odometry",
+    "command/steer": "vd_msgs/msg/SteerCommand",
+    "command/wheels": "vd_msgs/msg/WheelCommand",
+    "command/actuators": "vd_msgs/msg/ChassisActuators",
+    "reference/yaw": "vd_msgs/msg/YawReference",
+}

@@ -1,0 +1,193 @@
+"""The vehicle description: all that plants and controllers may know about the car."""
+
+from functools import reduce
+from typing import Any
+
+from pydantic import model_validator
+
+from vd_core.errors import InputError
+from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
+from vd_core.numerics import GRAVITY
+from vd_core.schema import Model, setting, validate
+
+WHEELS = ("FL", "FR", "RL", "RR")
+
+
+class Actuator(Model):
+    """A first-order lag with limits, in the unit of what it moves."""
+
+    lag: float = setting(0.02, "s", "Time constant; never less than the plant's step.", ge=0)
+    rate: float = setting(..., "1/s", "Fastest change.", gt=0)
+    low: float = setting(..., "", "Least value.", le=0)
+    high: float = setting(..., "", "Greatest value.", ge=0)
+
+
+class Tyre(Model):
+    stiffness: float = setting(..., "N/rad", "Slip stiffness at the nominal load.", gt=0)
+    nominal_load: float = setting(..., "N", "Load at which the stiffness is given.", gt=0)
+    load_sensitivity: float = setting(
+        1 / 3, "1", "0 makes stiffness proportional to load; 1/3 is Mori's curve.", ge=0, le=1
+    )
+    static_friction: float = setting(1.0, "1", "Friction of tread that sticks.", gt=0, le=3)
+    sliding_friction: float = setting(0.9, "1", "Friction of tread that slides.", gt=0, le=3)
+    camber_ratio: float = setting(0.0, "1", "Camber stiffness over slip stiffness.", ge=0, le=1)
+    pneumatic_trail: float = setting(0.03, "m", "Lever of the side force at small slip.", ge=0)
+    vertical_stiffness: float = setting(..., "N/m", "Spring rate of the carcass.", gt=0)
+    vertical_damping: float = setting(0.0, "N s/m", "Damping of the carcass.", ge=0)
+
+
+class Axle(Model):
+    """Rates and masses are for one wheel, and are measured at the wheel."""
+
+    distance: float = setting(..., "m", "From the centre of gravity.", gt=0)
+    track: float = setting(..., "m", "Between the wheel centres.", gt=0)
+    unsprung_mass: float = setting(..., "kg", "Of one corner.", gt=0)
+    wheel_inertia: float = setting(..., "kg m^2", "Of one wheel and its driveline.", gt=0)
+    spring: float = setting(..., "N/m", "Spring rate.", gt=0)
+    damper: float = setting(..., "N s/m", "Damper rate.", ge=0)
+    anti_roll_bar: float = setting(0.0, "N m/rad", "Roll stiffness that the bar adds.", ge=0)
+    roll_centre: float = setting(0.0, "m", "Height above the ground.")
+    roll_steer: float = setting(0.0, "rad/m", "Toe-out for each metre of rebound.")
+    compliance_steer: float = setting(0.0, "rad/N", "Steer away from the axle's side force.", ge=0)
+    toe: float = setting(0.0, "rad", "Toe-in of each wheel.", ge=-0.2, le=0.2)
+    camber: float = setting(0.0, "rad", "Static; positive with the top outwards.", ge=-0.3, le=0.3)
+    camber_gain: float = setting(0.0, "rad/m", "Camber for each metre of rebound.")
+    lift_coefficient: float = setting(0.0, "1", "The body's lift at this axle.")
+    tyre: Tyre = setting(..., "", "The brush tyre.")
+    motor: Actuator = setting(..., "N m", "Each wheel's motor; high = 0 on an undriven axle.")
+    brake: Actuator = setting(..., "N m", "Each wheel's friction brake.")
+
+
+class Surface(Model):
+    """A rudder or a wing. With no area, the car does not have it."""
+
+    area: float = setting(0.0, "m^2", "Planform area.", ge=0)
+    lift_slope: float = setting(3.0, "1/rad", "Lift coefficient for each radian.", gt=0)
+    position: float = setting(0.0, "m", "Ahead of the centre of gravity; negative behind.")
+    height: float = setting(0.0, "m", "Above the ground.", ge=0)
+    zero_lift_drag: float = setting(0.02, "1", "Drag coefficient at no lift.", ge=0)
+    induced_drag: float = setting(0.1, "1", "Drag coefficient over lift coefficient^2.", ge=0)
+    stall_angle: float = setting(0.45, "rad", "Lift grows no further past this angle.", gt=0)
+
+
+class Aero(Model):
+    air_density: float = setting(1.225, "kg/m^3", "Of the air.", ge=0)
+    frontal_area: float = setting(..., "m^2", "For the body's drag and lift.", ge=0)
+    drag_coefficient: float = setting(..., "1", "Of the body.", ge=0)
+    front_rudder: Surface = Surface()
+    rear_rudder: Surface = Surface()
+    front_wing: Surface = Surface()
+    rear_wing: Surface = Surface()
+    rudder_actuator: Actuator = setting(Actuator(rate=1, low=0, high=0), "rad", "Turns a rudder.")
+    wing_actuator: Actuator = setting(Actuator(rate=1, low=0, high=0), "rad", "Turns a wing.")
+
+
+class Steering(Model):
+    ratio: float = setting(..., "1", "Pinion angle over road-wheel angle.", gt=0)
+    lock: float = setting(0.6, "rad", "Greatest road-wheel angle.", gt=0, le=1.2)
+    ackermann: float = setting(
+        0.0, "1", "0 keeps the front wheels parallel; 1 gives no scrub.", ge=-1, le=1
+    )
+    caster_trail: float = setting(0.02, "m", "Mechanical trail.")
+    assist: float = setting(4.0, "1", "The hands carry 1 / (1 + assist) of the load.", ge=0)
+    compliance_lag: float = setting(0.01, "s", "Time constant of compliance steer.", ge=0.002)
+
+
+class Vehicle(Model):
+    description: str = setting("", "", "Free text.")
+    mass: float = setting(..., "kg", "Of the whole car.", gt=0, le=1e5)
+    cg_height: float = setting(..., "m", "Of the whole car's centre of gravity.", gt=0)
+    roll_inertia: float = setting(..., "kg m^2", "Of the sprung mass.", gt=0)
+    pitch_inertia: float = setting(..., "kg m^2", "Of the sprung mass.", gt=0)
+    yaw_inertia: float = setting(..., "kg m^2", "Of the whole car.", gt=0)
+    wheel_radius: float = setting(..., "m", "Rolling radius.", gt=0)
+    rolling_resistance: float = setting(0.0, "1", "Force over load.", ge=0, le=1)
+    front: Axle
+    rear: Axle
+    steering: Steering
+    aero: Aero
+    rear_steer: Actuator = setting(
+        Actuator(rate=1, low=0, high=0), "rad", "Steers the rear wheels."
+    )
+    suspension: Actuator = setting(Actuator(rate=1, low=0, high=0), "N", "At each active corner.")
+
+    @model_validator(mode="after")
+    def _has_a_body(self) -> "Vehicle":
+        if self.sprung_mass <= 0:
+            raise ValueError(f"mass, {self.mass} kg, must exceed the four unsprung masses")
+        return self
+
+    @property
+    def wheelbase(self) -> float:
+        return self.front.distance + self.rear.distance
+
+    @property
+    def sprung_mass(self) -> float:
+        return self.mass - 2 * (self.front.unsprung_mass + self.rear.unsprung_mass)
+
+    @property
+    def roll_arm(self) -> float:
+        """Height of the sprung centre of gravity above the roll axis."""
+        unsprung_moment = (self.mass - self.sprung_mass) * self.wheel_radius
+        height = (self.mass * self.cg_height - unsprung_moment) / self.sprung_mass
+        return height - roll_axis_height(self, 0.0)
+
+    @property
+    def effective_roll_inertia(self) -> float:
+        """In roll, with the whole car's centre of gravity free to move sideways."""
+        share = 1 - self.sprung_mass / self.mass
+        return self.roll_inertia + self.sprung_mass * self.roll_arm**2 * share
+
+
+def axle_of(car: Vehicle, wheel: int) -> Axle:
+    return car.front if wheel < 2 else car.rear
+
+
+def side_of(wheel: int) -> float:
+    """1 for a left wheel and -1 for a right one."""
+    return 1.0 if wheel % 2 == 0 else -1.0
+
+
+def wheel_position(car: Vehicle, wheel: int) -> tuple[float, float]:
+    """Metres ahead and to the left of the centre of gravity."""
+    x = car.front.distance if wheel < 2 else -car.rear.distance
+    return x, side_of(wheel) * axle_of(car, wheel).track / 2
+
+
+def weight_share(car: Vehicle, wheel: int) -> float:
+    """The share of the car's weight that one wheel carries at rest."""
+    return (car.rear.distance if wheel < 2 else car.front.distance) / (2 * car.wheelbase)
+
+
+def static_load(car: Vehicle, wheel: int) -> float:
+    return weight_share(car, wheel) * car.mass * GRAVITY
+
+
+def roll_axis_height(car: Vehicle, x: float) -> float:
+    """At `x` metres ahead of the centre of gravity."""
+    towards_front = (x + car.rear.distance) / car.wheelbase
+    return car.rear.roll_centre + towards_front * (car.front.roll_centre - car.rear.roll_centre)
+
+
+def stiffness_per_load(tyre: Tyre, load: float) -> float:
+    """Slip stiffness over load, in 1/rad. Past the parabola's peak the stiffness stays there."""
+    k, ratio = tyre.load_sensitivity, load / tyre.nominal_load
+    shape = 1 + k - k * ratio if 2 * k * ratio <= 1 + k else (1 + k) ** 2 / (4 * k * ratio)
+    return tyre.stiffness / tyre.nominal_load * shape
+
+
+def vehicle_tree(source: Any) -> dict[str, Any]:
+    """The keys of a vehicle given by name, by file, or as a mapping that may extend either."""
+    if not isinstance(source, dict):
+        return reduce(merge, VEHICLES.layers(source))
+    own = dict(source)
+    check_format(own.pop("format", FORMAT), "vehicle")
+    base = own.pop("extends", None)
+    if isinstance(base, dict):
+        raise InputError("vehicle.extends: give one vehicle name or file")
+    return own if base is None else merge(vehicle_tree(base), own)
+
+
+def load_vehicle(source: Any = "compact") -> Vehicle:
+    place = str(source) if isinstance(source, str) else ""
+    return validate(Vehicle, vehicle_tree(source), place, "vehicle")

@@ -1,0 +1,16 @@
+"""How a plant divides its period into Runge-Kutta steps."""
+
+from math import ceil
+from typing import Any
+
+from vd_core.schema import setting
+
+
+def step_setting(default: float) -> Any:
+    return setting(default, "s", "Longest Runge-Kutta step.", ge=1e-6, le=1.0)
+
+
+def substeps(period: float, longest: float) -> tuple[int, float]:
+    """The number of equal steps in a period, and their length."""
+    count = max(1, ceil(period / longest - 1e-9))
+    return count, period / count

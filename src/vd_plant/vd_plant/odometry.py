@@ -1,0 +1,26 @@
+"""A plant's pose and speed as nav_msgs/Odometry."""
+
+from math import cos, sin
+from typing import Any
+
+
+def write_pose(
+    odom: Any, position: tuple[float, float, float], angles: tuple[float, float, float]
+) -> None:
+    """`angles` are roll, pitch and yaw. This is transforms3d's `euler2quat`, in compilable form."""
+    pose = odom.pose.pose
+    pose.position.x, pose.position.y, pose.position.z = position
+    cr, cp, cy = cos(angles[0] / 2), cos(angles[1] / 2), cos(angles[2] / 2)
+    sr, sp, sy = sin(angles[0] / 2), sin(angles[1] / 2), sin(angles[2] / 2)
+    pose.orientation.w = cr * cp * cy + sr * sp * sy
+    pose.orientation.x = sr * cp * cy - cr * sp * sy
+    pose.orientation.y = cr * sp * cy + sr * cp * sy
+    pose.orientation.z = cr * cp * sy - sr * sp * cy
+
+
+def write_twist(
+    odom: Any, linear: tuple[float, float, float], angular: tuple[float, float, float]
+) -> None:
+    twist = odom.twist.twist
+    twist.linear.x, twist.linear.y, twist.linear.z = linear
+    twist.angular.x, twist.angular.y, twist.angular.z = angular

@@ -1,0 +1,57 @@
+import os
+
+import numpy as np
+import pytest
+
+from helpers import messages, report_of, sets, vd
+from vd_core.messages import layout
+
+BLOCK = """
+from vd_core.block import Block, Messages, Parameters, topic
+from vd_core.records import Record
+import callee
+
+class Outputs(Messages):
+    chassis = topic("state/chassis")
+
+def setup(parameters: Parameters, vehicle):
+    return Record(), Record()
+
+def step(time, config, state, inputs: Messages, outputs: Outputs):
+    outputs.chassis.vx = callee.speed()
+
+BLOCK = Block("mine", setup, step)
+"""
+
+
+def test_an_edit_to_a_callee_in_another_file_takes_effect(tmp_path):
+    (tmp_path / "mine.py").write_text(BLOCK)
+    (tmp_path / "s.yaml").write_text("duration: 0.01\nnodes: {mine: {block: mine}}")
+    for speed, constant, factor in ((2, 1.0, 2), (3, 1.0, 3), (12, 4.0, 3)):
+        (tmp_path / "callee.py").write_text(
+            f"A = {constant}\ndef speed():\n    return {factor} * A"
+        )
+        environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+        vd("run", "s.yaml", "--direct", "--out", speed, cwd=tmp_path, env=environment)
+        assert report_of(tmp_path / str(speed))["metrics"]["speed_end"] == speed
+
+
+def test_plain_python_gives_the_compiled_numbers(tmp_path):
+    rows = {}
+    for switch in "01":
+        options = sets("duration=0.1", "driver.steering=0.3", "driver.acceleration=-3")
+        environment = os.environ | {"NUMBA_DISABLE_JIT": switch}
+        done = vd(
+            "run",
+            "braking_step_120",
+            "--direct",
+            "--out",
+            tmp_path / switch,
+            *options,
+            env=environment,
+        )
+        assert done.returncode == 0, done.stderr
+        last = messages(tmp_path / switch)["/state/chassis"][-1][1]
+        rows[switch] = layout("vd_msgs/msg/ChassisState").decode(last)[1]
+    assert np.all(rows["0"] != 0)
+    assert rows["1"] == pytest.approx(rows["0"], rel=1e-9)

@@ -1,0 +1,129 @@
+"""What the tests share."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+from mcap.reader import make_reader
+
+from vd_bringup.direct import run_direct
+from vd_bringup.scenario import load_scenario
+
+ROOT = Path(__file__).parents[1]
+VD = [sys.executable, "-m", "vd_bringup"]
+
+
+def shared(name):
+    """A file of the public data sets, which lie beside the checkout."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"../shared/data/{name} is absent")
+    return path
+
+
+@cache
+def run(scenario, *overrides):
+    """The result of a direct run that did not break."""
+    result = run_direct(load_scenario(scenario, overrides))
+    assert not result.run.failure
+    return result
+
+
+def metrics(scenario, *overrides):
+    return {name: metric.value for name, metric in run(scenario, *overrides).metrics.items()}
+
+
+def values(result, name):
+    return result.run.signals[name].value
+
+
+def wheels(result, name):
+    return np.array([signal.value for signal in result.run.signals.wheels(name)])
+
+
+def vd(*words, timeout=240, **options):
+    command = [*VD, *map(str, words)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=timeout, **options)
+
+
+def sets(*overrides):
+    return [word for override in overrides for word in ("--set", override)]
+
+
+def report_of(folder):
+    return json.loads((folder / "metrics.json").read_text())
+
+
+def messages(folder):
+    """Each topic's stamps and bytes, as the mcap library reads them."""
+    found = defaultdict(list)
+    with (folder / "bag" / "bag_0.mcap").open("rb") as file:
+        for _, channel, message in make_reader(file, validate_crcs=True).iter_messages():
+            found[channel.topic].append((message.log_time, message.data))
+    return dict(found)
+
+
+def wait_until(condition, timeout=120):
+    deadline = time.monotonic() + timeout
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.02)
+    return outcome
+
+
+class Running:
+    """A command that starts a graph, with a handle on each of its nodes once it records."""
+
+    def __init__(self, command, folder, **environment):
+        self.folder, self.nodes = folder, {}
+        self.log = folder.with_suffix(".log")
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                list(map(str, command)), stdout=log, stderr=log, env=os.environ | environment
+            )
+
+    def __enter__(self):
+        bag = self.folder / "bag" / "bag_0.mcap"
+        try:
+            wait_until(
+                lambda: (
+                    self.process.poll() is not None
+                    or (bag.exists() and bag.stat().st_size > 40_000)
+                )
+            )
+            assert self.process.poll() is None, self.output
+        except BaseException:
+            self.__exit__()
+            raise
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            for word in child.cmdline():
+                if word.startswith("__node:="):
+                    self.nodes[word.removeprefix("__node:=")] = child
+        return self
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    def survivors(self):
+        def alive(node):
+            try:
+                return node.is_running() and node.status() != psutil.STATUS_ZOMBIE
+            except psutil.NoSuchProcess:
+                return False
+
+        return [name for name, node in self.nodes.items() if alive(node)]
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+        for name in self.survivors():
+            self.nodes[name].kill()
