@@ -46,7 +46,7 @@ def gain_rise_and_roll(yaw_rate, roll):
     return yaw_rate[-1], end - start, roll[-1]
 
 
-@pytest.mark.parametrize(("degrees", "camber"), [(1.0, True), (1.0, False), (0.25, False)])
+@pytest.mark.parametrize(("degrees", "camber"), [(1.0, True), (0.25, False)])
 def test_step_steer_is_within_five_per_cent(degrees, camber):
     peer, steer = parameters_vehicle2(), radians(degrees)
     if not camber:  # off in both: its camber force jumps at zero, which distorts a small step

@@ -34,7 +34,7 @@ class Record:
         self.__dict__.update(values)
 
 
-class _Fields(np.void):
+class _Fields(np.void):  # type: ignore[misc]
     """A record in plain Python. Unlike in `np.record`, a field may be called `size` or `mean`."""
 
     def __getattribute__(self, name: str) -> Any:

@@ -7,8 +7,9 @@ from types import TracebackType
 class Stop:
     """A context that is true once a stop has been asked for."""
 
-    def __init__(self) -> None:
-        self.requested = False
+    def __init__(self, last: bool = False) -> None:
+        """If the process ends with the context, `last` lets it finish despite a late signal."""
+        self.requested, self._last = False, last
 
     def __bool__(self) -> bool:
         return self.requested
@@ -30,4 +31,4 @@ class Stop:
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         for number, handler in self._before.items():
-            signal.signal(number, handler)
+            signal.signal(number, signal.SIG_IGN if self._last else handler)

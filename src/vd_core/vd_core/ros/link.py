@@ -104,7 +104,7 @@ class Link:
 
 def run_node(name: str, body: Callable[[Link], int]) -> int:
     """The life of a node's process: start ROS, run `body`, report a failure, and clean up."""
-    with Stop() as stop:
+    with Stop(last=True) as stop:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
         link = Link(name, stop)
         try:

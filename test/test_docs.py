@@ -1,0 +1,16 @@
+import re
+import subprocess
+import sys
+
+from helpers import ROOT
+
+
+def test_the_reference_tables_are_up_to_date():
+    done = subprocess.run([sys.executable, ROOT / "docs/update.py", "--check"], capture_output=True)
+    assert done.returncode == 0, done.stderr
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page.name, target)
