@@ -50,7 +50,7 @@ class Library:
         """The named file and all that it extends, the most basic first."""
         layers: list[dict[str, Any]] = []
         chain: list[Path] = []
-        while name is not None:
+        while name is not None or not chain:
             path = self.find(name)
             if path.resolve() in chain or len(chain) > MAX_EXTENDS:
                 route = " -> ".join(step.name for step in (*chain, path))

@@ -1,7 +1,9 @@
 """Bytes on disk to text, however the file was saved."""
 
 import codecs
+import logging
 from pathlib import Path
+from typing import Any
 
 from vd_core.errors import InputError
 
@@ -12,6 +14,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def _legacy(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("vd-legacy", _legacy)
+_log = logging.getLogger("vd")
 
 
 def _encoding(data: bytes) -> str:
@@ -45,7 +55,8 @@ def read_text(path: Path, max_bytes: int) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"{path}: marked as {encoding} but damaged; save it again") from None
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode("utf-8", errors="vd-legacy")
+        _log.warning("%s is not UTF-8, so its other letters are read as Windows-1252", path)
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")

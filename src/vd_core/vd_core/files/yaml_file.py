@@ -138,7 +138,7 @@ def parse_yaml(text: str, source: Path | str) -> Any:
     except yaml.MarkedYAMLError as error:
         problem = " ".join(filter(None, (error.context, error.problem)))
         if error.problem_mark and "\t" in "".join(text.splitlines()[error.problem_mark.line :][:1]):
-            problem += "; indent with spaces, not tabs"
+            problem = "indent with spaces, not tabs"
         raise InputError(f"{_place(source, error.problem_mark)}: bad YAML: {problem}") from None
     except (yaml.YAMLError, ValueError, TypeError) as error:
         raise InputError(f"{source}: bad YAML: {' '.join(str(error).split())}") from None
