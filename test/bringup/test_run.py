@@ -119,3 +119,11 @@ def test_a_run_is_never_written_over(tmp_path):
 
 def test_list_names_the_scenarios():
     assert "braking_step_120" in vd("list").stdout
+
+
+@pytest.mark.parametrize("scenario", ["traction_road_change", "emergency_stop"])
+def test_lockstep_and_direct_agree(tmp_path, scenario):
+    for name, mode in (("ros", []), ("direct", ["--direct"])):
+        done = vd("run", scenario, *mode, "--out", tmp_path / name, *sets("duration=2.5"))
+        assert report_of(tmp_path / name)["failure"] is None, done.stderr
+    assert messages(tmp_path / "ros") == messages(tmp_path / "direct")

@@ -74,7 +74,7 @@ def test_with_a_wheel_lifted_three_carry_the_car(car):
         "chassis.frozen_speed=true",
         "driver.steering=[[0, 0], [3, 4]]",
         "vehicle.front.anti_roll_bar=200000",
-        "chassis.friction=1.3",
+        "chassis.road.friction=1.3",
         "vehicle.aero.air_density=0",
     )
     load = wheels(result, "state/wheels.load")[:, -1]

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 
 from vd_analysis.figures import Figure
-from vd_analysis.signals import Signals
+from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.schema import Model
+from vd_core.vehicle import Vehicle, load_vehicle
 
 
 @dataclass
@@ -18,6 +20,22 @@ class Run:
     settings: dict[str, Any] = field(default_factory=dict)  # the resolved scenario, if any
     failure: str = ""  # why it ended early
     notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def vehicle(self) -> Vehicle:
+        if "vehicle" not in self.settings:
+            raise MissingSignalError("the vehicle is not known")
+        return load_vehicle(self.settings["vehicle"])
+
+    def node(self, name: str) -> dict[str, Any]:
+        """The parameters that a node ran with."""
+        if name not in self.settings.get("nodes", {}):
+            raise MissingSignalError(f"the run has no {name}")
+        return dict(self.settings["nodes"][name])
+
+    def source(self, name: str) -> Signal:
+        """A signal as the driver gave it, ahead of any controller in its chain."""
+        return self.signals[f"driver/{name}" if f"driver/{name}" in self.signals else name]
 
 
 Method = TypeVar("Method", bound=Callable[[Any, Run], float])

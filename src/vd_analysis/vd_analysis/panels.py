@@ -17,7 +17,15 @@ def _each(signal: str, names: tuple[str, ...] = WHEELS) -> dict[str, str]:
 
 ENDS = ("front", "rear")
 PANELS: list[tuple[str, str, dict[str, str]]] = [
-    ("Speed", "km/h", {"car": "state/chassis.vx"}),
+    (
+        "Speed",
+        "km/h",
+        {
+            "car": "state/chassis.vx",
+            "plan": "reference/speed.speed",
+            "target": "reference/speed.target",
+        },
+    ),
     ("Hand-wheel angle", "deg", {"hand wheel": "state/steering.hand_angle"}),
     ("Yaw rate", "deg/s", {"car": "state/chassis.yaw_rate", "target": "reference/yaw.yaw_rate"}),
     ("Lateral acceleration", "m/s²", {"car": "state/chassis.ay"}),
@@ -26,13 +34,22 @@ PANELS: list[tuple[str, str, dict[str, str]]] = [
     ("Roll", "deg", {"car": "state/chassis.roll"}),
     ("Pitch", "deg", {"car": "state/chassis.pitch"}),
     ("Heave", "mm", {"car": "state/chassis.heave"}),
-    ("Longitudinal acceleration", "m/s²", {"car": "state/chassis.ax"}),
+    (
+        "Longitudinal acceleration",
+        "m/s²",
+        {"car": "state/chassis.ax", "plan": "reference/speed.acceleration"},
+    ),
     ("Rear steer", "deg", {"rear wheels": "state/actuators.rear_steer"}),
     ("Yaw moment from wheel torques", "N m", {"asked": "reference/yaw.yaw_moment"}),
     ("Active suspension force", "N", _each("state/actuators.suspension_force")),
     ("Rudder angle", "deg", _each("state/actuators.rudder_angle", ENDS)),
     ("Wing angle", "deg", _each("state/actuators.wing_angle", ENDS)),
     ("Tyre load rate", "force / load", _each("state/wheels.load_rate")),
+    ("Slip ratio", "slip", _each("state/wheels.slip_ratio")),
+    ("Motor torque", "N m", _each("command/wheels.drive_torque")),
+    ("Brake torque", "N m", _each("command/wheels.brake_torque")),
+    ("Torque cut by the limiter", "N m", _each("status/traction.torque_cut")),
+    ("Observed disturbance", "N", {"observer": "reference/speed.disturbance"}),
     ("Tyre load", "N", _each("state/wheels.load")),
 ]
 
@@ -43,7 +60,7 @@ def time_figures(signals: Signals) -> Iterator[Figure]:
         for name, source in sources.items():
             with suppress(MissingSignalError):
                 signal = signals[source]
-                style = "dash" if name == "target" else "solid"
+                style = "dash" if name in ("target", "plan") else "solid"
                 lines.append(line(name, signal.time, SCALES.get(unit, 1.0) * signal.value, style))
         if any(drawn.y.any() for drawn in lines):
             yield Figure(title, unit, lines)

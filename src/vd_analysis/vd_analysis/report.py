@@ -22,10 +22,10 @@ LONGEST_LIST = 24  # items of a setting that the page shows
 
 
 def figures_of(result: Result) -> Iterator[Figure]:
-    yield from time_figures(result.run.signals)
     for analysis in result.criteria.analyses.chosen():
         with suppress(MissingSignalError):
             yield from analysis.figures(result.run)
+    yield from time_figures(result.run.signals)
 
 
 def _rounded(values: Array, digits: int) -> list[float]:

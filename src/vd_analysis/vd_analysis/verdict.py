@@ -92,6 +92,7 @@ class Result:
     criteria: Criteria
     metrics: dict[str, Metric]
     checks: list[Check]
+    baseline: "Result | None" = None
 
     @property
     def verdict(self) -> str:
@@ -117,6 +118,7 @@ class Result:
             "notes": self.run.notes,
             "checks": [asdict(check) | {"status": check.status} for check in self.checks],
             "metrics": {name: metric.value for name, metric in self.metrics.items()},
+            "baseline": self.baseline and self.baseline.as_json(),
             "units": {name: metric.unit for name, metric in self.metrics.items()},
         }
 

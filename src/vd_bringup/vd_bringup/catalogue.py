@@ -10,5 +10,8 @@ SCENARIOS = Library("scenario", Path(__file__).parent / "scenarios")
 BLOCKS = {
     "driver": "vd_plant.driver",
     "chassis": "vd_plant.chassis",
+    "wheel_slip": "vd_plant.wheel_slip",
+    "speed_pattern": "vd_control.speed_pattern",
     "chassis_lq": "vd_control.chassis_lq",
+    "traction_limiter": "vd_control.traction_limiter",
 }

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from vd_bringup.conclusion import conclude
 from vd_bringup.processes import take_stop_reason
-from vd_bringup.recording import Recording, conclude, divergence, interruption
+from vd_bringup.recording import Recording, divergence, interruption
 from vd_bringup.run_folder import SCENARIO_FILE
 from vd_bringup.scenario import load_scenario
 from vd_core.errors import InputError, RunError
@@ -84,7 +85,7 @@ def _record(link: Link) -> int:
     finally:
         inbox.flush()
         result = inbox.recording.finish(failure)
-    return conclude(result, folder)
+    return conclude(scenario, result, folder)
 
 
 def main() -> int:

@@ -1,6 +1,5 @@
 """Where a run's messages go, in every mode: into the bag, and into signals for the report."""
 
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +7,6 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from vd_analysis.analysis import Run
-from vd_analysis.report import write_report
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Result, judge
 from vd_bringup.bag_writer import BagWriter
@@ -78,12 +76,3 @@ class Recording:
         if self.bag:
             self.bag.close()
         return judge(self.run, self.scenario.criteria)
-
-
-def conclude(result: Result, folder: Path) -> int:
-    """Write the report, tell the user, and give the exit status."""
-    if result.run.failure:
-        print(f"vd: {result.run.failure}", file=sys.stderr)
-    write_report(result, folder)
-    print(f"{result}\nreport: {folder / 'report.html'}", flush=True)
-    return result.status

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +16,16 @@ from vd_core.graph import Graph, Stage, connect
 from vd_core.schema import Model, nest, setting, validate
 from vd_core.vehicle import Vehicle, vehicle_tree
 
-MAX_TICKS = 50_000_000
+MAX_DURATION, MAX_TICKS = 86_400, 50_000_000
 
 
 class Settings(Model):
     """The keys of a scenario file."""
 
     description: str = setting("", "", "One line, for `vd list` and the report.")
-    duration: float = setting(..., "s", "Simulated time; at most a day.", gt=0, le=86_400)
+    duration: float | None = setting(
+        None, "s", "Simulated time; a drive cycle's own if left out.", gt=0, le=MAX_DURATION
+    )
     timeout: float = setting(
         5.0, "s", "Wall time after which a silent lockstep node counts as hung.", ge=0.1, le=86_400
     )
@@ -31,6 +33,10 @@ class Settings(Model):
     nodes: dict[str, dict[str, Any] | None] = setting(
         ..., "", "Each node's parameters; `{}` for its defaults, `null` to leave it out."
     )
+    variants: dict[str, list[str]] | None = setting(
+        None, "", "Named lists of `KEY=VALUE` overrides that are worth comparing."
+    )
+    baseline: str | None = setting(None, "", "A variant whose metrics the report shows alongside.")
     analyses: Any = setting(None, "", "The analyses to apply, each with its options.")
     checks: Any = setting(None, "", "For each metric a `min`, a `max` or both; `null` drops one.")
 
@@ -52,10 +58,24 @@ class Scenario:
     stages: dict[str, Stage]
     graph: Graph
 
+    def variant(self, name: str) -> "Scenario":
+        """This scenario with one of its named sets of overrides."""
+        variants = self.settings["variants"] or {}
+        if name not in variants:
+            raise InputError(
+                f"{self.name}: no variant is called '{name}'; {suggest(name, variants)}"
+            )
+        tree = {key: value for key, value in self.settings.items() if key != "format"}
+        return replace(
+            _resolve(_overridden(tree | {"baseline": None}, variants[name]), self.name), name=name
+        )
+
     def check_setup(self) -> None:
         """Have each block refuse, before anything starts, what only its set-up can find wrong."""
         for stage in self.stages.values():
             stage.block.setup(stage.parameters, self.graph.vehicle)
+        if self.settings["baseline"]:
+            self.variant(self.settings["baseline"]).check_setup()
 
 
 def _override(assignment: str, nodes: Iterable[str]) -> dict[str, Any]:
@@ -86,12 +106,16 @@ def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def _tree(source: str, overrides: Iterable[str]) -> dict[str, Any]:
+def _tree(source: str) -> dict[str, Any]:
     tree: dict[str, Any] = {}
     for layer in SCENARIOS.layers(source):
         tree = _lay_over(tree, layer)
     if "vehicle" not in tree:
         tree["vehicle"] = vehicle_tree("compact")
+    return tree
+
+
+def _overridden(tree: dict[str, Any], overrides: Iterable[str]) -> dict[str, Any]:
     # A new vehicle comes first, so that it does not undo changes to its keys.
     for assignment in sorted(overrides, key=lambda text: text.partition("=")[0] != "vehicle"):
         nodes = tree.get("nodes")
@@ -131,10 +155,16 @@ def _order(placements: dict[str, Placement], source: str) -> list[str]:
     return order
 
 
-def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:
-    """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`."""
-    source = str(source)
-    tree = _tree(source, overrides)
+def _duration(settings: Settings, stages: dict[str, Stage], source: str) -> float:
+    duration = settings.duration or max(
+        s.parameters.natural_duration() or 0 for s in stages.values()
+    )
+    if not 0 < duration <= MAX_DURATION:
+        raise InputError(f"{source}: duration: is missing; give up to {MAX_DURATION:,} seconds")
+    return duration
+
+
+def _resolve(tree: dict[str, Any], source: str) -> Scenario:
     settings = validate(Settings, tree, source)
     criteria = read_criteria(tree, source)
     used = {n: _stage(n, keys, source) for n, keys in tree["nodes"].items() if keys is not None}
@@ -142,7 +172,8 @@ def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario
         raise InputError(f"{source}: nodes: list at least one; {suggest('', BLOCKS)}")
     placements = {str(name): placement for name, (_, placement) in used.items()}
     stages = {name: used[name][0] for name in _order(placements, source)}
-    graph = connect(stages, settings.vehicle, settings.duration, settings.timeout)
+    duration = _duration(settings, stages, source)
+    graph = connect(stages, settings.vehicle, duration, settings.timeout)
     if graph.duration // graph.tick > MAX_TICKS:
         raise InputError(
             f"{source}: duration: more than the limit of {MAX_TICKS:,} clock steps; "
@@ -155,7 +186,13 @@ def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario
     resolved = {
         "format": FORMAT,
         **settings.model_dump(mode="json", exclude={"nodes", *Criteria.model_fields}),
+        "duration": duration,
         "nodes": nodes,
         **criteria.model_dump(mode="json", exclude_none=True),
     }
     return Scenario(Path(source).stem, resolved, criteria, stages, graph)
+
+
+def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:
+    """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`."""
+    return _resolve(_overridden(_tree(str(source)), overrides), str(source))

@@ -1,6 +1,5 @@
 """The chassis_lq node: integrated chassis and aerodynamic control (Mori 2019)."""
 
-from math import exp
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
@@ -11,7 +10,7 @@ from vd_control.lq_schedule import Schedule, apply_gains, tabulate, yaw_gain_at
 from vd_core.aero import dynamic_pressure
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.driveline import add_torque
-from vd_core.numerics import clip, smoothstep
+from vd_core.numerics import clip, lag_share, smoothstep
 from vd_core.records import Array, PerAxle, Record, Shape, clear, copy
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle, weight_share, wheel_position
@@ -157,7 +156,7 @@ def _control(config: Config, state: State, chassis: Any, steer: float, outputs: 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
     parameters, chassis = config.parameters, inputs.chassis
     steer = inputs.steering.pinion_angle / config.car.steering.ratio
-    state.ax += (1.0 - exp(-parameters.period / AX_FILTER)) * (chassis.ax - state.ax)
+    state.ax += lag_share(parameters.period, AX_FILTER) * (chassis.ax - state.ax)
 
     clear(outputs)
     copy(inputs.wheels, outputs.wheels)
@@ -168,9 +167,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
         _control(config, state, chassis, steer, outputs)
 
     steady = yaw_gain_at(config.schedule, chassis.vx) * steer
-    state.target += (1.0 - exp(-parameters.period / parameters.target_lag)) * (
-        steady - state.target
-    )
+    state.target += lag_share(parameters.period, parameters.target_lag) * (steady - state.target)
 
 
 BLOCK = Block("chassis_lq", setup, step)

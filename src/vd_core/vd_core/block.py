@@ -5,16 +5,19 @@ import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
+from pathlib import Path
 from typing import Any, get_type_hints
 
 import numpy as np
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
 from vd_core import compiler
 from vd_core.errors import InputError, suggest
+from vd_core.files.yaml_file import path_of
 from vd_core.messages import Layout, layout
+from vd_core.profile import read_points, takes_points
 from vd_core.records import Array, Record, pack, record_dtype
-from vd_core.schema import Model, setting
+from vd_core.schema import Model, setting, unit_of
 from vd_core.topics import TOPICS
 from vd_core.vehicle import Vehicle
 
@@ -36,6 +39,27 @@ class Parameters(Model):
         if round(period * 1e9) % CLOCK_STEP:
             raise ValueError(f"should be a multiple of the clock step, 0.0001 s, not {period}")
         return period
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_tables(cls, given: Any) -> Any:
+        """Where points over time are wanted, a file's name stands for its content."""
+        if not isinstance(given, dict):
+            return given
+        read = {
+            name: cls.points_from(path_of(given[name]), name, given)
+            for name, field in cls.model_fields.items()
+            if takes_points(field) and isinstance(given.get(name), str)
+        }
+        return given | read
+
+    @classmethod
+    def points_from(cls, path: Path, name: str, given: dict[str, Any]) -> list[list[float]]:
+        return read_points(path, [name], unit_of(cls.model_fields[name]))
+
+    def natural_duration(self) -> float | None:
+        """How long a scenario that states no duration must run for this node's sake."""
+        return None
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """From a force on the car to torques at its wheels."""
 
+from math import sqrt
 from typing import Any
 
 from vd_core.aero import body_drag
@@ -39,3 +40,25 @@ def add_torque(command: Any, wheel: int, torque: float) -> None:
         released = min(-torque, max(command.drive_torque[wheel], 0.0))
         command.drive_torque[wheel] -= released
         command.brake_torque[wheel] += -torque - released
+
+
+def effective_mass(car: Vehicle) -> float:
+    """The car's mass with that of its spinning wheels, in kg."""
+    return car.mass + 2.0 * (car.front.wheel_inertia + car.rear.wheel_inertia) / car.wheel_radius**2
+
+
+def equilibrium_share(car: Vehicle, wheel: int, slip: float) -> float:
+    """The share of a wheel's torque that reaches the road while its slip stays constant.
+
+    This is a(slip) of Inoue (2013, eq 8). The rest speeds the wheel up, or slows it in braking.
+    """
+    wheel_mass = axle_of(car, wheel).wheel_inertia / car.wheel_radius**2
+    if slip < 0.0:
+        return 1.0 / (1.0 + (1.0 + slip) * wheel_mass / (car.mass * weight_share(car, wheel)))
+    moved = car.mass * (drive_share(car, wheel) or weight_share(car, wheel)) * (1.0 - slip)
+    return moved / (moved + wheel_mass)
+
+
+def slip_law_gain(car: Vehicle, wheel: int, limit: float, matched_slip: float) -> float:
+    """The K at which Inoue's eq 12 passes the whole request at `matched_slip`."""
+    return equilibrium_share(car, wheel, matched_slip) / sqrt(limit - abs(matched_slip))

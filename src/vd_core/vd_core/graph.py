@@ -105,6 +105,13 @@ def _inputs(stages: dict[str, Stage], name: str) -> dict[str, Wire]:
 
 def connect(stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout: float) -> Graph:
     """Wire the stages, so that each topic has one publisher and absent stages are bypassed."""
+    if (
+        len(
+            cars := [name for name in _writers(stages, "state/chassis") if stages[name].block.plant]
+        )
+        > 1
+    ):
+        raise InputError(f"nodes: {cars[0]} and {cars[1]} both move the car; set one to null")
     nodes, topics = {}, {}
     for name, stage in stages.items():
         outputs = {}

@@ -1,6 +1,7 @@
 """Small numerical tools that step functions share."""
 
 from collections.abc import Callable
+from math import exp
 from typing import Any
 
 from vd_core.records import flat
@@ -16,6 +17,11 @@ def smoothstep(value: float, start: float, end: float) -> float:
     """0 up to `start`, 1 from `end`, and a cubic with level ends between."""
     x = clip((value - start) / (end - start), 0.0, 1.0)
     return x * x * (3.0 - 2.0 * x)
+
+
+def lag_share(period: float, lag: float) -> float:
+    """How much of the way to its input a first-order lag moves in one period."""
+    return 1.0 - exp(-period / lag) if lag > 0.0 else 1.0
 
 
 def rk4(rates: Callable[..., None], given: tuple[Any, ...], x: Any, work: Any, dt: float) -> None:

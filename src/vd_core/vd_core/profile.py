@@ -1,12 +1,19 @@
 """A quantity that follows straight lines through points in time."""
 
+import logging
+from collections.abc import Callable, Iterable
 from itertools import pairwise
+from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic.fields import FieldInfo
 
+from vd_core.errors import InputError
+from vd_core.files.table import Table
 from vd_core.records import Array, Record, Shape
+from vd_core.units import factor_to
 
 MAX_POINTS = 200_000
 
@@ -14,6 +21,10 @@ MAX_POINTS = 200_000
 def _as_points(value: Any) -> Any:
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     return [[0.0, value]] if is_number else value
+
+
+def takes_points(field: FieldInfo) -> bool:
+    return any(getattr(note, "func", None) is _as_points for note in field.metadata)
 
 
 def _in_order(points: list[list[float]]) -> list[list[float]]:
@@ -29,7 +40,44 @@ Points = Annotated[
     BeforeValidator(_as_points),
     AfterValidator(_in_order),
 ]
-"""A constant, or `[[time, value], ...]`. Two points at one time make a step."""
+"""A constant, `[[time, value], ...]` or a CSV file. Two points at one time make a step."""
+
+
+def within(low: float, high: float) -> Callable[[list[list[float]]], list[list[float]]]:
+    """A validator for the values of points."""
+
+    def check(points: list[list[float]]) -> list[list[float]]:
+        for time, value in points:
+            if not low <= value <= high:
+                raise ValueError(f"should be from {low} to {high}, not {value:g} at {time:g} s")
+        return points
+
+    return check
+
+
+def read_points(
+    path: Path, names: Iterable[str], si: str, unit: str = "", fix: str = ""
+) -> list[list[float]]:
+    """Points from a table: the column with one of these names, or the only one that fits."""
+    table = Table(path)
+    time = table.time_heading()
+    others = [heading for heading in table.headings if heading != time]
+    fitting = [heading for heading in others if factor_to(si, heading.unit)] or others
+    if not (column := table.find(names) or (fitting[0] if len(fitting) == 1 else None)):
+        raise table.error(f"name the column to use '{next(iter(names))}'")
+    factor = table.factor(column, si, unit or ("1" if si == "1" and not column.unit else ""), fix)
+    lines, times, values = table.timed(time, [column])
+    if np.isnan(values).any():
+        raise InputError(f"{path}:{lines[np.isnan(values[:, 0])][0]:.0f}: {column.text} is missing")
+    if len(times) > MAX_POINTS:
+        raise InputError(f"{path}: more than the limit of {MAX_POINTS:,} rows")
+    if (grade := table.find(["grade", "cycGrade", "slope"])) and np.nan_to_num(
+        table.numbers([grade])[1]
+    ).any():
+        logging.getLogger("vd").warning(
+            "%s: '%s' is not used; the plant sets the grade", path, grade.text
+        )
+    return list(np.column_stack([times, values * factor]).tolist())
 
 
 class Profile(Record):

@@ -120,3 +120,11 @@ def copy(source: Any, target: Any) -> None:
     values, copies = flat(source), flat(target)
     for i in range(len(values)):
         copies[i] = values[i]
+
+
+def same(first: Any, second: Any) -> bool:
+    """Whether two records of floats hold equal values."""
+    values, others, equal = flat(first), flat(second), True
+    for i in range(len(values)):
+        equal &= values[i] == others[i]
+    return equal

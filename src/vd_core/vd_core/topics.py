@@ -9,5 +9,8 @@ TOPICS = {
     "command/steer": "vd_msgs/msg/SteerCommand",
     "command/wheels": "vd_msgs/msg/WheelCommand",
     "command/actuators": "vd_msgs/msg/ChassisActuators",
+    "request/speed": "vd_msgs/msg/SpeedRequest",
+    "reference/speed": "vd_msgs/msg/SpeedReference",
+    "status/traction": "vd_msgs/msg/TractionStatus",
     "reference/yaw": "vd_msgs/msg/YawReference",
 }

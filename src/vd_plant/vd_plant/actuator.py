@@ -1,10 +1,24 @@
 """An actuator with a lag, a rate limit and a range."""
 
+from typing import Any
+
 from vd_core.numerics import clip
-from vd_core.vehicle import Actuator
+from vd_core.vehicle import Actuator, Vehicle, axle_of
 
 
 def actuator_rate(actuator: Actuator, command: float, position: float, step: float) -> float:
     """How fast it moves. The lag is at least the integration `step`, to stay stable."""
     error = clip(command, actuator.low, actuator.high) - position
     return clip(error / max(actuator.lag, step), -actuator.rate, actuator.rate)
+
+
+def wheel_actuator_rates(car: Vehicle, command: Any, motion: Any, rate: Any, step: float) -> None:
+    """The rates of a plant's `drive_torque` and `brake_torque` under a WheelCommand."""
+    for wheel in range(4):
+        axle = axle_of(car, wheel)
+        rate.drive_torque[wheel] = actuator_rate(
+            axle.motor, command.drive_torque[wheel], motion.drive_torque[wheel], step
+        )
+        rate.brake_torque[wheel] = actuator_rate(
+            axle.brake, max(0.0, command.brake_torque[wheel]), motion.brake_torque[wheel], step
+        )

@@ -1,17 +1,19 @@
 """The chassis node: the 14-DOF car, from actuator commands to state topics."""
 
-from math import atan2, sqrt
+from math import atan2, cos, sin, sqrt
 from typing import Annotated, Any
 
-from vd_core.block import Block, Messages, Parameters, topic
+from vd_core.block import Block, Parameters
 from vd_core.numerics import clip, rk4
 from vd_core.records import Record, Shape
 from vd_core.schema import setting
-from vd_core.vehicle import Vehicle, axle_of
+from vd_core.vehicle import Vehicle, axle_of, wheel_position
+from vd_plant.car_topics import Inputs, Outputs
 from vd_plant.chassis_model import Config, Forces, Motion, rates, release_treads, steer_front_wheels
 from vd_plant.contact import CREEP_SPEED, low_speed_of, slip_ratio
 from vd_plant.integration import step_setting, substeps
 from vd_plant.odometry import write_pose, write_twist
+from vd_plant.road import Road, gravity_along, road_friction
 
 
 class ChassisParameters(Parameters):
@@ -20,21 +22,7 @@ class ChassisParameters(Parameters):
     frozen_speed: bool = setting(
         False, "", "Keep the speed, though forces and load transfer act as if it changed."
     )
-    friction: float = setting(1.0, "1", "Of the road; scales the tyres' own.", gt=0, le=3)
-
-
-class Inputs(Messages):
-    steer = topic("command/steer", optional=True)
-    wheels = topic("command/wheels", optional=True)
-    actuators = topic("command/actuators", optional=True)
-
-
-class Outputs(Messages):
-    chassis = topic("state/chassis")
-    wheels = topic("state/wheels")
-    steering = topic("state/steering")
-    actuators = topic("state/actuators")
-    odom = topic("odom")
+    road: Road = Road()
 
 
 class State(Record):
@@ -51,11 +39,20 @@ def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
         step=length,
         substeps=count,
         frozen_speed=parameters.frozen_speed,
-        friction=parameters.friction,
+        road=parameters.road,
         low_speed=[low_speed_of(axle, car.wheel_radius) for axle in (car.front, car.rear)],
     )
     speed = parameters.initial_speed
     return config, State(motion=Motion(vx=speed, spin=speed / car.wheel_radius))
+
+
+def _read_road(config: Config, time: float, motion: Motion, forces: Forces) -> None:
+    cosine, sine = cos(motion.yaw), sin(motion.yaw)
+    for wheel in range(4):
+        ahead, left = wheel_position(config.car, wheel)
+        x, y = motion.x + cosine * ahead - sine * left, motion.y + sine * ahead + cosine * left
+        forces.friction[wheel] = road_friction(config.road, wheel, time, x, y)
+    forces.downhill = gravity_along(config.road.grade)
 
 
 def _write_chassis(car: Vehicle, state: State, out: Any) -> None:
@@ -117,7 +114,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     lock = car.steering.lock * car.steering.ratio
     pinion_angle = clip(inputs.steer.angle, -lock, lock)
     steer_front_wheels(car, pinion_angle / car.steering.ratio, forces)
-    forces.friction[:] = config.friction
+    _read_road(config, time, state.motion, forces)
     for _ in range(config.substeps if time > 0.0 else 0):
         rk4(rates, (config, inputs, forces), state.motion, state.work, config.step)
         release_treads(car, forces, state.motion)

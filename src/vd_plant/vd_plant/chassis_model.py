@@ -21,9 +21,10 @@ from vd_core.vehicle import (
     static_load,
     wheel_position,
 )
-from vd_plant.actuator import actuator_rate
+from vd_plant.actuator import actuator_rate, wheel_actuator_rates
 from vd_plant.brush_tyre import brush_forces, sliding_slip
 from vd_plant.contact import effective_slip, spin_acceleration
+from vd_plant.road import Road
 
 
 class Config(Record):
@@ -31,7 +32,7 @@ class Config(Record):
     step: float
     substeps: int
     frozen_speed: bool
-    friction: float
+    road: Road
     low_speed: PerAxle
 
 
@@ -95,6 +96,7 @@ class Forces(Record):
     corners: Annotated[list[Corner], Shape(4)]
     total: Load
     friction: PerWheel  # of the road under each wheel
+    downhill: float  # gravity along the road's x axis
     front_steer: PerAxle  # left and right, from the steering linkage
 
 
@@ -213,17 +215,19 @@ def _suspension(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, whee
     rate.compliance_steer[end] = deflection / car.steering.compliance_lag
 
 
-def _body(config: Config, total: Load, motion: Motion, rate: Motion) -> None:
+def _body(config: Config, forces: Forces, motion: Motion, rate: Motion) -> None:
     """The six degrees of freedom of the body (eqs 1 to 7)."""
-    car = config.car
+    car, total = config.car, forces.total
     ax, ay = total.x / car.mass, total.y / car.mass
     cosine, sine = cos(motion.yaw), sin(motion.yaw)
     rate.x = cosine * motion.vx - sine * motion.vy
     rate.y = sine * motion.vx + cosine * motion.vy
     rate.yaw, rate.roll = motion.yaw_rate, motion.roll_rate
     rate.pitch, rate.heave = motion.pitch_rate, motion.heave_rate
-    rate.vx = 0.0 if config.frozen_speed else ax + motion.vy * motion.yaw_rate
-    rate.vy = ay - motion.vx * motion.yaw_rate
+    rate.vx = ax + cosine * forces.downhill + motion.vy * motion.yaw_rate
+    rate.vy = ay - sine * forces.downhill - motion.vx * motion.yaw_rate
+    if config.frozen_speed:
+        rate.vx = 0.0
     rate.yaw_rate = total.yaw / car.yaw_inertia
     overturning = car.sprung_mass * car.roll_arm * (ay + GRAVITY * motion.roll)
     rate.roll_rate = (total.roll + overturning) / car.effective_roll_inertia
@@ -232,15 +236,9 @@ def _body(config: Config, total: Load, motion: Motion, rate: Motion) -> None:
 
 
 def _actuators(config: Config, inputs: Any, motion: Motion, rate: Motion) -> None:
-    car, step, wheels, wanted = config.car, config.step, inputs.wheels, inputs.actuators
+    car, step, wanted = config.car, config.step, inputs.actuators
+    wheel_actuator_rates(car, inputs.wheels, motion, rate, step)
     for wheel in range(4):
-        axle = axle_of(car, wheel)
-        rate.drive_torque[wheel] = actuator_rate(
-            axle.motor, wheels.drive_torque[wheel], motion.drive_torque[wheel], step
-        )
-        rate.brake_torque[wheel] = actuator_rate(
-            axle.brake, max(0.0, wheels.brake_torque[wheel]), motion.brake_torque[wheel], step
-        )
         rate.suspension_force[wheel] = actuator_rate(
             car.suspension, wanted.suspension_force[wheel], motion.suspension_force[wheel], step
         )
@@ -265,7 +263,7 @@ def rates(config: Config, inputs: Any, forces: Forces, motion: Motion, rate: Mot
     _air(config.car, motion, forces.total)
     for wheel in range(4):
         _suspension(config.car, forces, motion, rate, wheel)
-    _body(config, forces.total, motion, rate)
+    _body(config, forces, motion, rate)
     _actuators(config, inputs, motion, rate)
 
 

@@ -1,7 +1,9 @@
 """The analyses that a scenario can ask for."""
 
+from vd_analysis.analyses.speed_tracking import SpeedTracking
 from vd_analysis.analyses.step_response import StepResponse
 from vd_analysis.analyses.summary import Summary
+from vd_analysis.analyses.traction import Traction
 from vd_analysis.analysis import Analysis
 from vd_core.schema import Model
 
@@ -9,6 +11,8 @@ from vd_core.schema import Model
 class Analyses(Model):
     summary: Summary = Summary()
     step_response: StepResponse | None = None
+    traction: Traction | None = None
+    speed_tracking: SpeedTracking | None = None
 
     def chosen(self) -> list[Analysis]:
         """Those in use, with the general summary last."""

@@ -14,7 +14,8 @@ function trace(line) {
 
 function layout(plot) {
   return {
-    margin: {l: 60, r: 10, t: 26, b: 40},
+    margin: {l: 60, r: 28, t: 26, b: 40},
+    modebar: {orientation: "v"},
     colorway: colours,
     hovermode: plot.x_label ? "closest" : "x",
     showlegend: plot.lines.length > 1,

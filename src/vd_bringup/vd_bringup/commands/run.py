@@ -1,9 +1,9 @@
 from argparse import ArgumentParser, Namespace
 
 from vd_bringup.commands.options import add_out, add_scenario
+from vd_bringup.conclusion import conclude
 from vd_bringup.direct import run_direct
 from vd_bringup.processes import plan, ros_namespace
-from vd_bringup.recording import conclude
 from vd_bringup.ros_environment import ros_environment
 from vd_bringup.run_folder import start_folder
 from vd_bringup.scenario import load_scenario
@@ -29,7 +29,9 @@ def main(arguments: Namespace) -> int:
     namespace, record = ros_namespace(arguments.namespace), not arguments.no_record
     if arguments.direct:
         folder = start_folder(scenario, arguments.out)
-        return conclude(run_direct(scenario, folder if record else None, namespace, True), folder)
+        return conclude(
+            scenario, run_direct(scenario, folder if record else None, namespace, True), folder
+        )
     environment = ros_environment()
     folder = start_folder(scenario, arguments.out)
     return supervise(plan(scenario, folder, record), folder, environment, namespace)

@@ -12,6 +12,10 @@ nodes:
     frozen_speed: true
   chassis_lq:
     mode: xyza
+variants:
+  passive: [chassis_lq.mode=passive]
+  xyz: [chassis_lq.mode=xyz]
+  xyza: [chassis_lq.mode=xyza]
 analyses:
   step_response: {time: 6}
 checks:

@@ -1,0 +1,89 @@
+"""Slip and friction use, and the operating point on the friction curve (Inoue 2013)."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.figures import Figure, Line, line
+from vd_analysis.signals import MissingSignalError
+from vd_core.driveline import equilibrium_share, slip_law_gain
+from vd_core.friction import FrictionCurve, friction_at
+from vd_core.schema import setting
+from vd_core.vehicle import WHEELS, static_load
+
+SLIPS = np.linspace(0, 1, 401)
+
+
+def _worst_wheel(run: Run) -> int:
+    return int(np.argmax([wheel.rms for wheel in run.signals.wheels("state/wheels.slip_ratio")]))
+
+
+def _friction_curves(run: Run) -> Iterator[Line]:
+    plant = run.node("wheel_slip")
+    for surface in [plant["surface"], *(change["surface"] for change in plant["changes"])]:
+        curve = FrictionCurve.model_validate(surface)
+        yield Line(
+            f"road, peak {curve.D:g}", SLIPS, np.array([friction_at(curve, s) for s in SLIPS])
+        )
+
+
+def _equilibrium_curves(run: Run, wheel: int) -> Iterator[Line]:
+    """Eq 7, or with the limiter eq 13, for the least and the greatest request."""
+    car, requests = run.vehicle, run.source(f"command/wheels.drive_torque[{wheel}]").value
+    shares = np.array([equilibrium_share(car, wheel, slip) for slip in SLIPS])
+    with suppress(MissingSignalError):
+        law = run.node("traction_limiter")
+        if law["enabled"] and law["mode"] == "limit":
+            gain = law["gain"] or slip_law_gain(car, wheel, law["slip_limit"], law["matched_slip"])
+            shares = np.minimum(shares, gain * np.sqrt(np.maximum(law["slip_limit"] - SLIPS, 0)))
+    for torque in sorted({requests.min(), requests.max()} - {0}):
+        friction = shares * torque / (car.wheel_radius * static_load(car, wheel))
+        yield Line(f"equilibrium at {torque:.4g} N m", SLIPS, friction, "dash")
+
+
+class Traction(Analysis):
+    start: float = setting(0.0, "s", "Friction use is averaged from this time.", ge=0)
+    least_speed: float = setting(1.0, "m/s", "Slip is judged above this speed.", ge=0)
+
+    @metric("")
+    def slip_end(self, run: Run) -> float:
+        """Greatest slip ratio at the end."""
+        return max(abs(float(w.value[-1])) for w in run.signals.wheels("state/wheels.slip_ratio"))
+
+    @metric("")
+    def slip_peak(self, run: Run) -> float:
+        """Greatest slip ratio, driving or braking, while the car is above the least speed."""
+        wheels = run.signals.wheels("state/wheels.slip_ratio")
+        moving = np.abs(run.signals["state/chassis.vx"].at(wheels[0].time)) > self.least_speed
+        return (
+            max(np.abs(wheel.value[moving]).max() for wheel in wheels) if moving.any() else np.nan
+        )
+
+    @metric("%")
+    def friction_use_pct(self, run: Run) -> float:
+        """Mean share of the road's peak friction that the wheel with most slip uses."""
+        used, peak = (
+            run.signals[f"state/wheels.{name}[{_worst_wheel(run)}]"].between(self.start).value
+            for name in ("load_rate", "friction")
+        )
+        return 100 * float(np.mean(used / peak)) if peak.all() else np.nan
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        wheel = _worst_wheel(run)
+        lines: list[Line] = []
+        with suppress(MissingSignalError):
+            lines += _friction_curves(run)
+            lines += _equilibrium_curves(run, wheel)
+        slip, force, load, spin = (
+            run.signals[f"state/wheels.{name}[{wheel}]"]
+            for name in ("slip_ratio", "force_x", "load", "spin")
+        )
+        friction = force.value / np.maximum(load.value, 1e-9)
+        path = line(f"path of {WHEELS[wheel]}", slip.value, friction, "dots")
+        end = Line("end", slip.value[-1:], friction[-1:], "dots")
+        yield Figure("Friction over slip", "force / load", [*lines, path, end], "slip ratio")
+        speed = run.signals["state/chassis.vx"]
+        tread = line(f"tread of {WHEELS[wheel]}", spin.time, run.vehicle.wheel_radius * spin.value)
+        yield Figure("Wheel and car speed", "m/s", [line("car", speed.time, speed.value), tread])

@@ -1,0 +1,29 @@
+"""The end of a run, in any mode: its baseline, its report and its exit status."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from vd_analysis.report import write_report
+from vd_analysis.verdict import Result
+from vd_bringup.direct import run_direct
+from vd_bringup.scenario import Scenario
+
+
+def publish(result: Result, folder: Path) -> int:
+    """Write the report, tell the user, and give the exit status."""
+    if result.run.failure:
+        print(f"vd: {result.run.failure}", file=sys.stderr)
+    write_report(result, folder)
+    print(f"{result}\nreport: {folder / 'report.html'}", flush=True)
+    return result.status
+
+
+def conclude(scenario: Scenario, result: Result, folder: Path) -> int:
+    if (name := scenario.settings["baseline"]) and not result.run.failure:
+        baseline = run_direct(scenario.variant(name))
+        if baseline.run.failure:
+            result.run.notes.append(f"The baseline '{name}' is left out: {baseline.run.failure}")
+        else:
+            result = replace(result, baseline=baseline)
+    return publish(result, folder)

@@ -1,0 +1,20 @@
+format: 1
+description: An emergency stop of the 14-DOF car from 90 km/h on a wet road.
+duration: 9
+vehicle: compact
+nodes:
+  driver:
+    speed: 25
+    emergency: [[1, 0], [1, 1]]
+  chassis:
+    initial_speed: 25
+    road: {friction: 0.7}
+  speed_pattern: {}
+  traction_limiter: {}
+analyses:
+  speed_tracking: {}
+  traction: {start: 1}
+checks:
+  slip_peak: {max: 0.3}
+  speed_end: {min: -0.001, max: 0.001}
+  creep_mm: {max: 1}

@@ -1,0 +1,100 @@
+"""Makes the car follow a planned speed (Saitoh and Hori, section 4), and holds it at a stop."""
+
+from typing import Any, Literal
+
+from vd_core.aero import body_drag
+from vd_core.driveline import distribute, running_resistance
+from vd_core.numerics import clip, lag_share
+from vd_core.records import Record
+from vd_core.schema import Model, setting
+from vd_core.vehicle import Vehicle, axle_of
+
+STOPPED = 0.1  # m/s
+MOST_LEAD = 0.1  # m/s^2 that feed-forward may add to make up for an actuator's lag
+HOLD, HOLD_TIME = 3.0, 1.0  # m/s^2 of braking that holds the car, and s to build it
+
+
+class Tracking(Model):
+    mass: float = setting(0.0, "kg", "Mn; 0 takes the vehicle's, with its wheels' inertia.", ge=0)
+    gain: float = setting(1.0, "1/s", "Kp over Mn.", ge=0, le=50)
+    compensation: Literal["none", "constant", "full"] = setting(
+        "full", "", "Rolling resistance, as in the paper, or drag as well."
+    )
+    observer: bool = setting(True, "", "Observe and cancel grade and model error.")
+    observer_lag: float = setting(0.2, "s", "Its time constant.", ge=0.02)
+
+    @property
+    def terms(self) -> float:
+        return ("none", "constant", "full").index(self.compensation)
+
+
+class Tracker(Record):
+    started: bool
+    speed: float  # at the last step
+    force: float  # that the last command could give, less the resistance expected
+    disturbance: float
+    hold: float  # how far the holding brake is on
+    held_back: bool  # by the limiter or an actuator's range
+
+
+def _deliverable(car: Vehicle, command: Any) -> float:
+    """The force of a command, within the actuators' ranges."""
+    torque = 0.0
+    for wheel in range(4):
+        axle = axle_of(car, wheel)
+        torque += min(command.drive_torque[wheel], axle.motor.high)
+        torque -= min(command.brake_torque[wheel], axle.brake.high)
+    return torque / car.wheel_radius
+
+
+def _cut(car: Vehicle, command: Any, status: Any) -> float:
+    """The force that the limiter took from what the actuators could have given."""
+    torque = 0.0
+    for wheel in range(4):
+        axle, cut = axle_of(car, wheel), status.torque_cut[wheel]
+        beyond = max(command.drive_torque[wheel] - axle.motor.high, 0.0)
+        beyond += max(command.brake_torque[wheel] - axle.brake.high, 0.0)
+        torque += cut - clip(cut, -beyond, beyond)
+    return torque / car.wheel_radius
+
+
+def track(
+    car: Vehicle,
+    tracking: Tracking,
+    mass: float,
+    dt: float,
+    tracker: Tracker,
+    inputs: Any,
+    outputs: Any,
+) -> None:
+    reference, command, speed = outputs.reference, outputs.command, inputs.chassis.vx
+    cut = _cut(car, command, inputs.traction)  # `command` is still the last one
+    stopping = reference.speed < 1e-6 and reference.acceleration <= 0.0 and speed < STOPPED
+    if tracking.observer and tracker.started:
+        # The observer sees the force that arrived, not that asked for, so it cannot wind up.
+        unexplained = tracker.force - cut - mass * (speed - tracker.speed) / dt
+        if (
+            abs(speed) < STOPPED
+        ):  # tyres that stand explain nothing, but an accelerometer feels the grade
+            unexplained = car.mass * (inputs.chassis.ax - (speed - tracker.speed) / dt)
+        tracker.disturbance += lag_share(dt, tracking.observer_lag) * (
+            unexplained - tracker.disturbance
+        )
+
+    resistance = running_resistance(car, reference.speed) if tracking.terms > 0 else 0.0
+    if tracking.terms == 1:
+        resistance -= body_drag(car.aero, reference.speed)
+    actuator = car.front.brake if reference.acceleration < 0.0 else car.front.motor
+    lead = clip((actuator.lag + dt / 2.0) * reference.jerk, -MOST_LEAD, MOST_LEAD)
+    acceleration = reference.acceleration + lead + tracking.gain * (reference.speed - speed)
+    force = mass * acceleration + resistance + tracker.disturbance
+    building = dt / HOLD_TIME if tracker.started else 1.0
+    tracker.hold = min(1.0, tracker.hold + building) if stopping else 0.0
+    if stopping:
+        force = -1.5 * abs(tracker.disturbance) - mass * HOLD * tracker.hold**3
+    distribute(car, force, command)
+
+    delivered = _deliverable(car, command)
+    tracker.held_back = abs(force - delivered) + abs(cut) > 1e-3 * mass
+    tracker.force, tracker.speed, tracker.started = delivered - resistance, speed, True
+    reference.disturbance = tracker.disturbance

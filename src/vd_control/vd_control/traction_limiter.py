@@ -1,0 +1,208 @@
+"""The traction_limiter node: keeps each wheel's slip under a limit (Inoue 2013, and beyond).
+
+Speeds and torques here are positive in the direction of travel.
+"""
+
+from math import copysign, cos, sin, sqrt
+from typing import Annotated, Any, Literal
+
+from pydantic import model_validator
+
+from vd_control.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
+from vd_core.block import Block, Messages, Parameters, topic
+from vd_core.driveline import equilibrium_share, slip_law_gain
+from vd_core.numerics import clip, lag_share
+from vd_core.records import Record, Shape
+from vd_core.schema import setting
+from vd_core.vehicle import Actuator, Vehicle, axle_of, wheel_position
+
+STANDING = 0.3  # m/s; below this, brakes may lock and the request gives the direction of travel
+GUARD_SHARE = 0.93  # of the slip limit; the rest is room for the guard's own overshoot
+
+
+class LimiterParameters(Parameters):
+    enabled: bool = setting(True, "", "False passes every request unchanged.")
+    mode: Literal["limit", "peak_seeking"] = setting("limit", "", "The paper's law, or the search.")
+    slip_limit: float = setting(0.3, "1", "Upper limit on the size of slip.", ge=0.02, le=0.9)
+    matched_slip: float = setting(
+        0.069, "1", "Sets K: the law passes the whole request up to this slip.", ge=0
+    )
+    gain: float = setting(0.0, "1", "K of eq 12; 0 takes it from `matched_slip`.", ge=0, le=100)
+    braking: bool = setting(True, "", "Limit braking slip too.")
+    guard: bool = setting(True, "", "Add the wheel-speed guard; false leaves eq 12 alone.")
+    guard_lag: float = setting(0.008, "s", "The guard's quickest time constant.", ge=0.001, le=1)
+    launch_speed: float = setting(0.15, "m/s", "Sliding speed that is allowed at rest.", gt=0, le=5)
+
+    @model_validator(mode="after")
+    def _matches_below_the_limit(self) -> "LimiterParameters":
+        if self.matched_slip >= self.slip_limit:
+            raise ValueError("matched_slip must be below slip_limit")
+        return self
+
+
+class Inputs(Messages):
+    chassis = topic("state/chassis")
+    wheels = topic("state/wheels")
+    request = topic("command/wheels")
+
+
+class Outputs(Messages):
+    command = topic("command/wheels")
+    status = topic("status/traction")
+
+
+class Config(Record):
+    car: Vehicle
+    parameters: LimiterParameters
+    seeks: bool
+    lag: float
+
+
+class Wheel(Record):
+    spin: float  # at the last step
+    drive: float  # what motor and brake deliver, by their models
+    brake: float
+    mean_drive: float  # over the last period
+    mean_brake: float
+    road_torque: float  # observed; positive when the tyre pushes forwards
+    slip: float  # filtered as the road torque is
+    seeker: PeakSeeker
+
+
+class State(Record):
+    wheels: Annotated[list[Wheel], Shape(4)]
+    started: bool
+
+
+def setup(parameters: LimiterParameters, car: Vehicle) -> tuple[Config, State]:
+    config = Config(
+        car=car,
+        parameters=parameters,
+        seeks=parameters.mode == "peak_seeking",
+        lag=max(parameters.guard_lag, 1.5 * parameters.period),
+    )
+    return config, State(wheels=[Wheel(seeker=PeakSeeker(target=FIRST_SLIP))] * 4)
+
+
+def paper_share(
+    car: Vehicle, parameters: LimiterParameters, index: int, slip: float, sense: float
+) -> float:
+    """Eq 12: the share of the request that passes. `sense` is 1 in driving and -1 in braking."""
+    limit, size = parameters.slip_limit, max(sense * slip, 0.0)
+    if size >= limit:
+        return 0.0
+    gain = parameters.gain or slip_law_gain(car, index, limit, sense * parameters.matched_slip)
+    return min(1.0, gain * sqrt(limit - size) / equilibrium_share(car, index, sense * size))
+
+
+def _hub_speed(car: Vehicle, index: int, chassis: Any, steer: float) -> float:
+    """Along the wheel's own heading, positive forwards."""
+    x, y = wheel_position(car, index)
+    ahead, left = chassis.vx - y * chassis.yaw_rate, chassis.vy + x * chassis.yaw_rate
+    return float(cos(steer) * ahead + sin(steer) * left)
+
+
+def _follow(actuator: Actuator, command: float, position: float, dt: float) -> tuple[float, float]:
+    """Where an actuator is after `dt`, and its mean on the way."""
+    gap, share = clip(command, actuator.low, actuator.high) - position, lag_share(dt, actuator.lag)
+    if abs(share * gap) > actuator.rate * dt:
+        change = copysign(actuator.rate * dt, gap)
+        return position + change, position + change / 2.0
+    return position + share * gap, position + (1.0 - share * actuator.lag / dt) * gap
+
+
+def _observe(
+    config: Config, wheel: Wheel, index: int, spin: float, slip: float, travel: float
+) -> None:
+    """The road takes whatever torque does not speed the wheel up."""
+    dt, inertia = config.parameters.period, axle_of(config.car, index).wheel_inertia
+    taken = wheel.mean_drive - travel * wheel.mean_brake - inertia * (spin - wheel.spin) / dt
+    wheel.road_torque += lag_share(dt, config.lag) * (taken - wheel.road_torque)
+    wheel.slip += lag_share(dt, config.lag) * (slip - wheel.slip)
+    wheel.spin = spin
+
+
+def _ceiling(
+    config: Config,
+    wheel: Wheel,
+    index: int,
+    limit: float,
+    speed: float,
+    ax: float,
+    travel: float,
+    sense: float,
+) -> float:
+    """The most torque, in the `sense` of the request, that brings the tread to the limit gently."""
+    axle, radius = axle_of(config.car, index), config.car.wheel_radius
+    ratio = 1.0 / (1.0 - limit) if sense > 0.0 else 1.0 - limit  # tread speed over road speed
+    allowed = max(abs(ratio - 1.0) * speed, config.parameters.launch_speed)
+    room = allowed - sense * (travel * radius * wheel.spin - speed)
+    speeding_up = sense * ratio * ax + room / (4.0 * config.lag)
+    wanted = sense * travel * wheel.road_torque + axle.wheel_inertia / radius * speeding_up
+    # Ask for more of the change than is wanted, to make up for the actuator's lag.
+    delivered = sense * (travel * wheel.drive - wheel.brake)
+    lag = axle.motor.lag if sense > 0.0 else axle.brake.lag
+    return delivered + max(1.0, lag / config.lag) * (wanted - delivered)
+
+
+def _limit(
+    time: float, config: Config, wheel: Wheel, index: int, inputs: Inputs, outputs: Outputs
+) -> None:
+    car, parameters, chassis = config.car, config.parameters, inputs.chassis
+    drive, brake = inputs.request.drive_torque[index], inputs.request.brake_torque[index]
+    hub = _hub_speed(car, index, chassis, inputs.wheels.steer_angle[index])
+    travel = -1.0 if (hub if abs(hub) > STANDING else drive) < 0.0 else 1.0
+    speed, tread = travel * hub, travel * car.wheel_radius * inputs.wheels.spin[index]
+    least = parameters.launch_speed / parameters.slip_limit if parameters.guard else 0.1
+    slip = (tread - speed) / max(abs(tread), abs(speed), least)
+    _observe(config, wheel, index, inputs.wheels.spin[index], slip, travel)
+
+    net = travel * drive - brake
+    sense, limit, share = (1.0 if net > 0.0 else -1.0), parameters.slip_limit, 1.0
+    acts = net > 0.0 or (net < 0.0 and parameters.braking and speed > STANDING)
+    if parameters.enabled and acts:
+        held = wobbled_target(wheel.seeker, time) if config.seeks else GUARD_SHARE * limit
+        if config.seeks:
+            limit = wheel.seeker.target
+        else:
+            share = paper_share(car, parameters, index, slip, sense)
+        if parameters.guard or config.seeks:
+            ceiling = _ceiling(
+                config, wheel, index, held, speed, travel * chassis.ax, travel, sense
+            )
+            share = clip(ceiling / abs(net), 0.0, share)
+    if config.seeks:
+        limited = share < 1.0 and speed * wheel.seeker.target > parameters.launch_speed
+        force, most = sense * travel * wheel.road_torque, GUARD_SHARE * parameters.slip_limit
+        seek(wheel.seeker, sense * wheel.slip, force, limited, most, parameters.period)
+
+    # Take the cut from what causes the slip: the motor in driving, brake and motor in braking.
+    cut = (1.0 - share) * abs(net)
+    off_brake = 0.0 if sense > 0.0 else min(cut, brake)
+    outputs.command.brake_torque[index] = brake - off_brake
+    outputs.command.drive_torque[index] = drive - sense * travel * (cut - off_brake)
+    outputs.status.slip_limit[index] = limit
+    outputs.status.torque_cut[index] = sense * travel * cut
+
+
+def _model_actuators(config: Config, wheel: Wheel, index: int, command: Any) -> None:
+    axle, dt = axle_of(config.car, index), config.parameters.period
+    wheel.drive, wheel.mean_drive = _follow(
+        axle.motor, command.drive_torque[index], wheel.drive, dt
+    )
+    wheel.brake, wheel.mean_brake = _follow(
+        axle.brake, command.brake_torque[index], wheel.brake, dt
+    )
+
+
+def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
+    for index in range(4):
+        wheel = state.wheels[index]
+        if not state.started:
+            wheel.spin = inputs.wheels.spin[index]
+        _limit(time, config, wheel, index, inputs, outputs)
+        _model_actuators(config, wheel, index, outputs.command)
+    state.started = True
+
+
+BLOCK = Block("traction_limiter", setup, step)

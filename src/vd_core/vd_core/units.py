@@ -1,0 +1,77 @@
+"""Units as people write them in the header of a table."""
+
+import re
+import unicodedata
+from math import pi
+
+_DEGREE = pi / 180
+# For each SI unit, the spellings of the same kind of quantity and their size in that unit.
+_SPELLINGS = {
+    "s": {
+        "s sec secs second seconds": 1,
+        "ms msec millis": 1e-3,
+        "us μs usec": 1e-6,
+        "ns": 1e-9,
+        "min mins minutes": 60,
+        "h hr hours": 3600,
+    },
+    "m": {"m meter meters metre metres": 1, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048},
+    "m/s": {
+        "m/s mps m/sec ms-1 m_s": 1,
+        "km/h kmh kph kmph km/hr kmh-1 km_h": 1 / 3.6,
+        "mph mi/h": 0.44704,
+        "ft/s": 0.3048,
+    },
+    "m/s^2": {"m/s2 mps2 m/s/s ms-2 m/sec2 m_s2": 1, "g": 9.80665, "ft/s2": 0.3048},
+    "rad": {"rad radian radians": 1, "deg degree degrees °": _DEGREE},
+    "rad/s": {
+        "rad/s radps rad/sec rad_s": 1,
+        "deg/s dps degps °/s deg/sec deg_s": _DEGREE,
+        "rpm": pi / 30,
+    },
+    "N": {"n": 1, "kn": 1e3},
+    "N m": {"nm n-m": 1, "knm": 1e3, "mnm": 1e-3},
+    "1": {"1 -": 1, "% pct percent": 0.01},
+}
+_FACTORS = {
+    si: {word: factor for words, factor in spellings.items() for word in words.split()}
+    for si, spellings in _SPELLINGS.items()
+}
+
+
+def _plain(unit: str) -> str:
+    return re.sub(
+        r"[\s^*·.]", "", unicodedata.normalize("NFKC", unit).lower().replace("\u2212", "-")
+    )
+
+
+def is_unit(text: str) -> bool:
+    return any(_plain(text) in factors for factors in _FACTORS.values())
+
+
+def factor_to(si: str, unit: str) -> float | None:
+    """What turns a value in `unit` into the SI unit; None if it is not of that kind."""
+    return 1.0 if _plain(unit) == _plain(si) else _FACTORS.get(si, {}).get(_plain(unit))
+
+
+def choices(si: str) -> str:
+    return ", ".join(words.split()[0] for words in _SPELLINGS.get(si, {si: 1}))
+
+
+def plain_name(text: str) -> str:
+    """`Yaw Rate`, `yaw_rate` and `YAWRATE` are one name."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
+
+
+def split_header(header: str) -> tuple[str, str]:
+    """The name and the unit of `Speed (km/h)`, `speed [mph]`, `speed_kmh` or `cycMps`."""
+    header = " ".join(unicodedata.normalize("NFKC", header).split())
+    bracketed = re.fullmatch(r"(.*?\S)\s*[(\[{]([^()[\]{}]*)[)\]}]", header)
+    if bracketed and not re.search(r"\S\[\d+\]$", header):  # load[1] is an index, not a unit
+        return bracketed[1], bracketed[2].strip()
+    if fastsim := re.fullmatch("(?i)cyc(secs|mps)", header):
+        return "time" if fastsim[1].lower() == "secs" else "speed", fastsim[1]
+    for gap in re.finditer(r" in |[ ,/_]+", header):
+        if gap.start() and is_unit(unit := header[gap.end() :]) and unit not in ("1", "-"):
+            return header[: gap.start()], unit
+    return header, ""

@@ -1,0 +1,150 @@
+"""The wheel_slip node: a car in a straight line on its driven wheels (Inoue 2013, eqs 1 to 5)."""
+
+from typing import Annotated, Any
+
+from pydantic import model_validator
+
+from vd_core.block import Block, Parameters
+from vd_core.driveline import drive_share, running_resistance
+from vd_core.friction import FrictionCurve, friction_at
+from vd_core.numerics import clip, rk4
+from vd_core.records import PerWheel, Record, Shape, clear
+from vd_core.schema import Model, setting
+from vd_core.vehicle import Vehicle, axle_of, static_load
+from vd_plant.actuator import wheel_actuator_rates
+from vd_plant.car_topics import Inputs, Outputs
+from vd_plant.contact import CREEP_SPEED, slip_ratio, spin_acceleration
+from vd_plant.integration import step_setting, substeps
+from vd_plant.odometry import write_pose, write_twist
+from vd_plant.road import grade_setting, gravity_along
+
+MAX_CHANGES = 32
+
+
+class Change(Model):
+    surface: FrictionCurve = setting(..., "", "The road from then on.")
+    time: float = setting(0.0, "s", "Not before this time.", ge=0)
+    distance: float = setting(0.0, "m", "Not before this distance.", ge=0)
+
+    @model_validator(mode="after")
+    def _happens(self) -> "Change":
+        if not (self.time or self.distance):
+            raise ValueError("give the time or the distance of the change")
+        return self
+
+
+class WheelSlipParameters(Parameters):
+    step: float = step_setting(0.00025)
+    initial_speed: float = setting(0.0, "m/s", "Negative in reverse.", ge=-150, le=150)
+    surface: FrictionCurve = setting(
+        "wet", "", "dry, wet, snow, ice or a curve.", validate_default=True
+    )
+    changes: Annotated[list[Change], Shape(MAX_CHANGES)] = setting(
+        [], "", "Later surfaces; the last one reached applies.", max_length=MAX_CHANGES
+    )
+    running_resistance: bool = setting(False, "", "Add the vehicle's rolling resistance and drag.")
+    grade: float = grade_setting()
+
+
+class Config(Record):
+    car: Vehicle
+    parameters: WheelSlipParameters
+    changes: int
+    step: float
+    substeps: int
+    slowest: float  # the least divisor of slip
+
+
+class Motion(Record):
+    distance: float
+    speed: float
+    spin: PerWheel
+    drive_torque: PerWheel
+    brake_torque: PerWheel
+
+
+class Forces(Record):
+    surface: FrictionCurve
+    push: PerWheel
+    ax: float
+
+
+class State(Record):
+    motion: Motion
+    work: Annotated[list[Motion], Shape(3)]
+    forces: Forces
+
+
+def setup(parameters: WheelSlipParameters, car: Vehicle) -> tuple[Config, State]:
+    count, length = substeps(parameters.period, parameters.step)
+    surfaces = [parameters.surface, *(change.surface for change in parameters.changes)]
+    slope = max(curve.B * curve.C * curve.D for curve in surfaces)
+    # Slip settles at this rate over the speed, which must stay slow enough for the step.
+    settling = [
+        slope * static_load(car, wheel) * car.wheel_radius**2 / axle_of(car, wheel).wheel_inertia
+        for wheel in range(4)
+        if drive_share(car, wheel)
+    ]
+    config = Config(
+        car=car,
+        parameters=parameters,
+        changes=len(parameters.changes),
+        step=length,
+        substeps=count,
+        slowest=max(CREEP_SPEED, max(settling, default=0) * length / 2),
+    )
+    speed = parameters.initial_speed
+    return config, State(motion=Motion(speed=speed, spin=speed / car.wheel_radius))
+
+
+def _rates(config: Config, command: Any, forces: Forces, motion: Motion, rate: Motion) -> None:
+    car, radius = config.car, config.car.wheel_radius
+    total = -running_resistance(car, motion.speed) if config.parameters.running_resistance else 0.0
+    for wheel in range(4):
+        load, brake = static_load(car, wheel), motion.brake_torque[wheel]
+        if drive_share(car, wheel) > 0.0:
+            tread = radius * motion.spin[wheel]
+            slip = (tread - motion.speed) / max(abs(tread), abs(motion.speed), config.slowest)
+            forces.push[wheel] = load * friction_at(forces.surface, slip)
+            torque = motion.drive_torque[wheel] - radius * forces.push[wheel]
+            inertia = axle_of(car, wheel).wheel_inertia
+            rate.spin[wheel] = spin_acceleration(inertia, motion.spin[wheel], torque, brake)
+        else:  # it rolls without mass or slip
+            braking = min(brake / radius, load * forces.surface.D)
+            forces.push[wheel] = -braking * clip(motion.speed / CREEP_SPEED, -1.0, 1.0)
+        total += forces.push[wheel]
+    forces.ax = total / car.mass
+    rate.distance, rate.speed = motion.speed, forces.ax + gravity_along(config.parameters.grade)
+    wheel_actuator_rates(car, command, motion, rate, config.step)
+
+
+def _write_wheels(car: Vehicle, motion: Motion, forces: Forces, out: Any) -> None:
+    for wheel in range(4):
+        driven = drive_share(car, wheel) > 0.0
+        out.spin[wheel] = motion.spin[wheel] if driven else motion.speed / car.wheel_radius
+        if driven:
+            out.slip_ratio[wheel] = slip_ratio(car.wheel_radius * out.spin[wheel], motion.speed)
+        out.load[wheel], out.force_x[wheel] = static_load(car, wheel), forces.push[wheel]
+        out.load_rate[wheel] = abs(forces.push[wheel]) / out.load[wheel]
+        out.friction[wheel], out.torque[wheel] = forces.surface.D, motion.drive_torque[wheel]
+
+
+def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
+    motion, forces = state.motion, state.forces
+    forces.surface = config.parameters.surface
+    for index in range(config.changes):
+        change = config.parameters.changes[index]
+        if time >= change.time and abs(motion.distance) >= change.distance:
+            forces.surface = change.surface
+    for _ in range(config.substeps if time > 0.0 else 0):
+        rk4(_rates, (config, inputs.wheels, forces), motion, state.work, config.step)
+    _rates(config, inputs.wheels, forces, motion, state.work[1])
+
+    clear(outputs)
+    outputs.chassis.vx, outputs.chassis.ax = motion.speed, forces.ax
+    _write_wheels(config.car, motion, forces, outputs.wheels)
+    write_pose(outputs.odom, (motion.distance, 0.0, config.car.cg_height), (0.0, 0.0, 0.0))
+    write_twist(outputs.odom, (motion.speed, 0.0, 0.0), (0.0, 0.0, 0.0))
+
+
+BLOCK = Block("wheel_slip", setup, step, plant=True)
