@@ -25,6 +25,7 @@ class Figure:
     lines: list[Line]
     x_label: str = ""  # empty for the shared time axis
     equal_axes: bool = False
+    log_x: bool = False
 
 
 def _extremes(values: Array, buckets: int) -> NDArray[np.intp]:

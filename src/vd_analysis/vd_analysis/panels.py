@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from math import degrees
 
-from vd_analysis.figures import Figure, line
+from vd_analysis.figures import Figure, Line, line
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.vehicle import WHEELS
 
@@ -31,6 +31,12 @@ PANELS: list[tuple[str, str, dict[str, str]]] = [
     ("Lateral acceleration", "m/s²", {"car": "state/chassis.ay"}),
     ("Side slip", "deg", {"car": "state/chassis.side_slip"}),
     ("Hand-wheel torque", "N m", {"hands": "state/steering.hand_torque"}),
+    ("Differential angle", "deg", {"afs": "reference/afs.differential"}),
+    (
+        "Steering motor torque",
+        "N m",
+        {"ring": "state/steering.ring_torque", "main": "state/steering.main_torque"},
+    ),
     ("Roll", "deg", {"car": "state/chassis.roll"}),
     ("Pitch", "deg", {"car": "state/chassis.pitch"}),
     ("Heave", "mm", {"car": "state/chassis.heave"}),
@@ -64,3 +70,8 @@ def time_figures(signals: Signals) -> Iterator[Figure]:
                 lines.append(line(name, signal.time, SCALES.get(unit, 1.0) * signal.value, style))
         if any(drawn.y.any() for drawn in lines):
             yield Figure(title, unit, lines)
+
+
+def path_line(signals: Signals) -> Line:
+    x, y = (signals[f"odom.pose.pose.position.{axis}"] for axis in "xy")
+    return line("car", x.value, y.at(x.time))

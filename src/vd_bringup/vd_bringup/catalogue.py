@@ -11,7 +11,9 @@ BLOCKS = {
     "driver": "vd_plant.driver",
     "chassis": "vd_plant.chassis",
     "wheel_slip": "vd_plant.wheel_slip",
+    "steering_rig": "vd_plant.steering_rig",
     "speed_pattern": "vd_control.speed_pattern",
     "chassis_lq": "vd_control.chassis_lq",
+    "afs": "vd_control.afs",
     "traction_limiter": "vd_control.traction_limiter",
 }

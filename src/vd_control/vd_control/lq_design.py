@@ -108,6 +108,12 @@ def passive_yaw_gain(car: Vehicle, speed: float) -> float:
     return gain if 0 < gain < neutral else neutral
 
 
+def stability_factor(car: Vehicle) -> float:
+    """K, in s^2/m^2, of the passive yaw gain v / (wheelbase (1 + K v^2))."""
+    speed = 20.0
+    return (speed / (car.wheelbase * passive_yaw_gain(car, speed)) - 1) / speed**2
+
+
 def gains(car: Vehicle, design: Design, speed: float, ax: float, yaw_gain: float) -> Array:
     """The matrix that turns the SIGNALS into the inputs (eq 50)."""
     from scipy.linalg import solve_continuous_are

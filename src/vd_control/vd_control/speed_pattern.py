@@ -38,7 +38,7 @@ class PatternParameters(Parameters):
 class Inputs(Messages):
     chassis = topic("state/chassis")
     wheels = topic("state/wheels", optional=True)
-    request = topic("request/speed")
+    request = topic("request/speed", optional=True)
     traction = topic("status/traction", optional=True)
 
 

@@ -57,6 +57,10 @@ class Parameters(Model):
     def points_from(cls, path: Path, name: str, given: dict[str, Any]) -> list[list[float]]:
         return read_points(path, [name], unit_of(cls.model_fields[name]))
 
+    def silent_outputs(self) -> set[str]:
+        """The outputs that, with these parameters, are left for somebody else to publish."""
+        return set()
+
     def natural_duration(self) -> float | None:
         """How long a scenario that states no duration must run for this node's sake."""
         return None

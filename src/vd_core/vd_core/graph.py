@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from vd_core.block import Block, Parameters
+from vd_core.block import Block, Parameters, Port
 from vd_core.errors import InputError
 from vd_core.schema import Model
 from vd_core.vehicle import Vehicle
@@ -72,12 +72,17 @@ class Stage:
     def period(self) -> int:
         return round(self.parameters.period * 1e9)
 
+    @property
+    def outputs(self) -> dict[str, Port]:
+        silent = self.parameters.silent_outputs()
+        return {field: port for field, port in self.block.outputs.items() if field not in silent}
+
 
 def _writers(stages: dict[str, Stage], topic: str) -> list[str]:
     return [
         name
         for name, stage in stages.items()
-        if any(port.topic == topic for port in stage.block.outputs.values())
+        if any(port.topic == topic for port in stage.outputs.values())
     ]
 
 
@@ -115,7 +120,7 @@ def connect(stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout
     nodes, topics = {}, {}
     for name, stage in stages.items():
         outputs = {}
-        for field, port in stage.block.outputs.items():
+        for field, port in stage.outputs.items():
             outputs[field] = published = _published_as(stages, name, port.topic)
             topics[published] = Topic(type_name=port.type_name, publisher=name, period=stage.period)
         nodes[name] = GraphNode(

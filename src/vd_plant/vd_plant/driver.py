@@ -11,6 +11,7 @@ from vd_core.profile import Points, Profile, profile, read_points, value_at, wit
 from vd_core.records import Record
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle
+from vd_plant.waveform import Sine, sine_at
 
 SPEED_NAMES = ("speed", "v", "vx", "velocity", "vehicle speed", "target speed", "cycle")
 
@@ -18,6 +19,11 @@ SPEED_NAMES = ("speed", "v", "vx", "velocity", "vehicle speed", "target speed", 
 class DriverParameters(Parameters):
     period: float = period_setting(0.01)
     steering: Points = setting([], "rad", "Hand-wheel angle.")
+    sine: Sine = Sine()
+    differential: Points = setting(
+        [], "rad", "Angle asked of `afs`, where its source is the topic."
+    )
+    differential_sine: Sine = Sine()
     acceleration: Points = setting(
         [], "m/s^2", "Asked of motors and brakes, open loop, on top of running resistance."
     )
@@ -51,6 +57,13 @@ class DriverParameters(Parameters):
             raise ValueError("give speed or cycle, and set the other to []")
         return self
 
+    def silent_outputs(self) -> set[str]:
+        asks = {
+            "request": self.speed or self.cycle or self.pedal or self.emergency,
+            "differential": self.differential or self.differential_sine.amplitude,
+        }
+        return {field for field, given in asks.items() if not given}
+
     def natural_duration(self) -> float | None:
         return self.cycle[-1][0] if self.cycle else None
 
@@ -63,11 +76,14 @@ class Outputs(Messages):
     steer = topic("command/steer")
     wheels = topic("command/wheels")
     request = topic("request/speed")
+    differential = topic("request/afs")
 
 
 class Config(Record):
     car: Vehicle
+    parameters: DriverParameters
     steering: Profile
+    differential: Profile
     acceleration: Profile
     torque: Profile
     speed: Profile
@@ -86,6 +102,7 @@ def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, Record]:
     config = Config(
         **profiles | {"speed": profile(parameters.cycle or parameters.speed)},
         car=car,
+        parameters=parameters,
         preview=parameters.preview if parameters.cycle else 0.0,
         beats_resistance=bool(parameters.acceleration),
     )
@@ -94,7 +111,9 @@ def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, Record]:
 
 def step(time: float, config: Config, state: Record, inputs: Inputs, outputs: Outputs) -> None:
     car, request = config.car, outputs.request
-    outputs.steer.angle = value_at(config.steering, time)
+    outputs.steer.angle = value_at(config.steering, time) + sine_at(config.parameters.sine, time)
+    extra = sine_at(config.parameters.differential_sine, time)
+    outputs.differential.angle = value_at(config.differential, time) + extra
 
     force = car.mass * value_at(config.acceleration, time)
     if config.beats_resistance:

@@ -20,7 +20,7 @@ function layout(plot) {
     hovermode: plot.x_label ? "closest" : "x",
     showlegend: plot.lines.length > 1,
     legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom"},
-    xaxis: {title: {text: plot.x_label || "time (s)"}, zeroline: false},
+    xaxis: {title: {text: plot.x_label || "time (s)"}, zeroline: false, type: plot.log_x ? "log" : "linear"},
     yaxis: {title: {text: plot.y_label}, zerolinecolor: "#bbb", scaleanchor: plot.equal_axes ? "x" : false},
   };
 }

@@ -76,6 +76,7 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance) -> Non
             instance.outputs.rows[field],
         )
         for field, port in instance.block.outputs.items()
+        if field in node.outputs
     ]
     for now in range(0, graph.duration + 1, node.period):
         # The recorder gives up first, since it can name the node that holds everyone up.

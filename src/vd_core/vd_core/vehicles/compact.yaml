@@ -9,6 +9,7 @@ pitch_inertia: 1566  # [CR]
 yaw_inertia: 1792  # [CR]
 wheel_radius: 0.344  # [CR]
 rolling_resistance: 0.012
+width: 1.61  # [CR]
 front:
   distance: 1.156  # [CR]
   track: 1.387  # [CR]

@@ -3,6 +3,7 @@ format: 1
 description: Inoue's 2 kg front-driven model car, for the wheel_slip plant.
 mass: 2.17  # [I]
 wheel_radius: 0.02  # [I]
+width: 0.18
 cg_height: 0.04
 roll_inertia: 0.004
 pitch_inertia: 0.012

@@ -1,0 +1,36 @@
+"""Whether the car stays in a straight lane."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.figures import Figure, Line
+from vd_analysis.panels import path_line
+from vd_core.schema import setting
+
+
+class LaneKeeping(Analysis):
+    centre: float = setting(0.0, "m", "Of the lane, to the left of the start.")
+    width: float = setting(3.5, "m", "Of the lane.", gt=0)
+    start: float = setting(0.0, "s", "From when the car should be in it.", ge=0)
+
+    @metric("m")
+    def lane_offset(self, run: Run) -> float:
+        """Greatest distance of the centre of gravity from the middle of the lane."""
+        across = run.signals["odom.pose.pose.position.y"].between(self.start)
+        return float(np.abs(across.value - self.centre).max())
+
+    @metric("m")
+    def lane_margin(self, run: Run) -> float:
+        """Least room between the car's side and the lane's edge; negative outside."""
+        return (self.width - run.vehicle.width) / 2 - self.lane_offset(run)
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        path, room = path_line(run.signals), (self.width - run.vehicle.width) / 2
+        along = run.signals["odom.pose.pose.position.x"].between(self.start).value[[0, -1]]
+        edges = [
+            Line(f"{side} limit", along, np.full(2, self.centre + sign * room), "dash")
+            for side, sign in (("left", 1), ("right", -1))
+        ]
+        yield Figure("Path and lane", "y (m)", [path, *edges], "x (m)")

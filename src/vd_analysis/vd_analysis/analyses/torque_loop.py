@@ -1,0 +1,40 @@
+"""The loop of hand torque over hand-wheel angle in sinusoidal steering (Aoki 2005, section 4.2)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.figures import Figure, line
+from vd_analysis.signals import Signal
+from vd_core.schema import setting
+
+
+class TorqueLoop(Analysis):
+    start: float = setting(0.0, "s", "The loop is taken from this time on.", ge=0)
+
+    def _loop(self, run: Run) -> tuple[Signal, Signal]:
+        angle, torque = (run.signals[f"state/steering.hand_{name}"] for name in ("angle", "torque"))
+        return angle.between(self.start), torque.between(self.start)
+
+    def _fit(self, run: Run) -> list[float]:
+        angle, torque = self._loop(run)
+        rate = (angle.at(angle.time + 0.02) - angle.at(angle.time - 0.02)) / 0.04
+        return list(
+            np.linalg.lstsq(np.column_stack([angle.value, rate]), torque.value, rcond=None)[0]
+        )
+
+    @metric("N m/rad")
+    def loop_stiffness(self, run: Run) -> float:
+        """The loop's slope."""
+        return self._fit(run)[0]
+
+    @metric("N m s/rad")
+    def loop_damping(self, run: Run) -> float:
+        """The damping that gives the loop its width."""
+        return self._fit(run)[1]
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        angle, torque = self._loop(run)
+        loop = line("hands", np.degrees(angle.value), torque.value)
+        yield Figure("Torque over angle", "N m", [loop], "hand-wheel angle (deg)")
