@@ -78,11 +78,13 @@ def topics(_: str) -> str:
                 "`" + re.sub(r"\d+(?=\])", lambda index: str(int(index[0]) + 1), c.name) + "`",
                 c.unit,
                 f"{c.low:g} to {c.high:g}",
+                "held" if c.held else "0",
                 c.description,
             )
             for c in last_columns.values()
         ]
-        text += f"### {names}\n\n`{type_name}`\n\n{table('Field | Unit | Range | Meaning', rows)}\n"
+        fields = table("Field | Unit | Range | When silent | Meaning", rows)
+        text += f"### {names}\n\n`{type_name}`\n\n{fields}\n"
     return text
 
 

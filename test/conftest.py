@@ -1,13 +1,15 @@
 import os
+import signal
+import subprocess
 
 import pytest
 from hypothesis import settings
 
-from vd_bringup.processes import local_only
+from vd_bringup.processes import discovery
 from vd_bringup.supervisor import private_domain
 from vd_core.vehicle import load_vehicle
 
-os.environ.update(local_only())
+os.environ.update(discovery())
 os.environ.pop("ROS_DOMAIN_ID", None)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -24,3 +26,28 @@ def domain(monkeypatch):
     with private_domain() as number:
         monkeypatch.setenv("ROS_DOMAIN_ID", number)
         yield int(number)
+
+
+@pytest.fixture
+def spy(domain):
+    from spy import Spy
+
+    spy = Spy(domain)
+    yield spy
+    spy.close()
+
+
+@pytest.fixture
+def start():
+    """Starts commands in the background, and ends them after the test."""
+    started = []
+
+    def start(*command, **options):
+        started.append(subprocess.Popen(list(map(str, command)), start_new_session=True, **options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()

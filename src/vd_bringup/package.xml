@@ -6,6 +6,8 @@
   <maintainer email="maintainers@vd.invalid">The vd maintainers</maintainer>
   <license>MIT</license>
 
+  <exec_depend>diagnostic_msgs</exec_depend>
+  <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
@@ -14,10 +16,14 @@
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>ros2launch</exec_depend>
+  <exec_depend>sensor_msgs</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>vd_analysis</exec_depend>
   <exec_depend>vd_control</exec_depend>
   <exec_depend>vd_core</exec_depend>
+  <exec_depend>vd_hardware</exec_depend>
   <exec_depend>vd_plant</exec_depend>
+  <exec_depend>visualization_msgs</exec_depend>
   <!-- mcap has no rosdep key: see docs/install.md. -->
 
   <export>

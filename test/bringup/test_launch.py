@@ -41,3 +41,13 @@ def test_topics_can_be_echoed_and_a_death_fails_the_launch(tmp_path):
         assert graph.process.wait(60) == 1
         assert not graph.survivors()
     assert "chassis died" in report_of(folder)["failure"]
+
+
+def test_real_time_with_an_external_plant(tmp_path, start):
+    start("ros2", "run", "vd_plant", "wheel_slip", "--ros-args", "-p", "vehicle:=inoue_ev")
+    arguments = ["realtime:=true", "external:=wheel_slip", f"out:={tmp_path}"]
+    done = subprocess.run(
+        [*LAUNCH, "traction.launch.py", *arguments], capture_output=True, text=True, timeout=300
+    )
+    assert done.returncode == 0 and "[wheel_slip-" not in done.stdout, done.stdout
+    assert report_of(tmp_path)["metrics"]["speed_end"] > 30

@@ -2,8 +2,8 @@ from math import radians
 
 import numpy as np
 import pytest
-from first_order_car import DAMPING, INERTIA
 
+from first_order_car import DAMPING, INERTIA
 from helpers import metrics, run, values
 from vd_analysis.response import Response
 

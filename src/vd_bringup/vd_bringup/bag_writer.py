@@ -35,7 +35,7 @@ class BagWriter:
         self._first, self._last = 2**63 - 1, 0
         schemas: dict[str, int] = {}
         for topic, type_name in types.items():
-            name = f"{namespace.rstrip('/')}/{topic}"
+            name = topic if topic.startswith("/") else f"{namespace.rstrip('/')}/{topic}"
             definition, type_hash = definition_and_hash(type_name)
             if type_name not in schemas:
                 schemas[type_name] = self._writer.register_schema(

@@ -11,6 +11,8 @@ from vd_core.errors import VdError
 COMMANDS = {
     "list": "List the built-in scenarios, vehicles and nodes.",
     "run": "Run a scenario, record it and judge it.",
+    "node": "Run one node of a scenario: on another host, or to restart it.",
+    "can": "Drive a CAN bus, emulate a car on one, or import a CAN log.",
     "exec": "Run any command where rclpy and vd_msgs import.",
 }
 

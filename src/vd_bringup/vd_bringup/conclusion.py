@@ -20,7 +20,9 @@ def publish(result: Result, folder: Path) -> int:
 
 
 def conclude(scenario: Scenario, result: Result, folder: Path) -> int:
-    if (name := scenario.settings["baseline"]) and not result.run.failure:
+    if (name := scenario.settings["baseline"]) and not (
+        result.run.failure or scenario.graph.realtime
+    ):
         baseline = run_direct(scenario.variant(name))
         if baseline.run.failure:
             result.run.notes.append(f"The baseline '{name}' is left out: {baseline.run.failure}")

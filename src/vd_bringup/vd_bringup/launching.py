@@ -16,8 +16,10 @@ from launch_ros.parameter_descriptions import ParameterValue
 from vd_bringup.processes import (
     RECORDER,
     describe_exit,
+    discovery,
+    ends_the_run,
     leave_stop_reason,
-    local_only,
+    mode_overrides,
     plan,
     ros_namespace,
     take_stop_reason,
@@ -47,7 +49,7 @@ def _on_exit(name: str, folder: Path, event: Any, context: LaunchContext) -> lis
             )
             raise RunError(f"the run did not pass: {ending}")
         return [Shutdown(reason="the run is over")]
-    if context.is_shutdown or reported:
+    if context.is_shutdown or reported or not ends_the_run(name, folder):
         return []
     leave_stop_reason(folder, reason := describe_exit(name, event.returncode))
     return [Shutdown(reason=reason)]
@@ -63,6 +65,9 @@ def _literal(value: str | bool) -> Any:
 def _nodes(context: LaunchContext, shortcuts: Sequence[Shortcut]) -> list[Any]:
     given = context.launch_configurations
     overrides = [f"{short.key}={given[short.name]}" for short in shortcuts if given[short.name]]
+    overrides += mode_overrides(
+        given["realtime"] == "true", filter(None, given["external"].split(","))
+    )
     scenario = load_scenario(given["scenario"], overrides + shlex.split(given["set"]))
     scenario.check_setup()
     namespace = ros_namespace(given["namespace"])
@@ -75,13 +80,13 @@ def _nodes(context: LaunchContext, shortcuts: Sequence[Shortcut]) -> list[Any]:
             exec_name=process.name,
             namespace=namespace or None,
             parameters=[{key: _literal(value) for key, value in process.parameters.items()}],
-            additional_env=local_only(),
+            additional_env=discovery(given["network"] == "true"),
             output="screen",
-            sigterm_timeout="60" if process.name == RECORDER else "1",
+            sigterm_timeout="60" if process.name == RECORDER else "5",
             sigkill_timeout="1",
             on_exit=partial(_on_exit, process.name, folder),
         )
-        for process in plan(scenario, folder, given["record"] == "true")
+        for process in plan(scenario, folder, given["record"] == "true", given["viewer"] == "true")
     ]
 
 
@@ -98,6 +103,10 @@ def describe(scenario: str, *shortcuts: Shortcut) -> LaunchDescription:
         ("set", "", "KEY=VALUE overrides, with spaces between them.", {}),
         ("out", "", "The run's folder; by default a new one under runs/.", {}),
         ("record", "true", "Write the bag.", flag),
+        ("realtime", "false", "Run on the wall clock.", flag),
+        ("external", "", "Nodes not to start, with commas between them.", {}),
+        ("viewer", "true", "Publish Imu, JointState, markers and /tf.", flag),
+        ("network", "false", "Let ROS traffic leave this machine.", flag),
         ("namespace", "", "A namespace for all nodes and topics.", {}),
     ]
     declared = [

@@ -2,6 +2,7 @@
 
 import re
 import signal
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,8 +10,8 @@ from vd_bringup.run_folder import GRAPH_FILE
 from vd_bringup.scenario import Scenario
 from vd_core.errors import ClockLostError, InputError
 
-RECORDER = "recorder"
-_STOP_FILE = "stop_reason"
+RECORDER, VIEWER = "recorder", "viewer"
+_STOP_FILE, RUNNING_FILE = "stop_reason", "running"
 
 
 @dataclass(frozen=True)
@@ -22,14 +23,19 @@ class Process:
     parameters: dict[str, str | bool]
 
 
-def plan(scenario: Scenario, folder: Path, record: bool) -> list[Process]:
+def plan(scenario: Scenario, folder: Path, record: bool, viewer: bool = False) -> list[Process]:
     """Write the graph description into the run's folder, and list what to start."""
     graph = folder.resolve() / GRAPH_FILE
     graph.write_text(scenario.graph.model_dump_json(), encoding="utf-8")
     nodes = [
         Process(name, "vd_core", "node", "vd_core.ros.node", {"graph": str(graph)})
-        for name in scenario.graph.nodes
+        for name, node in scenario.graph.nodes.items()
+        if not node.external
     ]
+    if viewer:
+        nodes.append(
+            Process(VIEWER, "vd_bringup", VIEWER, "vd_bringup.viewer", {"graph": str(graph)})
+        )
     settings: dict[str, str | bool] = {
         "folder": str(folder),
         "name": scenario.name,
@@ -46,8 +52,19 @@ def ros_namespace(name: str) -> str:
     return f"/{name}" if name else ""
 
 
-def local_only() -> dict[str, str]:
-    """The environment that keeps ROS traffic on this machine."""
+def mode_overrides(realtime: bool, external: Iterable[str]) -> list[str]:
+    return ["realtime=true"] * realtime + [f"{name.strip()}.external=true" for name in external]
+
+
+def ends_the_run(name: str, folder: Path) -> bool:
+    """Whether a node's exit does. Once a real-time run is under way, the guards take over."""
+    return name != VIEWER and not (folder / RUNNING_FILE).exists()
+
+
+def discovery(network: bool = False) -> dict[str, str]:
+    """The environment that keeps ROS traffic on this machine, unless asked to join the network."""
+    if network:
+        return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
     return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST", "ROS_STATIC_PEERS": ""}
 
 

@@ -1,51 +1,19 @@
 """The recorder node. It keeps the clock, writes the bag, and at the end the report."""
 
 import sys
-import time
-from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from vd_bringup.conclusion import conclude
+from vd_bringup.inbox import Inbox
+from vd_bringup.listener import EXTRA_TYPES, listen
 from vd_bringup.processes import take_stop_reason
 from vd_bringup.recording import Recording, divergence, interruption
 from vd_bringup.run_folder import SCENARIO_FILE
 from vd_bringup.scenario import load_scenario
 from vd_core.errors import InputError, RunError
-from vd_core.records import Array
 from vd_core.ros.link import Link, StoppedError, run_node
 from vd_core.ros.lockstep import CLOCK_TOPIC, CLOCK_TYPE, START_TIMEOUT, Stream, encode_clock
-
-FLUSH_INTERVAL = 0.25  # s of wall time
-
-
-class Inbox:
-    """Gathers messages, and passes them to the recording a few times a second."""
-
-    def __init__(self, recording: Recording) -> None:
-        self.recording, self.now = recording, 0
-        self._messages: dict[str, list[tuple[int, Array]]] = defaultdict(list)
-        self._due = 0.0
-
-    def put(self, topic: str, stamp: int, row: Array) -> None:
-        self._messages[topic].append((stamp, row))
-        self.now = stamp
-
-    def flush(self) -> None:
-        messages, self._messages = self._messages, defaultdict(list)
-        self._due = time.monotonic() + FLUSH_INTERVAL
-        self.recording.add(
-            {
-                topic: (np.array([stamp for stamp, _ in got]), np.array([row for _, row in got]))
-                for topic, got in messages.items()
-            }
-        )
-
-    def flush_if_due(self) -> None:
-        if time.monotonic() >= self._due:
-            self.flush()
 
 
 def _conduct(link: Link, inbox: Inbox) -> None:
@@ -58,7 +26,7 @@ def _conduct(link: Link, inbox: Inbox) -> None:
         if due:
             clock.publish(encode_clock(now))
         inbox.flush_if_due()
-        link.serve()
+        link.check_stop()
         for stream in due:
             stream.advance(now, graph.timeout if now else START_TIMEOUT)
             inbox.put(stream.name, now, stream.row)
@@ -74,10 +42,16 @@ def _record(link: Link) -> int:
     scenario = load_scenario(folder / SCENARIO_FILE)
     scenario = replace(scenario, name=given.get("name", scenario.name))
     bag_in = folder if given.get("record", True) else None
-    inbox = Inbox(Recording(scenario, bag_in, link.node.get_namespace(), show=True))
+    realtime = scenario.graph.realtime
+    more = EXTRA_TYPES if realtime else {}
+    inbox = Inbox(Recording(scenario, bag_in, link.node.get_namespace(), True, more))
+    link.start_services()
     failure = ""
     try:
-        _conduct(link, inbox)
+        if realtime:
+            listen(link, inbox, folder)
+        else:
+            _conduct(link, inbox)
     except StoppedError:
         failure = ": ".join(filter(None, (str(interruption(inbox.now)), take_stop_reason(folder))))
     except RunError as error:

@@ -34,6 +34,7 @@ class Recording:
         bag_in: Path | None = None,
         namespace: str = "",
         show: bool = False,
+        more_types: dict[str, str] | None = None,
     ) -> None:
         """Writes a bag in the folder `bag_in`, if given. `show` draws progress on a terminal."""
         graph = scenario.graph
@@ -41,7 +42,12 @@ class Recording:
         self.run = Run(scenario.name, Signals(), scenario.settings)
         self._layouts = {name: layout(topic.type_name) for name, topic in graph.topics.items()}
         types = {name: topic.type_name for name, topic in graph.topics.items()}
-        self.bag = BagWriter(bag_in / BAG_FOLDER, types, namespace) if bag_in else None
+        self.epoch = 0  # the stamp of time 0
+        self.bag = (
+            BagWriter(bag_in / BAG_FOLDER, types | (more_types or {}), namespace)
+            if bag_in
+            else None
+        )
         self._progress = tqdm(
             total=graph.duration / NANOSECONDS,
             bar_format="{percentage:3.0f}% {bar} {n:.1f} of {total:g} s [{elapsed}<{remaining}]",
@@ -62,11 +68,13 @@ class Recording:
     def add(self, batch: Batch) -> None:
         """Take the messages of the next stretch of time."""
         for topic, (stamps, rows) in batch.items():
-            self.run.signals.append(topic, self._layouts[topic].units, stamps / NANOSECONDS, rows)
+            self.run.signals.append(
+                topic, self._layouts[topic].units, (stamps - self.epoch) / NANOSECONDS, rows
+            )
         if self.bag:
             self._write(self.bag, batch)
         latest = max((stamps[-1] for stamps, _ in batch.values() if len(stamps)), default=0)
-        reached = min(latest, self.scenario.graph.duration) / NANOSECONDS
+        reached = min(latest - self.epoch, self.scenario.graph.duration) / NANOSECONDS
         self._progress.update(max(0, reached - self._progress.n))
 
     def finish(self, failure: str = "") -> Result:

@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
+from vd_bringup.processes import discovery
 from vd_core.compiler import cache_folder
 from vd_core.errors import InputError, RunError
 from vd_core.messages import vd_msgs_source
@@ -134,3 +135,10 @@ def ros_environment() -> dict[str, str]:
     _prepend(environment, "LD_LIBRARY_PATH", built / "lib")
     _prepend(environment, "PYTHONPATH", next(built.glob("**/*-packages")))
     return environment
+
+
+def enter_ros(network: bool) -> None:
+    """Start this command again with the ROS environment, unless it has it already."""
+    if os.environ.pop("_VD_IN_ROS", None) is None:
+        environment = ros_environment() | discovery(network)
+        os.execve(sys.executable, sys.orig_argv, environment | {"_VD_IN_ROS": "1"})

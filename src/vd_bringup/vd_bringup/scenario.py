@@ -29,6 +29,7 @@ class Settings(Model):
     timeout: float = setting(
         5.0, "s", "Wall time after which a silent lockstep node counts as hung.", ge=0.1, le=86_400
     )
+    realtime: bool = setting(False, "", "Run on the wall clock, as `--realtime` does.")
     vehicle: Vehicle = setting(..., "", "A name, a file, or keys; `compact` if left out.")
     nodes: dict[str, dict[str, Any] | None] = setting(
         ..., "", "Each node's parameters; `{}` for its defaults, `null` to leave it out."
@@ -45,6 +46,7 @@ class Placement(Model):
     """The keys that any node takes beside its parameters."""
 
     block: str = setting("", "", "Python module with the node's `BLOCK`; built-in nodes need none.")
+    external: bool = setting(False, "", "Do not start it: hardware or another host stands in.")
     after: str = setting(
         "", "", "The node that this one follows; by default its usual place, or last."
     )
@@ -57,6 +59,13 @@ class Scenario:
     criteria: Criteria
     stages: dict[str, Stage]
     graph: Graph
+
+    def stage(self, name: str) -> Stage:
+        if name not in self.stages:
+            raise InputError(
+                f"{self.name}: no node is called '{name}'; {suggest(name, self.stages)}"
+            )
+        return self.stages[name]
 
     def variant(self, name: str) -> "Scenario":
         """This scenario with one of its named sets of overrides."""
@@ -127,6 +136,7 @@ def _stage(name: str, keys: dict[str, Any], source: str) -> tuple[Stage, Placeme
     place = place_of(name, source)
     if not re.fullmatch("[a-z][a-z0-9]*(_[a-z0-9]+)*", name) or name in (
         "recorder",
+        "viewer",
         *Settings.model_fields,
     ):
         raise InputError(f"{place}: nodes: '{name}' cannot be a node's name; use one like my_node")
@@ -138,7 +148,9 @@ def _stage(name: str, keys: dict[str, Any], source: str) -> tuple[Stage, Placeme
         )
     block = load_block(module)
     rest = {key: value for key, value in keys.items() if key not in own}
-    return Stage(module, block, validate(block.parameters, rest, place, name)), placement
+    return Stage(
+        module, block, validate(block.parameters, rest, place, name), placement.external
+    ), placement
 
 
 def _order(placements: dict[str, Placement], source: str) -> list[str]:
@@ -173,7 +185,7 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
     placements = {str(name): placement for name, (_, placement) in used.items()}
     stages = {name: used[name][0] for name in _order(placements, source)}
     duration = _duration(settings, stages, source)
-    graph = connect(stages, settings.vehicle, duration, settings.timeout)
+    graph = connect(stages, settings.vehicle, duration, settings.timeout, settings.realtime)
     if graph.duration // graph.tick > MAX_TICKS:
         raise InputError(
             f"{source}: duration: more than the limit of {MAX_TICKS:,} clock steps; "

@@ -18,8 +18,9 @@ from vd_bringup.processes import (
     RECORDER,
     Process,
     describe_exit,
+    discovery,
+    ends_the_run,
     leave_stop_reason,
-    local_only,
     take_stop_reason,
 )
 from vd_core.errors import ClockLostError, RunError
@@ -81,14 +82,22 @@ def _end(children: list[Child], grace: float) -> None:
 
 def _watch(children: dict[str, Child], folder: Path, stop: Stop) -> int:
     recorder, reason, grace = children[RECORDER], "", RECORDER_GRACE
+    running = {name: child for name, child in children.items() if name != RECORDER}
     while not stop and not reason and recorder.poll() is None:
         time.sleep(0.02)
-        for name, child in children.items():
-            finished = child.poll() == 0 and (folder / "metrics.json").exists()
-            if name != RECORDER and child.returncode is not None and not finished and not reason:
-                reason = describe_exit(name, child.returncode)
-                grace = NODE_GRACE if child.returncode == ClockLostError.status else grace
+        for name in [name for name, child in running.items() if child.poll() is not None]:
+            status = running.pop(name).returncode
+            if reason or (folder / "metrics.json").exists():
+                continue
+            if ends_the_run(name, folder):
+                reason = describe_exit(name, status)
+                grace = NODE_GRACE if status == ClockLostError.status else grace
                 leave_stop_reason(folder, reason)
+            else:
+                print(f"vd: {describe_exit(name, status)}; the run goes on", file=sys.stderr)
+    if stop:  # park the actuators first; the report can wait
+        recorder.send_signal(signal.SIGTERM)
+        _end(list(running.values()), NODE_GRACE)
     _end([recorder], grace)
     take_stop_reason(folder)
     if not (folder / "report.html").exists():
@@ -98,13 +107,19 @@ def _watch(children: dict[str, Child], folder: Path, stop: Stop) -> int:
 
 
 def supervise(
-    processes: list[Process], folder: Path, environment: dict[str, str], namespace: str = ""
+    processes: list[Process],
+    folder: Path,
+    environment: dict[str, str],
+    namespace: str = "",
+    network: bool = False,
 ) -> int:
     """Run until the recorder ends, a node dies or the user interrupts. Gives the exit status."""
     children: dict[str, Child] = {}
     with Stop() as stop, private_domain() as domain:
-        environment = environment | local_only()
-        environment["ROS_DOMAIN_ID"] = environment.get("ROS_DOMAIN_ID") or domain
+        environment = environment | discovery(network)
+        environment["ROS_DOMAIN_ID"] = environment.get("ROS_DOMAIN_ID") or (
+            "0" if network else domain
+        )
         names = ", ".join(process.name for process in processes)
         print(f"starting {names} on ROS domain {environment['ROS_DOMAIN_ID']}", file=sys.stderr)
         try:

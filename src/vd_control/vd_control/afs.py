@@ -116,7 +116,9 @@ def _update_differential(time: float, config: Config, state: State, inputs: Inpu
     if config.source == PATTERN:
         sources.play_pattern(parameters.pattern, time - parameters.start, state.differential)
         return sources.pattern_ramps(parameters.pattern, time - parameters.start, 1.25 * FADE_TIME)
-    if config.source == TOPIC:
+    if config.source > TOPIC and not inputs.chassis.live:
+        wanted = state.wanted  # blind, so hold
+    elif config.source == TOPIC:
         wanted = inputs.request.angle
     elif config.source == RATIO:
         wanted = sources.ratio_angle(
@@ -213,6 +215,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
         assisting += _nominal_load(car, differential) - (1.0 - parameters.road_feel) * disturbance
 
     clear(drives)
+    drives.engage = 1.0
     # In the servo, the model's torque only takes out the droop, so that a change-over has no step.
     drives.torque[RING] = 0.0 if mode in (ANGLE_ONLY, VARIABLE_ASSIST) else -ring_share * feel
     drives.torque[RING] = clip(drives.torque[RING], -rig.ring_torque, rig.ring_torque)

@@ -116,6 +116,8 @@ def _read_request(config: Config, state: State, inputs: Inputs) -> float:
     limits.jerk = request.jerk_limit or parameters.jerk_limit
     limits.jerk_rate = request.jerk_rate_limit or parameters.jerk_rate_limit
     target = _read_pedal(parameters, state, request.pedal) if config.pedal else request.speed
+    if not request.live:  # nobody is asking, so stop
+        target = 0.0
     if request.emergency > 0.5:
         target, emergency = 0.0, parameters.emergency
         limits.deceleration = emergency.deceleration

@@ -4,7 +4,7 @@ import ctypes
 import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -32,6 +32,9 @@ class Parameters(Model):
     """What every block has. A block's own parameters extend this."""
 
     period: float = period_setting(0.002)
+    input_timeout: float = setting(
+        0.1, "s", "In real time, the age at which an input is stale.", ge=0.002, le=60
+    )
 
     @field_validator("period")
     @classmethod
@@ -163,6 +166,10 @@ class Frame:
             self.rows[name] = memory[self.starts[name] + 1 : start]
         self.array = memory.view(record_dtype(fields or [("unused", np.float64)]))
 
+    def put(self, name: str, row: Array, live: bool) -> None:
+        self.rows[name][:] = row
+        self.memory[self.starts[name]] = live
+
 
 class Instance:
     """A block with its configuration, state and messages in memory, ready to step."""
@@ -172,32 +179,49 @@ class Instance:
     ) -> None:
         split = size_of(block.inputs)
         memory = np.zeros(split + size_of(block.outputs)) if memory is None else memory
-        self.block = block
-        self.config, self.state = map(pack, block.setup(parameters, vehicle))
+        self.block, self.parameters, self._vehicle = block, parameters, vehicle
+        self.config, self._first_state = map(pack, block.setup(parameters, vehicle))
+        self.state = self._first_state.copy()
         self.inputs = Frame(block.inputs, memory[:split])
         self.outputs = Frame(block.outputs, memory[split:])
 
-    @property
-    def _arrays(self) -> tuple[Any, ...]:
-        return self.config, self.state, self.inputs.array, self.outputs.array
+    def _arrays(self, config: Any) -> tuple[Any, ...]:
+        return config, self.state, self.inputs.array, self.outputs.array
 
-    @cached_property
+    def _addresses(self, config: Any) -> list[int]:
+        arrays = self._arrays(config)
+        code = compiler.compile_step(self.block.step, tuple(array.dtype for array in arrays))
+        return [code.address, *(array.ctypes.data for array in arrays)]
+
+    @property
     def addresses(self) -> list[int]:
         """Of the compiled step, and of its four records."""
-        code = compiler.compile_step(self.block.step, tuple(a.dtype for a in self._arrays))
-        return [code.address, *(array.ctypes.data for array in self._arrays)]
+        return self._addresses(self.config)
+
+    def _bind(self, config: Any) -> Callable[[float], None]:
+        step: Callable[..., None] = self.block.step
+        records = [array[0] for array in self._arrays(config)]
+        if compiler.enabled():
+            code, *records = self._addresses(config)
+            step = ctypes.CFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)(code)
+
+        def bound(time: float, _keep_alive: Any = config) -> None:
+            step(time, *records)
+
+        return bound
 
     @cached_property
     def step(self) -> Callable[[float], None]:
         """The step as a function of time alone."""
-        if compiler.enabled():
-            kind = ctypes.CFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)
-            return partial(_time_first, kind(self.addresses[0]), self.addresses[1:])
-        return partial(_time_first, self.block.step, [array[0] for array in self._arrays])
+        return self._bind(self.config)
 
+    def reconfigure(self, parameters: Parameters) -> None:
+        """Take new parameters from the next step on. Another thread may be stepping meanwhile."""
+        config, self._first_state = map(pack, self.block.setup(parameters, self._vehicle))
+        self.parameters, self.config, self.step = parameters, config, self._bind(config)
 
-def _time_first(step: Callable[..., None], records: list[Any], time: float) -> None:
-    step(time, *records)
+    def reset(self) -> None:
+        self.state[:] = self._first_state
 
 
 def call_step(steps: Any, index: int, time: float) -> None:

@@ -29,6 +29,7 @@ class ClockLostError(RunError):
 def suggest(word: str, choices: Iterable[str]) -> str:
     """Name the choice nearest to a misspelt word, or else list them all."""
     known = sorted(choices)
-    if near := difflib.get_close_matches(str(word).lower(), known, n=1):
-        return f"did you mean '{near[0]}'?"
+    lowered = {choice.lower(): choice for choice in known}
+    if near := difflib.get_close_matches(str(word).lower(), lowered, n=1):
+        return f"did you mean '{lowered[near[0]]}'?"
     return f"choose from: {', '.join(known)}" if known else "nothing is accepted here"

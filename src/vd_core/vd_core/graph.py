@@ -30,6 +30,7 @@ class Wire(Model):
 class GraphNode(Model):
     block: str  # the module that holds it
     period: int  # nanoseconds
+    external: bool  # started by somebody else: hardware, or another host
     parameters: dict[str, Any]
     inputs: dict[str, Wire]
     outputs: dict[str, str]
@@ -38,6 +39,7 @@ class GraphNode(Model):
 class Graph(Model):
     duration: int  # nanoseconds
     timeout: float
+    realtime: bool
     vehicle: Vehicle
     nodes: dict[str, GraphNode]  # in the order in which they step
     topics: dict[str, Topic]
@@ -67,6 +69,7 @@ class Stage:
     module: str
     block: Block
     parameters: Parameters
+    external: bool = False
 
     @property
     def period(self) -> int:
@@ -91,7 +94,7 @@ def _published_as(stages: dict[str, Stage], writer: str, topic: str) -> str:
     return topic if writer == _writers(stages, topic)[-1] else f"{writer}/{topic}"
 
 
-def _inputs(stages: dict[str, Stage], name: str) -> dict[str, Wire]:
+def _inputs(stages: dict[str, Stage], name: str, alone: bool) -> dict[str, Wire]:
     order, block = list(stages), stages[name].block
     wires = {}
     for field, port in block.inputs.items():
@@ -103,12 +106,14 @@ def _inputs(stages: dict[str, Stage], name: str) -> dict[str, Wire]:
                 topic=_published_as(stages, writers[-1], port.topic),
                 delayed=block.plant or order.index(writers[-1]) > order.index(name),
             )
-        elif not port.optional:
+        elif not (port.optional or alone):
             raise InputError(f"nodes: {name} needs {port.topic}; add a node that publishes it")
     return wires
 
 
-def connect(stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout: float) -> Graph:
+def connect(
+    stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout: float, realtime: bool
+) -> Graph:
     """Wire the stages, so that each topic has one publisher and absent stages are bypassed."""
     if (
         len(
@@ -127,7 +132,8 @@ def connect(stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout
             block=stage.module,
             period=stage.period,
             parameters=stage.parameters.model_dump(mode="json"),
-            inputs=_inputs(stages, name),
+            external=stage.external,
+            inputs=_inputs(stages, name, alone=realtime and len(stages) == 1),
             outputs=outputs,
         )
     for name, node in nodes.items():
@@ -139,5 +145,10 @@ def connect(stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout
                     f"writes {offered.type_name}"
                 )
     return Graph(
-        duration=round(duration * 1e9), timeout=timeout, vehicle=vehicle, nodes=nodes, topics=topics
+        duration=round(duration * 1e9),
+        timeout=timeout,
+        realtime=realtime,
+        vehicle=vehicle,
+        nodes=nodes,
+        topics=topics,
     )

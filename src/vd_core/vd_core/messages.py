@@ -20,7 +20,10 @@ from vd_core.errors import InputError
 from vd_core.records import Array, record_dtype
 
 NANOSECONDS = 1_000_000_000
-_NOTE = re.compile(r"^\S+\s+(\w+)\s*#\s*\[([^],]*)(?:,\s*(\S+?)\.\.(\S+?))?\] *(.*)$", re.M)
+# A field's comment: [unit, low..high, held] description. Range and "held" are optional.
+_NOTE = re.compile(
+    r"^\S+\s+(\w+)\s*#\s*\[([^],]*)(?:, *(\S+?)\.\.([^], ]+))?(, *held)?\] *(.*)$", re.M
+)
 _FRAMES = {"nav_msgs/msg/Odometry": ("odom", "base_link")}
 _sources: dict[str, str] = {}  # the .msg files read so far, with the comments that give the units
 
@@ -58,6 +61,7 @@ class Column:
     low: float = -sys.float_info.max
     high: float = sys.float_info.max
     description: str = ""
+    held: bool = False  # keeps its last value when messages stop, where others go to zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +82,14 @@ class Layout:
     @cached_property
     def high(self) -> Array:
         return np.array([column.high for column in self.columns])
+
+    @cached_property
+    def _held(self) -> NDArray[np.bool_]:
+        return np.array([column.held for column in self.columns])
+
+    def safe(self, row: Array) -> Array:
+        """What stands in for a message once its publisher has gone silent."""
+        return np.where(self._held, row, 0.0)
 
     def fault(self, row: Array) -> str | None:
         """Name the first value that is not finite or is outside its range."""
@@ -163,9 +175,9 @@ def layout(type_name: str) -> Layout:
     frames = _FRAMES.get(type_name, ("base_link",))
     fields = _numeric_fields(type_name, members[len(frames) :])
     notes: dict[str, dict[str, Any]] = {}
-    for field, unit, low, high, words in _NOTE.findall(_sources.get(type_name, "")):
+    for field, unit, low, high, held, words in _NOTE.findall(_sources.get(type_name, "")):
         limits = {"low": float(low), "high": float(high)} if low else {}
-        notes[field] = {"unit": unit, "description": words, **limits}
+        notes[field] = {"unit": unit, "description": words, "held": bool(held), **limits}
     names = _column_names(record_dtype(fields))
     columns = [Column(name, **notes.get(name.partition("[")[0], {})) for name in names]
     return Layout(type_name, fields, columns, frames)

@@ -14,3 +14,7 @@ class Qos:
 # race of discovery. A subscriber with any QoS can read such a publisher.
 PUBLISHER = Qos("reliable", "transient_local", 16)
 LOCKSTEP_SUBSCRIBER = PUBLISHER
+# In real time a subscriber takes what any publisher offers, and never holds one up.
+REALTIME_SUBSCRIBER = Qos("best_effort", "volatile", 16)
+RECORDER = Qos("reliable", "transient_local", 5000)
+EXTERNAL_RECORDER = Qos("best_effort", "volatile", 5000)

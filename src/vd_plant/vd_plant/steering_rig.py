@@ -71,6 +71,7 @@ class Drives(Record):
     offset_rate: PerAxle
     stiffness: PerAxle
     damping: PerAxle
+    engage: float
 
 
 class Motion(Record):
@@ -172,7 +173,7 @@ def _rates(
     torques.load = road + rig.load_damping * motion.pinion_rate - torques.disturbance
 
     torques.lock = 0.0
-    if not drives.live:
+    if not drives.engage:
         slack = motion.hand + motion.offset[RING] - motion.motor[RING]
         slipping = motion.hand_rate - motion.motor_rate[RING]
         torques.lock = LOCK_STIFFNESS * slack + LOCK_DAMPING * slipping
@@ -191,16 +192,16 @@ def _rates(
 
 
 def _take_command(config: Config, state: State, command: Any) -> None:
-    """With no command both motors are off and the gear locks as it stands: manual steering."""
+    """Unless engaged, both motors are off and the gear locks as it stands: manual steering."""
     copy(command, state.queue[state.count % (MAX_DELAY + 1)])
     due = state.queue[(state.count - config.parameters.command_delay) % (MAX_DELAY + 1)]
     state.count += 1
     motion, drives = state.motion, state.drives
-    if due.live:
+    if due.engage > 0.25:
         copy(due, drives)
         motion.offset[RING], motion.offset[MAIN] = drives.offset[RING], drives.offset[MAIN]
         return
-    if drives.live:
+    if drives.engage:
         motion.offset[RING] = motion.motor[RING] - motion.hand
     clear(drives)
 

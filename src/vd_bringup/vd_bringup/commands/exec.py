@@ -1,19 +1,21 @@
 import os
 from argparse import REMAINDER, ArgumentParser, Namespace
 
-from vd_bringup.processes import local_only
+from vd_bringup.commands.options import add_network
+from vd_bringup.processes import discovery
 from vd_bringup.ros_environment import ros_environment
 from vd_core.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    add_network(parser)
     parser.add_argument("command", nargs=REMAINDER, help="such as: python my_node.py")
 
 
 def main(arguments: Namespace) -> int:
     if not arguments.command:
         raise InputError("give a command, as in: vd exec python my_node.py")
-    environment = ros_environment() | local_only()
+    environment = ros_environment() | discovery(arguments.network)
     try:
         os.execvpe(arguments.command[0], arguments.command, environment)
     except OSError as error:

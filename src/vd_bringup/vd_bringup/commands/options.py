@@ -23,3 +23,16 @@ def add_out(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=Path, metavar="DIR", help="a new or empty folder (default: under runs/)"
     )
+
+
+def add_network(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--network",
+        action="store_true",
+        help="let ROS traffic leave this machine; by default it cannot",
+    )
+
+
+def add_ros(parser: ArgumentParser) -> None:
+    add_network(parser)
+    parser.add_argument("--namespace", default="", help="for all nodes and topics")

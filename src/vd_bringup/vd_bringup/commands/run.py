@@ -1,13 +1,14 @@
 from argparse import ArgumentParser, Namespace
 
-from vd_bringup.commands.options import add_out, add_scenario
+from vd_bringup.commands.options import add_out, add_ros, add_scenario
 from vd_bringup.conclusion import conclude
 from vd_bringup.direct import run_direct
-from vd_bringup.processes import plan, ros_namespace
+from vd_bringup.processes import mode_overrides, plan, ros_namespace
 from vd_bringup.ros_environment import ros_environment
 from vd_bringup.run_folder import start_folder
 from vd_bringup.scenario import load_scenario
 from vd_bringup.supervisor import supervise
+from vd_core.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,12 +20,27 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="one compiled loop, no ROS: the same numbers, far faster",
     )
+    mode.add_argument("--realtime", action="store_true", help="on the wall clock, as with hardware")
+    parser.add_argument(
+        "--external", action="append", default=[], metavar="NODE", help="do not start this node"
+    )
+    parser.add_argument(
+        "--viewer",
+        action="store_true",
+        help="add Imu, JointState, markers and /tf (on in real time)",
+    )
     parser.add_argument("--no-record", action="store_true", help="write no bag")
-    parser.add_argument("--namespace", default="", help="for all nodes and topics")
+    add_ros(parser)
 
 
 def main(arguments: Namespace) -> int:
-    scenario = load_scenario(arguments.scenario, arguments.set)
+    if arguments.direct and arguments.external:
+        raise InputError("--direct simulates every node, so it cannot take --external")
+    overrides = (
+        mode_overrides(arguments.realtime, arguments.external)
+        + ["realtime=false"] * arguments.direct
+    )
+    scenario = load_scenario(arguments.scenario, arguments.set + overrides)
     scenario.check_setup()
     namespace, record = ros_namespace(arguments.namespace), not arguments.no_record
     if arguments.direct:
@@ -34,4 +50,5 @@ def main(arguments: Namespace) -> int:
         )
     environment = ros_environment()
     folder = start_folder(scenario, arguments.out)
-    return supervise(plan(scenario, folder, record), folder, environment, namespace)
+    processes = plan(scenario, folder, record, arguments.viewer or scenario.graph.realtime)
+    return supervise(processes, folder, environment, namespace, arguments.network)

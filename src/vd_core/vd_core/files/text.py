@@ -3,7 +3,7 @@
 import codecs
 import logging
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from vd_core.errors import InputError
 
@@ -34,6 +34,13 @@ def _encoding(data: bytes) -> str:
     if head[0::2].count(0) > len(head) / 4:
         return "utf-16-be"
     return "utf-8"
+
+
+def open_text(path: Path) -> TextIO:
+    """As `read_text`, for a file that is too large to hold."""
+    with path.open("rb") as file:
+        encoding = _encoding(file.read(400))
+    return path.open(encoding=encoding, errors="vd-legacy")
 
 
 def read_text(path: Path, max_bytes: int) -> str:

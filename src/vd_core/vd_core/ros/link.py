@@ -1,24 +1,29 @@
 """A ROS node whose messages are taken as bytes, when its loop asks for them."""
 
+import gc
 import importlib
 import sys
 import time
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import islice
+from threading import Thread
 from typing import Any
 
 import rclpy
 from rclpy.callback_groups import CallbackGroup
+from rclpy.clock import Clock, ClockType
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
+from std_srvs.srv import Trigger
 
 from vd_core import qos
 from vd_core.errors import InputError, VdError
 from vd_core.stopping import Stop
 
-SERVICE_INTERVAL = 0.05  # s; services are answered at least this often
+STOP_INTERVAL = 50_000_000  # ns; a wait looks for a stop signal this often
 
 
 class StoppedError(Exception):
@@ -55,20 +60,43 @@ def take(subscription: Any) -> bytes | None:
     return taken[0] if taken else None
 
 
+def take_all(subscription: Any, most: int = 5000) -> Iterator[bytes]:
+    return islice(iter(partial(take, subscription), None), most)
+
+
 class Link:
-    def __init__(self, name: str, stop: Stop) -> None:
-        self.node = rclpy.create_node(name)
+    """The main thread steps and passes messages. A second thread answers services."""
+
+    def __init__(self, name: str, stop: Stop, arguments: list[str]) -> None:
+        self.node = rclpy.create_node(name, cli_args=["--ros-args", *arguments])
         self.stop = stop
-        self.executor = SingleThreadedExecutor()
-        self.executor.add_node(self.node)
         self._polled = _Polled()
-        self._waiting = rclpy_implementation.WaitSet(1, 0, 0, 0, 0, 0, self.node.context.handle)
-        self._next_service = 0.0
+        self._waiting = rclpy_implementation.WaitSet(1, 0, 1, 0, 0, 0, self.node.context.handle)
+        self._executor = SingleThreadedExecutor()
+        self._executor.add_node(self.node)
+        self._closing = False
+        self._services = Thread(target=self._serve, daemon=True)
+
+    def _serve(self) -> None:
+        while not self._closing:
+            self._executor.spin_once(timeout_sec=1.0)
+
+    def start_services(self) -> None:
+        gc.freeze()  # all that set-up made stays, so collections need not pause to look at it
+        sys.setswitchinterval(0.0002)
+        self._services.start()
+
+    def close(self) -> None:
+        self._closing = True
+        if self._services.is_alive():
+            self._executor.wake()
+            self._services.join(5.0)
+        self.node.destroy_node()
 
     def overrides(self) -> dict[str, Any]:
         """The parameters that the command line or a launch file gave this node."""
         given = self.node._parameter_overrides  # rclpy lists undeclared ones nowhere else
-        return {name: parameter.value for name, parameter in given.items()}
+        return {name: value.value for name, value in given.items() if name != "use_sim_time"}
 
     def publisher(self, topic: str, type_name: str) -> Any:
         return self.node.create_publisher(message_class(type_name), topic, _profile(qos.PUBLISHER))
@@ -83,37 +111,62 @@ class Link:
             raw=True,
         )
 
-    def serve(self) -> None:
-        """Answer services if it is time to, and raise StoppedError if the node is to end."""
+    def service(self, name: str, action: Callable[[], str]) -> None:
+        """Offer a std_srvs/Trigger. `action` gives the reply, or raises VdError to refuse."""
+
+        def answer(_: Any, response: Any) -> Any:
+            try:
+                response.message, response.success = action(), True
+            except VdError as error:
+                response.message = str(error)
+            return response
+
+        self.node.create_service(Trigger, f"~/{name}", answer)
+
+    def check_stop(self) -> None:
         if self.stop:
             raise StoppedError
-        if (now := time.monotonic()) >= self._next_service:
-            self._next_service = now + SERVICE_INTERVAL
-            self.executor.spin_once(timeout_sec=0)
 
     def receive(self, subscription: Any, timeout: float) -> bytes | None:
         """Wait for the next message; None after `timeout` seconds without one."""
         deadline = time.monotonic() + timeout
         while (data := take(subscription)) is None and time.monotonic() < deadline:
-            self.serve()
+            self.check_stop()
             self._waiting.clear_entities()
             self._waiting.add_subscription(subscription.handle)
-            self._waiting.wait(round(SERVICE_INTERVAL * 1e9))
+            self._waiting.wait(STOP_INTERVAL)
         return data
 
+    def ticks(self, period: int) -> Iterator[tuple[int, int]]:
+        """Wake on a ROS timer until stopped. Gives the periods gone by, and when the last was due.
 
-def run_node(name: str, body: Callable[[Link], int]) -> int:
+        Times are in nanoseconds of the monotonic clock.
+        """
+        steady, start, done = Clock(clock_type=ClockType.STEADY_TIME), time.monotonic_ns(), 0
+        timer = self.node.create_timer(period / 1e9, None, self._polled, steady).handle
+        while not self.stop:
+            self._waiting.clear_entities()
+            self._waiting.add_timer(timer)
+            self._waiting.wait(STOP_INTERVAL)
+            if timer.is_timer_ready():
+                timer.call_timer()
+                if (count := (time.monotonic_ns() - start) // period) > done:
+                    yield count - done, start + count * period
+                    done = count
+
+
+def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int:
     """The life of a node's process: start ROS, run `body`, report a failure, and clean up."""
     with Stop(last=True) as stop:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
-        link = Link(name, stop)
+        link = Link(name, stop, ["-r", f"__ns:={namespace}"] if namespace else [])
         try:
             return body(link)
         except StoppedError:
             return 0
-        except VdError as error:
+        except (VdError, OSError) as error:
             print(f"{link.node.get_name()}: {error}", file=sys.stderr)
-            return error.status
+            return error.status if isinstance(error, VdError) else 1
         finally:
-            link.node.destroy_node()
+            link.close()
             rclpy.shutdown()

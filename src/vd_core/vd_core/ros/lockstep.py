@@ -4,12 +4,14 @@ The recorder publishes the clock. A node's outputs are its answer, so no other m
 """
 
 import struct
+import time
 from typing import Any
 
 from vd_core import qos
 from vd_core.block import Instance
 from vd_core.errors import ClockLostError, RunError
 from vd_core.graph import Graph
+from vd_core.health import Health
 from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array
 from vd_core.ros.link import Link
@@ -23,7 +25,7 @@ def encode_clock(now: int) -> bytes:
     return _CLOCK.pack(b"\0\1\0\0", *divmod(now, NANOSECONDS))
 
 
-def _decode_clock(data: bytes) -> int:
+def decode_clock(data: bytes) -> int:
     _, seconds, nanoseconds = _CLOCK.unpack_from(data)
     return int(seconds * NANOSECONDS + nanoseconds)
 
@@ -35,7 +37,7 @@ class Stream:
         self.link, self.name, self.topic = link, name, graph.topics[name]
         self.layout = layout(self.topic.type_name)
         self.subscription = link.subscription(name, self.topic.type_name, qos.LOCKSTEP_SUBSCRIBER)
-        self.stamp, self.data = -1, b""
+        self.stamp = -1
         self.row: Array = self.layout.low[:0]
 
     def advance(self, stamp: int, timeout: float) -> None:
@@ -45,8 +47,12 @@ class Stream:
                     f"{self.topic.publisher} hangs or is gone: no {self.name} for "
                     f"t = {stamp / NANOSECONDS:g} s came within {timeout:g} s"
                 )
-            self.data = data
-            self.stamp, self.row = self.layout.decode(data)
+            try:
+                self.stamp, self.row = self.layout.decode(data)
+            except ValueError:
+                raise RunError(
+                    f"{self.topic.publisher} sent a {self.name} of another layout"
+                ) from None
         if self.stamp > stamp >= 0:
             raise RunError(
                 f"{self.name} came stamped {self.stamp / NANOSECONDS:g} s when "
@@ -60,11 +66,11 @@ def _await_clock(link: Link, clock: Any, due: int, timeout: float) -> None:
     while now < due:
         if (data := link.receive(clock, timeout)) is None:
             raise ClockLostError(f"recorder hangs or is gone: no clock within {timeout:g} s")
-        now = _decode_clock(data)
+        now = decode_clock(data)
 
 
-def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance) -> None:
-    node, inputs, step = graph.nodes[name], instance.inputs, instance.step
+def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health: Health) -> None:
+    node = graph.nodes[name]
     clock = link.subscription(CLOCK_TOPIC, CLOCK_TYPE, qos.LOCKSTEP_SUBSCRIBER)
     streams = [
         (field, wire, Stream(link, graph, wire.topic)) for field, wire in node.inputs.items()
@@ -85,12 +91,13 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance) -> Non
         for field, wire, stream in streams:
             if (stamp := graph.stamp_needed(wire, now)) >= 0:
                 stream.advance(stamp, timeout)
-                inputs.rows[field][:] = stream.row
-                inputs.memory[inputs.starts[field]] = 1.0
-        step(now / NANOSECONDS)
+                instance.inputs.put(field, stream.row, live=True)
+        began = time.monotonic_ns()
+        instance.step(now / NANOSECONDS)
         for publisher, message, row in outlets:
             publisher.publish(message.encode(now, row))
-        link.serve()
+        health.time_loop(time.monotonic_ns() - began)
+        link.check_stop()
     # A publisher that leaves takes its unread messages with it, so outlast the recorder.
     for _ in range(round(START_TIMEOUT * 10)):
         if link.receive(clock, 0.1) is None and not clock.get_publisher_count():

@@ -1,0 +1,36 @@
+"""Gathers a run's messages as they arrive, and passes them on a few times a second."""
+
+import time
+from collections import defaultdict
+
+import numpy as np
+
+from vd_bringup.recording import Recording
+from vd_core.records import Array
+
+FLUSH_INTERVAL = 0.25  # s of wall time
+
+
+class Inbox:
+    def __init__(self, recording: Recording) -> None:
+        self.recording, self.now = recording, 0
+        self._messages: dict[str, list[tuple[int, Array]]] = defaultdict(list)
+        self._due = 0.0
+
+    def put(self, topic: str, stamp: int, row: Array) -> None:
+        self._messages[topic].append((stamp, row))
+        self.now = stamp - self.recording.epoch
+
+    def flush(self) -> None:
+        messages, self._messages = self._messages, defaultdict(list)
+        self._due = time.monotonic() + FLUSH_INTERVAL
+        self.recording.add(
+            {
+                topic: (np.array([stamp for stamp, _ in got]), np.array([row for _, row in got]))
+                for topic, got in messages.items()
+            }
+        )
+
+    def flush_if_due(self) -> None:
+        if time.monotonic() >= self._due:
+            self.flush()

@@ -1,0 +1,104 @@
+"""The guard on a real-time input: what is let in, and what stands in when nothing comes."""
+
+from collections import Counter
+
+import numpy as np
+
+from vd_core.messages import NANOSECONDS, Layout
+from vd_core.records import Array
+
+FADE_TIME = 250_000_000  # ns over which a command returns from its safe state
+
+
+def is_command(topic: str) -> bool:
+    return "command" in topic.split("/")
+
+
+class Fader:
+    """Passes a message on, or its safe values. A command comes back from those gradually."""
+
+    def __init__(self, layout: Layout, gradual: bool) -> None:
+        self.layout, self._gradual = layout, gradual
+        self.row: Array = np.zeros(len(layout.columns))
+        self._safe, self._failed_at = self.row, -FADE_TIME
+
+    def hand_over(self, now: int, row: Array) -> Array:
+        """Pass on a stand-in, which is where a later return starts from."""
+        self.row = self._safe = row.copy()
+        self._failed_at = now
+        return self.row
+
+    def fail(self, now: int, row: Array | None = None) -> Array:
+        return self.hand_over(now, self.layout.safe(self.row if row is None else row))
+
+    def follow(self, now: int, row: Array) -> Array:
+        share = (now - self._failed_at) / FADE_TIME
+        fading = self._gradual and 0 <= share < 1
+        self.row = self._safe + share * (row - self._safe) if fading else row.copy()
+        return self.row
+
+
+class Guard:
+    """All times are in nanoseconds of the clock that stamps the messages."""
+
+    def __init__(self, topic: str, layout: Layout, timeout: float, source: str = "") -> None:
+        """`source` names the expected publisher. With none, silence is no fault at first."""
+        self.topic, self.source, self.timeout = topic, source, round(timeout * NANOSECONDS)
+        self.rejected: Counter[str] = Counter()
+        self.live = self.heard = False
+        self._fader = Fader(layout, is_command(topic))
+        self._stamp, self._row = 0, self._fader.row
+        self._began: int | None = None
+        self._complaint, self._complained_at = "", 0
+        self._silent = False
+
+    def reject(self, kind: str, now: int, detail: str = "") -> None:
+        self.rejected[kind] += 1
+        self._complaint, self._complained_at = f"{kind}: {detail}" if detail else kind, now
+
+    def offer(self, stamp: int, row: Array, now: int) -> None:
+        if fault := self._fader.layout.fault(row):
+            self.reject("out of range" if np.isfinite(row).all() else "non-finite", now, fault)
+        elif abs(now - stamp) > self.timeout:
+            age = (now - stamp) / NANOSECONDS
+            self.reject("stale", now, f"stamped {abs(age):.3g} s {'ago' if age > 0 else 'ahead'}")
+        elif stamp <= self._stamp and abs(now - self._stamp) <= self.timeout:
+            self.reject("out of order", now)
+        else:
+            self._stamp, self._row, self.heard = stamp, row, True
+
+    def offer_bytes(self, data: bytes, now: int) -> None:
+        try:
+            stamp, row = self._fader.layout.decode(data)
+        except ValueError:
+            self.reject("malformed", now)
+        else:
+            self.offer(stamp, row, now)
+
+    def hold_off(self, now: int) -> None:
+        """Keep to the safe values although messages come, and later return from them gradually."""
+        self._fader.fail(now, self._row)
+
+    def read(self, now: int) -> Array:
+        """The values to act on. `live` then tells whether they are fresh or the safe ones."""
+        self._began = now if self._began is None else self._began
+        self.live = self.heard and abs(now - self._stamp) <= self.timeout
+        self._silent = not self.live and (self.heard or now - self._began > self.timeout)
+        if now - self._complained_at > NANOSECONDS:
+            self._complaint = ""
+        if self.live:
+            return self._fader.follow(now, self._row)
+        return self._fader.fail(now) if self._silent else self._fader.row
+
+    @property
+    def failed(self) -> bool:
+        return self._silent and (self.heard or bool(self.source))
+
+    @property
+    def trouble(self) -> str:
+        """What is wrong now, or was within the last second; empty if nothing."""
+        rejecting = f"rejecting {self._complaint}" if self._complaint else ""
+        source = f" from {self.source}" if self.source else ""
+        silence = f"no valid message{source} within {self.timeout / NANOSECONDS:g} s"
+        words = ", ".join(filter(None, (silence if self.failed else "", rejecting)))
+        return f"{self.topic}: {words}" if words else ""

@@ -1,0 +1,49 @@
+"""What a node knows of its own health, in memory that does not grow."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from itertools import accumulate
+from math import log
+
+from vd_core.guard import Guard
+
+OK, WARN, ERROR = range(3)
+_BIN_RATIO, _BINS = 1.03, 700  # loop times from 1 us, each bin 3 % wider than the last
+
+
+class Health:
+    def __init__(self) -> None:
+        self.guards: list[Guard] = []
+        self.conditions: dict[str, tuple[int, str]] = {}  # a level and words, for each concern
+        self.more_values: Callable[[], dict[str, object]] = dict
+        self.missed = 0
+        self._loops, self._slowest = [0] * _BINS, 0
+
+    def time_loop(self, nanoseconds: int) -> None:
+        self._loops[min(int(log(max(nanoseconds / 1000, 1), _BIN_RATIO)), _BINS - 1)] += 1
+        self._slowest = max(self._slowest, nanoseconds)
+
+    def note(self, concern: str, level: int = OK, words: str = "") -> None:
+        self.conditions[concern] = (level, words)
+
+    def status(self) -> tuple[int, str]:
+        """The worst level, and every cause, the worst first."""
+        troubles = [(ERROR if guard.failed else WARN, guard.trouble) for guard in self.guards]
+        causes = [cause for cause in (*self.conditions.copy().values(), *troubles) if cause[1]]
+        causes.sort(key=lambda cause: -cause[0])
+        return (
+            (causes[0][0], "; ".join(words for _, words in causes)) if causes else (OK, "running")
+        )
+
+    def values(self) -> dict[str, object]:
+        counts = list(accumulate(self._loops))
+        values: dict[str, object] = {"steps": counts[-1], "missed deadlines": self.missed}
+        for name, share in (("median", 0.5), ("p99", 0.99)):
+            index = bisect_left(counts, share * counts[-1])
+            values[f"loop time {name} (ms)"] = round(_BIN_RATIO ** (index + 1) / 1000, 3)
+        values["loop time max (ms)"] = round(self._slowest / 1e6, 3)
+        for guard in self.guards:
+            values |= {
+                f"{guard.topic}: {kind}": count for kind, count in dict(guard.rejected).items()
+            }
+        return values | self.more_values()

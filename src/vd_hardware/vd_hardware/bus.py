@@ -1,0 +1,50 @@
+"""Opening a CAN bus through python-can."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import can
+
+from vd_core.errors import InputError, RunError, suggest
+from vd_core.schema import Model
+
+BUS_ERRORS = (can.CanError, OSError)
+SEND_TIMEOUT = 1.0  # s; a bus that takes no frame for this long counts as gone
+
+
+class BusSettings(Model):
+    interface: str = "socketcan"
+    channel: str
+    bitrate: int = 500_000
+
+
+@contextmanager
+def open_bus(settings: BusSettings) -> Iterator[can.BusABC]:
+    if settings.interface not in can.VALID_INTERFACES:
+        hint = suggest(settings.interface, can.VALID_INTERFACES)
+        raise InputError(f"python-can has no interface '{settings.interface}'; {hint}")
+    logging.getLogger("can").setLevel(logging.ERROR)
+    quick: dict[str, Any] = {"sleep_after_open": 0} if settings.interface == "slcan" else {}
+    try:
+        bus = can.Bus(**settings.model_dump(), **quick, ignore_config=True)
+    except (*BUS_ERRORS, ValueError) as error:
+        raise RunError(f"cannot open {settings.interface} {settings.channel}: {error}") from None
+    try:
+        yield bus
+    finally:
+        with suppress(*BUS_ERRORS):
+            bus.shutdown()
+
+
+def received(bus: can.BusABC, wait: float, most: int = 200) -> Iterator[can.Message]:
+    """The frames that have come, after waiting up to `wait` seconds for the first."""
+    for count in range(most):
+        try:
+            message = bus.recv(0.0 if count else wait)
+        except (ValueError, IndexError):  # a torn line of a serial adapter
+            continue
+        if message is None:
+            return
+        yield message

@@ -1,0 +1,69 @@
+"""Lockstep across namespaces and across hosts."""
+
+import os
+import shutil
+import subprocess
+
+import pytest
+
+from helpers import VD, messages, sets, vd
+
+SHORT = sets("duration=1")
+
+
+def direct(folder, *options):
+    vd("run", "braking_step_240", "--direct", "--out", folder, *SHORT, *options)
+    return messages(folder)
+
+
+@pytest.mark.usefixtures("domain")
+def test_two_cars_in_one_domain_do_not_hear_each_other(tmp_path, start):
+    cars = {
+        name: ["--namespace", name, *sets(f"driver.steering={angle}")]
+        for name, angle in (("a", 0.1), ("b", -0.2))
+    }
+    runs = [
+        start(*VD, "run", "braking_step_240", "--out", tmp_path / name, *SHORT, *options)
+        for name, options in cars.items()
+    ]
+    assert [run.wait(200) for run in runs] == [0, 0]
+    for name, options in cars.items():
+        assert messages(tmp_path / name) == direct(tmp_path / f"{name}-alone", *options)
+
+
+@pytest.fixture
+def hosts():
+    """Two network namespaces, joined to each other and to nothing else."""
+    names = [f"vd{os.getpid()}{side}" for side in "ab"]
+    if not shutil.which("ip") or subprocess.call(["ip", "netns", "add", names[0]]):
+        pytest.skip("making network namespaces needs root and iproute2")
+    try:
+        commands = [
+            f"netns add {names[1]}",
+            f"link add lan netns {names[0]} type veth peer lan netns {names[1]}",
+        ]
+        for number, name in enumerate(names, 1):
+            inside = (
+                f"address add 10.77.0.{number}/24 dev lan",
+                "link set lan up",
+                "link set lo up",
+                "route add 224.0.0.0/4 dev lan",
+            )
+            commands += [f"-n {name} {command}" for command in inside]
+        for command in commands:
+            subprocess.run(["ip", *command.split()], check=True)
+        yield [["ip", "netns", "exec", name] for name in names]
+    finally:
+        for name in names:
+            subprocess.call(["ip", "netns", "delete", name])
+
+
+@pytest.mark.usefixtures("domain")
+def test_two_hosts_give_the_result_of_one(tmp_path, hosts, start):
+    plant = start(*hosts[0], *VD, "node", "chassis", "braking_step_240", "--network", *SHORT)
+    options = ["--external", "chassis", "--network", "--out", tmp_path / "two", *SHORT]
+    assert start(*hosts[1], *VD, "run", "braking_step_240", *options).wait(200) == 0
+    assert plant.wait(60) == 0
+    assert messages(tmp_path / "two") == direct(tmp_path / "one")
+    sent = subprocess.check_output([*hosts[0], "cat", "/sys/class/net/lan/statistics/tx_packets"])
+    assert int(sent) > 500  # over the wire, not through shared memory

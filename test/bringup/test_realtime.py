@@ -1,0 +1,178 @@
+"""Faults on a running real-time graph. Times are those of the messages' own stamps."""
+
+import heapq
+import random
+import re
+import signal
+import sys
+import time
+from math import nan
+
+import numpy as np
+import pytest
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+
+from helpers import ROOT, VD, Running, report_of, sets, vd, wait_until
+from spy import seconds
+from vd_core.ros.link import message_class
+from vd_core.topics import TOPICS
+from vd_msgs.msg import ChassisState
+
+pytestmark = pytest.mark.realtime
+TIMEOUT, SLACK = 0.1, 0.1  # the stated timeout, and room for periods and scheduling
+AT_100_HZ = ["wheel_slip.period=0.01", "nodes.traction_limiter={period: 0.01}"]
+
+
+def driving(message):
+    return message.torque[0] > 50
+
+
+def set_parameter(spy, node, name, value):
+    parameters = [Parameter(name, value=value).to_parameter_msg()]
+    return spy.call(f"{node}/set_parameters", SetParameters, parameters=parameters).results[0]
+
+
+def test_each_fault_ends_in_the_safe_state_and_is_named(tmp_path, spy, start):
+    folder = tmp_path / "run"
+    cruise = sets(
+        *AT_100_HZ,
+        "duration=200",
+        "driver.speed=15",
+        "wheel_slip.initial_speed=15",
+        "wheel_slip.grade=0.05",
+    )
+    for topic in ("state/wheels", "command/wheels", "reference/speed"):
+        spy.watch(topic)
+
+    def drive_is_cut_after(last):
+        cut = spy.next("state/wheels", lambda wheels: wheels.torque[0] < 5)
+        assert seconds(cut) - seconds(spy.seen[last][-1]) < TIMEOUT + SLACK
+
+    with Running(
+        [*VD, "run", "speed_step", "--realtime", "--out", folder, *cruise], folder
+    ) as graph:
+        spy.next("state/wheels", driving)
+        graph.nodes["traction_limiter"].send_signal(signal.SIGSTOP)
+        drive_is_cut_after("command/wheels")
+        spy.reports("wheel_slip", "command/wheels: no valid message from traction_limiter")
+        resumed = len(spy.seen["state/wheels"])
+        graph.nodes["traction_limiter"].send_signal(signal.SIGCONT)
+        assert int(spy.reports("wheel_slip", "running")["steps"]) > 0
+        spy.next("state/wheels", driving)
+        torque = [wheels.torque[0] for wheels in spy.seen["state/wheels"][resumed:]]
+        assert np.diff(torque).max() < 0.5 * max(torque)
+        assert int(spy.reports("traction_limiter", "running")["missed deadlines"]) > 10
+
+        graph.nodes["speed_pattern"].kill()
+        drive_is_cut_after("reference/speed")
+        spy.reports("traction_limiter", "no valid message from speed_pattern")
+        start(*VD, "node", "speed_pattern", folder / "scenario.yaml")
+        spy.next("state/wheels", driving)
+
+        liar = spy.node.create_publisher(ChassisState, "state/chassis", 1)
+        timer = spy.node.create_timer(0.02, lambda: liar.publish(ChassisState(vx=nan)))
+        assert int(spy.reports("speed_pattern", "vx is nan")["state/chassis: non-finite"]) > 0
+        spy.next("state/wheels", driving)
+        timer.cancel()
+
+        refused = set_parameter(spy, "speed_pattern", "tracking.gain", -1.0)
+        assert not refused.successful and "greater than or equal to 0" in refused.reason
+        assert set_parameter(spy, "wheel_slip", "grade", 0.2).successful
+        spy.next("reference/speed", lambda reference: reference.disturbance > 1800)
+
+        assert spy.call("traction_limiter/disable").success
+        spy.reports("traction_limiter", "disabled")
+        spy.next("state/wheels", driving)
+        assert spy.call("speed_pattern/disable").success
+        spy.next("state/wheels", lambda wheels: wheels.torque[0] < 5)
+        assert all(
+            spy.call(name).success for name in ("speed_pattern/enable", "traction_limiter/enable")
+        )
+        spy.next("state/wheels", driving)
+        assert spy.call("speed_pattern/reset").success
+        spy.next("reference/speed", lambda reference: abs(reference.disturbance) < 300)
+
+        spy.watch("imu", "sensor_msgs/msg/Imu")
+        spy.watch("markers", "visualization_msgs/msg/MarkerArray")
+        spy.watch("joint_states", "sensor_msgs/msg/JointState")
+        assert spy.next("imu").linear_acceleration.z == pytest.approx(9.81)
+        assert len(spy.next("markers").markers) == 9
+        assert "wheel_fl" in spy.next("joint_states").name
+
+        graph.nodes["wheel_slip"].kill()
+        cut = spy.next("command/wheels", lambda command: not command.drive_torque.any())
+        assert seconds(cut) - seconds(spy.seen["state/wheels"][-1]) < TIMEOUT + SLACK
+        spy.reports("traction_limiter", "no valid message from wheel_slip")
+        graph.process.terminate()
+        assert graph.process.wait(60) == 1 and not graph.survivors()
+    assert "no valid message from traction_limiter" in " ".join(report_of(folder)["notes"])
+
+
+def test_control_goes_on_through_loss_and_jitter(tmp_path, spy, start):
+    """Every topic to and from the plant loses a tenth of its messages and is up to 5 ms late."""
+    folder, chance, queue, remaps = tmp_path / "run", random.Random(1), [], []
+    for topic in ("state/chassis", "state/wheels", "command/wheels"):
+        kind, far = message_class(TOPICS[topic]), f"far/{topic}"
+        source, target = (far, topic) if topic.startswith("state") else (topic, far)
+        publisher = spy.node.create_publisher(kind, target, 5)
+
+        def delay(data, publisher=publisher):
+            if chance.random() > 0.1:
+                heapq.heappush(
+                    queue, (time.monotonic() + chance.uniform(0, 0.005), data, publisher)
+                )
+
+        spy.node.create_subscription(kind, source, delay, 5, raw=True)
+        remaps += ["-r", f"{topic}:={far}"]
+
+    def deliver():
+        while queue and queue[0][0] <= time.monotonic():
+            _, data, publisher = heapq.heappop(queue)
+            publisher.publish(data)
+
+    spy.node.create_timer(0.002, deliver)
+    options = [
+        "--realtime",
+        "--external",
+        "wheel_slip",
+        "--out",
+        folder,
+        *sets("wheel_slip.period=0.005", AT_100_HZ[1]),
+    ]
+    run = start(*VD, "run", "traction_road_change", *options)
+    wait_until((folder / "graph.json").exists)
+    start(
+        sys.executable,
+        "-m",
+        "vd_core.ros.node",
+        "--ros-args",
+        "-r",
+        "__node:=wheel_slip",
+        "-p",
+        f"graph:={folder}/graph.json",
+        *remaps,
+    )
+    assert run.wait(120) == 0
+    assert report_of(folder)["metrics"]["friction_use_pct"] > 90
+
+
+@pytest.mark.usefixtures("domain")
+def test_the_driver_in_the_docs_works_in_place_of_our_plant(tmp_path, start):
+    source = re.search(r"```python\n(.*?)```", (ROOT / "docs/hardware.md").read_text(), re.S)[1]
+    start(sys.executable, "-c", source)
+    done = vd("run", "speed_step", "--realtime", "--external", "wheel_slip", "--out", tmp_path)
+    found = report_of(tmp_path)["metrics"]
+    assert found["speed_error_peak"] < 0.1 and found["speed_end"] == pytest.approx(10, abs=0.05), (
+        done
+    )
+
+
+def test_a_controller_runs_with_no_scenario(spy, start):
+    command = "from vd_control.traction_limiter import BLOCK; BLOCK.main()"
+    start(
+        sys.executable, "-c", command, "--ros-args", "-p", "vehicle:=inoue_ev", "-p", "period:=0.01"
+    )
+    spy.reports("traction_limiter", "upstream/command/wheels: no valid message")
+    assert set_parameter(spy, "traction_limiter", "gain", 2).successful
+    assert not set_parameter(spy, "traction_limiter", "period", 0.02).successful
