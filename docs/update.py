@@ -72,7 +72,9 @@ def topics(_: str) -> str:
     text = ""
     for type_name in dict.fromkeys(TOPICS.values()):
         names = ", ".join(f"`{topic}`" for topic, kind in TOPICS.items() if kind == type_name)
-        last_columns = {c.name.partition("[")[0]: c for c in layout(type_name).columns if c.unit}
+        last_columns = {
+            c.name.partition("[")[0]: c for c in layout(type_name).columns if c.high < 1e300
+        }
         rows = [
             (
                 "`" + re.sub(r"\d+(?=\])", lambda index: str(int(index[0]) + 1), c.name) + "`",

@@ -9,10 +9,12 @@
   <exec_depend>python3-jinja2</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-pydantic</exec_depend>
+  <exec_depend>python3-rosbags-pip</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
+  <exec_depend>python3-tqdm</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>vd_core</exec_depend>
-  <!-- plotly has no rosdep key: see docs/install.md. -->
+  <!-- mcap, plotly, pyarrow and zstandard have no rosdep key: see docs/install.md. -->
 
   <export>
     <build_type>ament_python</build_type>

@@ -1,6 +1,7 @@
 """`vd run` as a user meets it, with real processes over DDS."""
 
 import re
+import resource
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import yaml
 from rosbags.highlevel import AnyReader
 
 from helpers import VD, Running, messages, report_of, sets, vd, wait_until
+from vd_analysis import load
 
 SHORT = sets("duration=2", "driver.steering=[[0.5, 0], [0.5, 0.3]]")
 
@@ -90,6 +92,19 @@ def test_a_dead_or_hung_node_ends_the_run_by_name(tmp_path, node, number, fate):
     if node != "recorder":
         assert f"{node} {fate}" in report_of(graph.folder)["failure"]
         assert_whole(graph.folder)
+    elif fate == "died":
+        run = load(graph.folder)
+        assert run.signals["state/chassis.vx"].time[-1] > 0 and "cut off" in run.notes[0]
+
+
+def test_a_full_disk_ends_the_run_and_leaves_a_readable_bag(tmp_path):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, 1_000_000))
+
+    done = vd("run", "braking_step_240_falling", "--out", tmp_path, preexec_fn=limit_file_size)
+    assert done.returncode == 1 and "Traceback" not in done.stderr
+    saved = float(re.search(r"cut off, and readable up to about t = ([\d.]+)", done.stderr)[1])
+    assert saved <= load(tmp_path).signals["state/chassis.vx"].time[-1] + 0.002 < saved + 1
 
 
 def test_divergence_names_the_time_and_signal_and_keeps_the_bag(tmp_path):

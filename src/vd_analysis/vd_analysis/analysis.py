@@ -12,6 +12,12 @@ from vd_core.vehicle import Vehicle, load_vehicle
 
 
 @dataclass
+class TopicCount:
+    type_name: str
+    count: int = 0
+
+
+@dataclass
 class Run:
     """What is known of a run, simulated or real."""
 
@@ -20,6 +26,8 @@ class Run:
     settings: dict[str, Any] = field(default_factory=dict)  # the resolved scenario, if any
     failure: str = ""  # why it ended early
     notes: list[str] = field(default_factory=list)
+    topics: dict[str, TopicCount] = field(default_factory=dict)  # of a bag, by their full names
+    namespace: str | None = None  # that the names of the signals have been stripped of
 
     @cached_property
     def vehicle(self) -> Vehicle:

@@ -1,6 +1,6 @@
 """What a plot holds, apart from how it is drawn."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,8 @@ class Line:
     name: str
     x: Array
     y: Array
-    style: str = "solid"  # or "dash" or "dots"
+    style: str = "solid"  # or "dash", "dot", "dashdot", or "dots" for points alone
+    colour: int | None = None  # by default, its place in the figure
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,16 @@ def _extremes(values: Array, buckets: int) -> NDArray[np.intp]:
     return np.asarray(np.minimum(found, len(values) - 1))
 
 
+def thinned(full: Line, points: int) -> Line:
+    """With about so many points: both ends, and the extremes of every stretch."""
+    if len(full.x) <= points + 2:
+        return full
+    axes = (full.x, full.y) if np.any(full.x[1:] < full.x[:-1]) else (full.y,)
+    kept = [_extremes(values, points // (2 * len(axes))) for values in axes]
+    indices = np.unique(np.concatenate([[0, len(full.x) - 1], *kept]))
+    return replace(full, x=full.x[indices], y=full.y[indices])
+
+
 def line(name: str, x: Array, y: Array, style: str = "solid") -> Line:
-    """A line thinned for drawing. It keeps both ends and the extremes of every stretch."""
-    if len(x) > MAX_POINTS:
-        wanders = bool(np.any(np.diff(x) < 0))
-        axes = (x, y) if wanders else (y,)
-        kept = [_extremes(values, MAX_POINTS // (2 * len(axes))) for values in axes]
-        indices = np.unique(np.concatenate([[0, len(x) - 1], *kept]))
-        x, y = x[indices], y[indices]
-    return Line(name, x, y, style)
+    """A line thinned for drawing."""
+    return thinned(Line(name, x, y, style), MAX_POINTS)

@@ -118,6 +118,7 @@ class Result:
             "notes": self.run.notes,
             "checks": [asdict(check) | {"status": check.status} for check in self.checks],
             "metrics": {name: metric.value for name, metric in self.metrics.items()},
+            "topics": {name: asdict(topic) for name, topic in self.run.topics.items()},
             "baseline": self.baseline and self.baseline.as_json(),
             "units": {name: metric.unit for name, metric in self.metrics.items()},
         }
@@ -142,3 +143,8 @@ def judge(run: Run, criteria: Criteria) -> Result:
         for name, limits in criteria.checks.items()
     ]
     return Result(run, criteria, metrics, checks)
+
+
+def assess(run: Run) -> Result:
+    """Judge a run by its own scenario, or with the general summary if it has none."""
+    return judge(run, read_criteria(run.settings, run.name))

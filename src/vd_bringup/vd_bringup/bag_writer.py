@@ -1,14 +1,20 @@
 """Writes a rosbag2 bag as Jazzy does: MCAP storage, CDR, embedded definitions, metadata.yaml."""
 
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from mcap.writer import Writer
+import numpy as np
+from mcap.records import Channel, Schema
+from numpy.typing import NDArray
 
+from vd_bringup.mcap_writer import McapWriter, Messages
 from vd_core.files.yaml_file import dump_yaml
-from vd_core.messages import definition_and_hash
+from vd_core.messages import definition_and_hash, layout
 from vd_core.qos import PUBLISHER
+from vd_core.records import Array
 
+MOST_WAITING = 10_000  # single messages
 _FOREVER = {"sec": 9223372036, "nsec": 854775807}
 _OFFERED_QOS = {
     "history": "keep_last",
@@ -23,62 +29,82 @@ _OFFERED_QOS = {
 
 class BagWriter:
     def __init__(self, folder: Path, types: dict[str, str], namespace: str = "") -> None:
-        """`types` gives the message type of each relative topic."""
+        """`types` gives the message type of each topic. Relative topics go in the namespace."""
         folder.mkdir()
-        self._path = folder / f"{folder.name}_0.mcap"
-        self._file = self._path.open("xb")
-        self._writer = Writer(self._file)
-        self._writer.start(profile="ros2", library="vd")
-        self._topics: dict[str, dict[str, Any]] = {}
-        self._channels: dict[str, int] = {}
-        self._counts = dict.fromkeys(types, 0)
-        self._first, self._last = 2**63 - 1, 0
-        schemas: dict[str, int] = {}
+        self._path, self._types = folder / f"{folder.name}_0.mcap", types
+        self._numbers = {topic: number for number, topic in enumerate(types, 1)}
+        self._topics: dict[int, dict[str, Any]] = {}
+        self._waiting: list[tuple[str, int, bytes]] = []
+        schemas: dict[str, Schema] = {}
+        channels = []
         for topic, type_name in types.items():
             name = topic if topic.startswith("/") else f"{namespace.rstrip('/')}/{topic}"
             definition, type_hash = definition_and_hash(type_name)
-            if type_name not in schemas:
-                schemas[type_name] = self._writer.register_schema(
-                    type_name, "ros2msg", definition.encode()
-                )
-            notes = {
-                "offered_qos_profiles": dump_yaml([_OFFERED_QOS]),
-                "topic_type_hash": type_hash,
-            }
-            self._channels[topic] = self._writer.register_channel(
-                name, "cdr", schemas[type_name], notes
+            schema = Schema(
+                id=len(schemas) + 1, name=type_name, encoding="ros2msg", data=definition.encode()
             )
-            self._topics[topic] = {
+            channels.append(
+                Channel(
+                    id=self._numbers[topic],
+                    topic=name,
+                    message_encoding="cdr",
+                    metadata={
+                        "offered_qos_profiles": dump_yaml([_OFFERED_QOS]),
+                        "topic_type_hash": type_hash,
+                    },
+                    schema_id=schemas.setdefault(type_name, schema).id,
+                )
+            )
+            self._topics[self._numbers[topic]] = {
                 "name": name,
                 "type": type_name,
                 "serialization_format": "cdr",
                 "offered_qos_profiles": [_OFFERED_QOS],
                 "type_description_hash": type_hash,
             }
+        self._writer = McapWriter(self._path, list(schemas.values()), channels)
 
     def write(self, topic: str, stamp: int, data: bytes) -> None:
-        self._writer.add_message(self._channels[topic], stamp, data, stamp)
-        self._counts[topic] += 1
-        self._first, self._last = min(self._first, stamp), max(self._last, stamp)
+        """One message, which goes to the file with the next batch."""
+        self._waiting.append((topic, stamp, data))
+        if len(self._waiting) >= MOST_WAITING:
+            self.write_batch({})
 
-    def flush(self) -> None:
-        """Hand all messages so far to the operating system, where a crash cannot lose them."""
-        self._writer.flush()
+    def write_batch(self, batch: dict[str, tuple[NDArray[np.int64], Array]]) -> None:
+        """For each topic, stamps and rows. They are in the file when this returns."""
+        groups = [
+            Messages(
+                self._numbers[topic], stamps, layout(self._types[topic]).encode_all(stamps, rows)
+            )
+            for topic, (stamps, rows) in batch.items()
+        ]
+        alike = defaultdict(list)
+        for topic, stamp, data in self._waiting:
+            alike[topic, len(data)].append((stamp, data))
+        for (topic, size), singles in alike.items():
+            joined = np.frombuffer(b"".join(data for _, data in singles), np.uint8).reshape(
+                -1, size
+            )
+            groups.append(
+                Messages(self._numbers[topic], np.array([stamp for stamp, _ in singles]), joined)
+            )
+        self._waiting = []
+        self._writer.write(groups)
 
     def _metadata(self) -> dict[str, Any]:
-        first = min(self._first, self._last)
+        writer = self._writer
         span = {
-            "starting_time": {"nanoseconds_since_epoch": first},
-            "duration": {"nanoseconds": self._last - first},
-            "message_count": sum(self._counts.values()),
+            "starting_time": {"nanoseconds_since_epoch": writer.first},
+            "duration": {"nanoseconds": writer.last - writer.first},
+            "message_count": writer.counts.total(),
         }
         return {
             "version": 9,
             "storage_identifier": "mcap",
             **span,
             "topics_with_message_count": [
-                {"topic_metadata": self._topics[topic], "message_count": count}
-                for topic, count in self._counts.items()
+                {"topic_metadata": topic, "message_count": writer.counts[number]}
+                for number, topic in self._topics.items()
             ],
             "compression_format": "",
             "compression_mode": "",
@@ -89,9 +115,8 @@ class BagWriter:
         }
 
     def close(self) -> None:
+        self.write_batch({})
         metadata = self._metadata()
-        with self._file:
-            self._writer.add_metadata("rosbag2", {"serialized_metadata": dump_yaml(metadata)})
-            self._writer.finish()
+        self._writer.close("rosbag2", {"serialized_metadata": dump_yaml(metadata)})
         text = dump_yaml({"rosbag2_bagfile_information": metadata})
         self._path.with_name("metadata.yaml").write_text(text)

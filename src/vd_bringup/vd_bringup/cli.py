@@ -11,6 +11,10 @@ from vd_core.errors import VdError
 COMMANDS = {
     "list": "List the built-in scenarios, vehicles and nodes.",
     "run": "Run a scenario, record it and judge it.",
+    "analyze": "Judge and report on any bag or CSV log.",
+    "compare": "Overlay runs, or a scenario's variants, and tabulate the differences.",
+    "export": "Write a bag's signals as CSV or Parquet.",
+    "rerun": "Pass a bag's inputs through a controller with new parameters.",
     "node": "Run one node of a scenario: on another host, or to restart it.",
     "can": "Drive a CAN bus, emulate a car on one, or import a CAN log.",
     "exec": "Run any command where rclpy and vd_msgs import.",

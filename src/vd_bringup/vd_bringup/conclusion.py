@@ -4,7 +4,9 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from vd_analysis.report import write_report
+from vd_analysis.comparison import as_text
+from vd_analysis.figures import Figure
+from vd_analysis.report import write_comparison, write_report
 from vd_analysis.verdict import Result
 from vd_bringup.direct import run_direct
 from vd_bringup.scenario import Scenario
@@ -17,6 +19,15 @@ def publish(result: Result, folder: Path) -> int:
     write_report(result, folder)
     print(f"{result}\nreport: {folder / 'report.html'}", flush=True)
     return result.status
+
+
+def publish_comparison(
+    results: list[Result], folder: Path, figures: list[Figure] | None = None
+) -> int:
+    """A run that fails its checks is still worth comparing; only a broken one gives status 1."""
+    write_comparison(results, folder, figures)
+    print(f"{as_text(results)}\nreport: {folder / 'report.html'}")
+    return int(any(result.run.failure for result in results))
 
 
 def conclude(scenario: Scenario, result: Result, folder: Path) -> int:

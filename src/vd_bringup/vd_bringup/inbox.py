@@ -9,13 +9,14 @@ from vd_bringup.recording import Recording
 from vd_core.records import Array
 
 FLUSH_INTERVAL = 0.25  # s of wall time
+LONGEST_STRETCH = 500_000_000  # ns of the run's own time
 
 
 class Inbox:
     def __init__(self, recording: Recording) -> None:
         self.recording, self.now = recording, 0
         self._messages: dict[str, list[tuple[int, Array]]] = defaultdict(list)
-        self._due = 0.0
+        self._due, self._flushed = 0.0, 0
 
     def put(self, topic: str, stamp: int, row: Array) -> None:
         self._messages[topic].append((stamp, row))
@@ -23,7 +24,7 @@ class Inbox:
 
     def flush(self) -> None:
         messages, self._messages = self._messages, defaultdict(list)
-        self._due = time.monotonic() + FLUSH_INTERVAL
+        self._due, self._flushed = time.monotonic() + FLUSH_INTERVAL, self.now
         self.recording.add(
             {
                 topic: (np.array([stamp for stamp, _ in got]), np.array([row for _, row in got]))
@@ -32,5 +33,5 @@ class Inbox:
         )
 
     def flush_if_due(self) -> None:
-        if time.monotonic() >= self._due:
+        if time.monotonic() >= self._due or self.now - self._flushed >= LONGEST_STRETCH:
             self.flush()

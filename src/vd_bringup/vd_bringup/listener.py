@@ -66,8 +66,8 @@ class Listener:
                 self.heard[node := status.name.rpartition("/")[2]] = now
                 if running:
                     self._note_fault(node, status, now)
-            if ours and running and now >= self.recording.epoch and self.recording.bag:
-                self.recording.bag.write(diagnostics.TOPIC, now, data)
+            if ours and running and now >= self.recording.epoch:
+                self.recording.add_raw(diagnostics.TOPIC, now, data)
 
     def poll(self, running: bool) -> int:
         self.link.check_stop()
@@ -105,8 +105,7 @@ def listen(link: Link, inbox: Inbox, folder: Path) -> None:
     listener.await_nodes()
     recording.epoch = now = time.time_ns() + round(LEAD * NANOSECONDS)
     start.publish(encode_clock(now))
-    if recording.bag:
-        recording.bag.write(START_TOPIC, now, encode_clock(now))
+    recording.add_raw(START_TOPIC, now, encode_clock(now))
     (folder / RUNNING_FILE).touch()
     try:
         while now < recording.epoch + listener.graph.duration + POLL * NANOSECONDS:

@@ -57,7 +57,10 @@ def _record(link: Link) -> int:
     except RunError as error:
         failure = str(error)
     finally:
-        inbox.flush()
+        try:
+            inbox.flush()
+        except RunError as error:
+            failure = failure or str(error)
         result = inbox.recording.finish(failure)
     return conclude(scenario, result, folder)
 

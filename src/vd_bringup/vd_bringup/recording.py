@@ -1,5 +1,7 @@
 """Where a run's messages go, in every mode: into the bag, and into signals for the report."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +44,7 @@ class Recording:
         self.run = Run(scenario.name, Signals(), scenario.settings)
         self._layouts = {name: layout(topic.type_name) for name, topic in graph.topics.items()}
         types = {name: topic.type_name for name, topic in graph.topics.items()}
+        self._saved = 0.0
         self.epoch = 0  # the stamp of time 0
         self.bag = (
             BagWriter(bag_in / BAG_FOLDER, types | (more_types or {}), namespace)
@@ -55,32 +58,45 @@ class Recording:
             leave=False,
         )
 
-    def _write(self, bag: BagWriter, batch: Batch) -> None:
-        messages = [
-            (stamp, topic, self._layouts[topic].encode(stamp, row))
-            for topic, (stamps, rows) in batch.items()
-            for stamp, row in zip(stamps.tolist(), rows, strict=True)
-        ]
-        for stamp, topic, data in sorted(messages, key=lambda message: message[0]):
-            bag.write(topic, stamp, data)
-        bag.flush()
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        """A bag that cannot be written ends the run, and is left as it is: readable up to there."""
+        try:
+            yield
+        except OSError as error:
+            self.bag = None
+            raise RunError(
+                f"cannot go on recording ({error.strerror}): the bag is cut off, and readable "
+                f"up to about t = {self._saved:g} s"
+            ) from None
+
+    def add_raw(self, topic: str, stamp: int, data: bytes) -> None:
+        """Record a message of one of `more_types`."""
+        with self._writing():
+            if self.bag:
+                self.bag.write(topic, stamp, data)
 
     def add(self, batch: Batch) -> None:
         """Take the messages of the next stretch of time."""
-        for topic, (stamps, rows) in batch.items():
-            self.run.signals.append(
-                topic, self._layouts[topic].units, (stamps - self.epoch) / NANOSECONDS, rows
-            )
-        if self.bag:
-            self._write(self.bag, batch)
+        with self._writing():
+            for topic, (stamps, rows) in batch.items():
+                time = (stamps - self.epoch) / NANOSECONDS
+                self.run.signals.append(topic, self._layouts[topic].units, time, rows)
+            if self.bag:
+                self.bag.write_batch(batch)
         latest = max((stamps[-1] for stamps, _ in batch.values() if len(stamps)), default=0)
         reached = min(latest - self.epoch, self.scenario.graph.duration) / NANOSECONDS
-        self._progress.update(max(0, reached - self._progress.n))
+        self._progress.update(max(0, reached - self._saved))
+        self._saved = max(self._saved, reached)
 
     def finish(self, failure: str = "") -> Result:
         """Close the bag and judge the run."""
         self._progress.close()
         self.run.failure = failure
-        if self.bag:
-            self.bag.close()
+        try:
+            with self._writing():
+                if self.bag:
+                    self.bag.close()
+        except RunError as error:
+            self.run.failure = "; ".join(filter(None, (failure, str(error))))
         return judge(self.run, self.scenario.criteria)

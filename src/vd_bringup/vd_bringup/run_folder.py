@@ -10,16 +10,20 @@ from vd_core.files.yaml_file import dump_yaml
 SCENARIO_FILE, GRAPH_FILE, BAG_FOLDER = "scenario.yaml", "graph.json", "bag"
 
 
+def check_unused(out: Path | None) -> None:
+    if out is not None and out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise InputError(f"{out}: already holds files; choose another --out")
+
+
 def new_folder(out: Path | None, name: str) -> Path:
     """Make `out`, or a dated folder under runs/. Nothing that exists is written over."""
     try:
         if out is not None:
+            check_unused(out)
             out.mkdir(parents=True, exist_ok=True)
-            if any(out.iterdir()):
-                raise InputError(f"{out}: already holds files; choose another --out")
             return out
         Path("runs").mkdir(exist_ok=True)
-        stem = f"runs/{name}-{time.strftime('%Y%m%d-%H%M%S')}"
+        stem = f"runs/{name:.100}-{time.strftime('%Y%m%d-%H%M%S')}"
         for suffix in ("", *(f"-{number}" for number in range(2, 1000))):
             try:
                 Path(stem + suffix).mkdir()

@@ -74,9 +74,8 @@ class Scenario:
             raise InputError(
                 f"{self.name}: no variant is called '{name}'; {suggest(name, variants)}"
             )
-        tree = {key: value for key, value in self.settings.items() if key != "format"}
         return replace(
-            _resolve(_overridden(tree | {"baseline": None}, variants[name]), self.name), name=name
+            rebuild(self.settings | {"baseline": None}, self.name, variants[name]), name=name
         )
 
     def check_setup(self) -> None:
@@ -208,3 +207,9 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
 def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:
     """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`."""
     return _resolve(_overridden(_tree(str(source)), overrides), str(source))
+
+
+def rebuild(settings: dict[str, Any], name: str, overrides: Iterable[str] = ()) -> Scenario:
+    """A scenario from resolved settings, with overrides."""
+    tree = {key: value for key, value in settings.items() if key != "format"}
+    return replace(_resolve(_overridden(tree, overrides), name), name=name)

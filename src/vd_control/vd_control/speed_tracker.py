@@ -21,7 +21,7 @@ class Tracking(Model):
         "full", "", "Rolling resistance, as in the paper, or drag as well."
     )
     observer: bool = setting(True, "", "Observe and cancel grade and model error.")
-    observer_lag: float = setting(0.2, "s", "Its time constant.", ge=0.02)
+    observer_lag: float = setting(0.2, "s", "Of each of its two stages.", ge=0.02)
 
     @property
     def terms(self) -> float:
@@ -32,6 +32,7 @@ class Tracker(Record):
     started: bool
     speed: float  # at the last step
     force: float  # that the last command could give, less the resistance expected
+    rough: float  # the observer's first stage
     disturbance: float
     hold: float  # how far the holding brake is on
     held_back: bool  # by the limiter or an actuator's range
@@ -67,7 +68,8 @@ def track(
     inputs: Any,
     outputs: Any,
 ) -> None:
-    reference, command, speed = outputs.reference, outputs.command, inputs.chassis.vx
+    reference, command, chassis = outputs.reference, outputs.command, inputs.chassis
+    speed = chassis.vx + chassis.ax * chassis.age  # or uneven arrivals would look like jerks
     cut = _cut(car, command, inputs.traction)  # `command` is still the last one
     stopping = reference.speed < 1e-6 and reference.acceleration <= 0.0 and speed < STOPPED
     if tracking.observer and tracker.started:
@@ -76,10 +78,10 @@ def track(
         if (
             abs(speed) < STOPPED
         ):  # tyres that stand explain nothing, but an accelerometer feels the grade
-            unexplained = car.mass * (inputs.chassis.ax - (speed - tracker.speed) / dt)
-        tracker.disturbance += lag_share(dt, tracking.observer_lag) * (
-            unexplained - tracker.disturbance
-        )
+            unexplained = car.mass * (chassis.ax - (speed - tracker.speed) / dt)
+        share = lag_share(dt, tracking.observer_lag)
+        tracker.rough += share * (unexplained - tracker.rough)
+        tracker.disturbance += share * (tracker.rough - tracker.disturbance)
 
     resistance = running_resistance(car, reference.speed) if tracking.terms > 0 else 0.0
     if tracking.terms == 1:

@@ -22,6 +22,7 @@ from vd_core.topics import TOPICS
 from vd_core.vehicle import Vehicle
 
 CLOCK_STEP = 100_000  # nanoseconds; every period is a whole number of these
+_EXTRAS = [("age", np.float64), ("live", np.float64)]
 
 
 def period_setting(default: float) -> Any:
@@ -90,8 +91,9 @@ def topic(name: str, type_name: str = "", *, optional: bool = False) -> Any:
 class Messages:
     """Base of a block's inputs and outputs, each declared with `topic`.
 
-    A step sees each as a record of the message's fields and `live`. An input's `live` is 1 while
-    it is fresh, and 0 before the first message and after a timeout.
+    A step sees each as a record of the message's fields, `age` and `live`. An input's `live` is 1
+    while it is fresh, and 0 before the first message and after a timeout. Its `age` is the time
+    since its stamp in real time, and 0 in a simulation.
     """
 
 
@@ -147,7 +149,7 @@ def load_block(module_name: str) -> Block:
 
 def size_of(ports: dict[str, Port]) -> int:
     """How many floats hold these messages."""
-    return max(1, sum(1 + len(port.layout.columns) for port in ports.values()))
+    return max(1, sum(len(_EXTRAS) + len(port.layout.columns) for port in ports.values()))
 
 
 class Frame:
@@ -160,15 +162,15 @@ class Frame:
         fields: list[tuple[Any, ...]] = []
         start = 0
         for name, port in ports.items():
-            fields.append((name, record_dtype([("live", np.float64), *port.layout.fields])))
-            self.starts[name] = start
-            start += 1 + len(port.layout.columns)
+            fields.append((name, record_dtype([*_EXTRAS, *port.layout.fields])))
+            self.starts[name] = start + len(_EXTRAS) - 1
+            start += len(_EXTRAS) + len(port.layout.columns)
             self.rows[name] = memory[self.starts[name] + 1 : start]
         self.array = memory.view(record_dtype(fields or [("unused", np.float64)]))
 
-    def put(self, name: str, row: Array, live: bool) -> None:
+    def put(self, name: str, row: Array, live: bool, age: float = 0.0) -> None:
         self.rows[name][:] = row
-        self.memory[self.starts[name]] = live
+        self.memory[self.starts[name] - 1], self.memory[self.starts[name]] = age, live
 
 
 class Instance:

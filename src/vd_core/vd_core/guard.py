@@ -90,6 +90,10 @@ class Guard:
             return self._fader.follow(now, self._row)
         return self._fader.fail(now) if self._silent else self._fader.row
 
+    def age(self, now: int) -> float:
+        """Of the message in force, in seconds."""
+        return (now - self._stamp) / NANOSECONDS if self.live else 0.0
+
     @property
     def failed(self) -> bool:
         return self._silent and (self.heard or bool(self.source))

@@ -24,6 +24,13 @@ NANOSECONDS = 1_000_000_000
 _NOTE = re.compile(
     r"^\S+\s+(\w+)\s*#\s*\[([^],]*)(?:, *(\S+?)\.\.([^], ]+))?(, *held)?\] *(.*)$", re.M
 )
+_STANDARD_UNITS = {
+    r"position\.[xyz]$": "m",
+    r"twist\.linear\.[xyz]$": "m/s",
+    r"(twist\.angular|angular_velocity)\.[xyz]$": "rad/s",
+    r"linear_acceleration\.[xyz]$": "m/s^2",
+    r"orientation\.[xyzw]$": "1",
+}
 _FRAMES = {"nav_msgs/msg/Odometry": ("odom", "base_link")}
 _sources: dict[str, str] = {}  # the .msg files read so far, with the comments that give the units
 
@@ -114,6 +121,14 @@ class Layout:
         head = struct.pack("<4siI", b"\0\1\0\0", *divmod(stamp, NANOSECONDS))
         return head + self._after_stamp + row.tobytes()
 
+    def encode_all(self, stamps: NDArray[np.int64], rows: Array) -> NDArray[np.uint8]:
+        """The same, as a row of bytes for each message."""
+        blank = np.frombuffer(self.encode(0, np.zeros(len(self.columns))), np.uint8)
+        data = np.tile(blank, (len(stamps), 1))
+        data[:, 4:12].view("<i4")[:] = np.column_stack(np.divmod(stamps, NANOSECONDS))
+        data[:, 12 + len(self._after_stamp) :].view("<f8")[:] = rows
+        return data
+
     def decode(self, data: bytes) -> tuple[int, Array]:
         """The stamp in nanoseconds and the values. Raises ValueError if the bytes do not fit."""
         order = "<" if data[1] else ">"
@@ -166,6 +181,21 @@ def _column_names(dtype: np.dtype[Any], name: str = "") -> list[str]:
     return [f"{name}[{i}]" for i in range(dtype.shape[0])] if dtype.shape else [name]
 
 
+def standard_unit(column: str) -> str:
+    """Of a field of ROS's own geometry messages, whose comments do not give it."""
+    return next((unit for end, unit in _STANDARD_UNITS.items() if re.search(end, column)), "")
+
+
+@cache
+def field_notes(definition: str) -> dict[str, dict[str, Any]]:
+    """What the comments of a .msg file say of each field."""
+    notes: dict[str, dict[str, Any]] = {}
+    for field, unit, low, high, held, words in _NOTE.findall(definition):
+        limits = {"low": float(low), "high": float(high)} if low else {}
+        notes[field] = {"unit": unit, "description": words, "held": bool(held), **limits}
+    return notes
+
+
 @cache
 def layout(type_name: str) -> Layout:
     """The layout of a type such as `vd_msgs/msg/ChassisState`."""
@@ -174,12 +204,12 @@ def layout(type_name: str) -> Layout:
         raise InputError(f"{type_name}: a block's message starts with 'std_msgs/Header header'")
     frames = _FRAMES.get(type_name, ("base_link",))
     fields = _numeric_fields(type_name, members[len(frames) :])
-    notes: dict[str, dict[str, Any]] = {}
-    for field, unit, low, high, held, words in _NOTE.findall(_sources.get(type_name, "")):
-        limits = {"low": float(low), "high": float(high)} if low else {}
-        notes[field] = {"unit": unit, "description": words, "held": bool(held), **limits}
+    notes = field_notes(_sources.get(type_name, ""))
     names = _column_names(record_dtype(fields))
-    columns = [Column(name, **notes.get(name.partition("[")[0], {})) for name in names]
+    columns = [
+        Column(name, **notes.get(name.partition("[")[0], {"unit": standard_unit(name)}))
+        for name in names
+    ]
     return Layout(type_name, fields, columns, frames)
 
 

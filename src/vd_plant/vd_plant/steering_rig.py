@@ -65,6 +65,7 @@ class Config(Record):
 class Drives(Record):
     """A RigCommand."""
 
+    age: float
     live: float
     torque: PerAxle
     offset: PerAxle

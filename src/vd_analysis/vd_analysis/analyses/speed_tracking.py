@@ -25,8 +25,7 @@ class SpeedTracking(Analysis):
     )
 
     def _jerk(self, run: Run) -> Signal:
-        ax, half = run.signals["state/chassis.ax"], self.jerk_window / 2
-        return Signal(ax.time, (ax.at(ax.time + half) - ax.at(ax.time - half)) / self.jerk_window)
+        return run.signals["state/chassis.ax"].rate(self.jerk_window)
 
     @metric("s")
     def pattern_duration(self, run: Run) -> float:

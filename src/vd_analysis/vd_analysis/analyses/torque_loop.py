@@ -19,7 +19,7 @@ class TorqueLoop(Analysis):
 
     def _fit(self, run: Run) -> list[float]:
         angle, torque = self._loop(run)
-        rate = (angle.at(angle.time + 0.02) - angle.at(angle.time - 0.02)) / 0.04
+        rate = angle.rate(0.04).value
         return list(
             np.linalg.lstsq(np.column_stack([angle.value, rate]), torque.value, rcond=None)[0]
         )

@@ -4,11 +4,12 @@ const boxes = [...document.querySelectorAll(".plot")];
 const timeBoxes = boxes.filter((_, index) => !plots[index].x_label);
 const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333"];
 
-function trace(line) {
+function trace(line, index) {
   const dots = line.style === "dots";
+  const color = colours[(line.colour ?? index) % colours.length];
   return {
     name: line.name, x: line.x, y: line.y, mode: dots ? "markers" : "lines",
-    line: {width: 1.6, dash: dots ? "solid" : line.style}, marker: {size: line.x.length > 200 ? 3 : 7},
+    line: {color, width: 1.6, dash: dots ? "solid" : line.style}, marker: {color, size: line.x.length > 200 ? 3 : 7},
   };
 }
 
@@ -16,7 +17,6 @@ function layout(plot) {
   return {
     margin: {l: 60, r: 28, t: 26, b: 40},
     modebar: {orientation: "v"},
-    colorway: colours,
     hovermode: plot.x_label ? "closest" : "x",
     showlegend: plot.lines.length > 1,
     legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom"},

@@ -36,3 +36,10 @@ def add_network(parser: ArgumentParser) -> None:
 def add_ros(parser: ArgumentParser) -> None:
     add_network(parser)
     parser.add_argument("--namespace", default="", help="for all nodes and topics")
+
+
+def add_reading(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--map", metavar="FILE", help="says which topics or columns hold which signals"
+    )
+    parser.add_argument("--namespace", help="the car to take, if the bag holds several")

@@ -184,6 +184,8 @@ class Table:
 
     def factor(self, heading: Heading, si: str, stated: str = "", fix: str = "") -> float:
         """What turns a column into SI. Its unit is the header's, or else the one `stated`."""
+        if not si:  # a field with no unit of its own
+            return 1.0
         factors = [factor_to(si, unit) for unit in (heading.unit, stated) if unit]
         if not factors or None in factors:
             unit = (

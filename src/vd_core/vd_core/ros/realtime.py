@@ -100,14 +100,15 @@ class RealtimeHost:
         self.health.note("start")
         return decode_clock(data)
 
-    def _read(self) -> tuple[int, bool]:
-        """The time, and whether every input that the block needs is fresh."""
+    def _read(self, due: int) -> tuple[int, bool]:
+        """The time, and whether every input that the block needs is fresh. Ages count to `due`."""
         arrived = [(inlet, list(take_all(inlet.subscription, 64))) for inlet in self.inlets]
         now = time.time_ns()
         for inlet, messages in arrived:
             for data in messages:
                 inlet.guard.offer_bytes(data, now)
-            self.instance.inputs.put(inlet.field, inlet.guard.read(now), inlet.guard.live)
+            row = inlet.guard.read(now)
+            self.instance.inputs.put(inlet.field, row, inlet.guard.live, inlet.guard.age(due))
         return now, all(inlet.guard.live for inlet in self.inlets if inlet.required)
 
     def _stand_down(self, now: int, bypass: bool) -> None:
@@ -153,7 +154,7 @@ class RealtimeHost:
                 if index < 0:
                     continue
                 self.health.missed += count - 1
-                now, fed = self._read()
+                now, fed = self._read(due + time.time_ns() - time.monotonic_ns())
                 if count > most and not plant:  # what the block remembers is too old to use
                     self._reset_due, count = True, 1
                     self._stand_down(now - 1, bypass=False)

@@ -1,0 +1,1 @@
+"""Reading any rosbag2 bag, whole or not, with no ROS."""

@@ -1,0 +1,191 @@
+"""The storage files of a bag, as batches of raw messages."""
+
+import sqlite3
+import struct
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+from mcap import records
+from mcap.data_stream import ReadDataStream
+from mcap.opcode import Opcode
+from mcap.stream_reader import StreamReader, get_chunk_data_stream
+from numpy.typing import NDArray
+
+MAX_RECORD = 2**29  # bytes in one MCAP chunk
+BATCH_BYTES = 2**23
+JOURNALS = ("-wal", "-journal")
+Progress = Callable[[float], object]  # takes the share of the file that has been read
+
+
+@dataclass(frozen=True)
+class Channel:
+    topic: str
+    type_name: str
+    serialization: str
+    encoding: str = ""  # of the definition
+    definition: str = ""
+
+
+@dataclass
+class Batch:
+    """Messages of one channel, as slices of one buffer."""
+
+    channel: Channel
+    times: NDArray[np.int64]  # when they were recorded
+    buffer: NDArray[np.uint8]
+    starts: NDArray[np.int64]
+    sizes: NDArray[np.int64]
+
+    @classmethod
+    def of(cls, channel: Channel, messages: list[tuple[int, bytes]]) -> "Batch":
+        sizes = np.array([len(data) for _, data in messages], np.int64)
+        buffer = np.frombuffer(b"".join(data for _, data in messages), np.uint8)
+        return cls(
+            channel,
+            np.array([time for time, _ in messages], np.int64),
+            buffer,
+            sizes.cumsum() - sizes,
+            sizes,
+        )
+
+
+def gather(buffer: NDArray[np.uint8], starts: NDArray[np.int64], size: int) -> NDArray[np.uint8]:
+    """A row of `size` bytes from each start."""
+    return np.lib.stride_tricks.sliding_window_view(buffer, size)[starts]
+
+
+class _Loose:
+    """Single messages, collected into batches."""
+
+    def __init__(self) -> None:
+        self._messages: dict[Channel, list[tuple[int, bytes]]] = defaultdict(list)
+        self._size = 0
+
+    def add(self, channel: Channel, time: int, data: bytes) -> Iterator[Batch]:
+        self._messages[channel].append((time, data))
+        self._size += len(data) + 200
+        if self._size > BATCH_BYTES:
+            yield from self.flush()
+
+    def flush(self) -> Iterator[Batch]:
+        messages, self._messages, self._size = self._messages, defaultdict(list), 0
+        return (Batch.of(channel, got) for channel, got in messages.items())
+
+
+_RECORD = struct.Struct("<BQ")
+MESSAGE_HEAD = np.dtype(
+    [
+        ("opcode", "u1"),
+        ("length", "<u8"),
+        ("channel", "<u2"),
+        ("sequence", "<u4"),
+        ("time", "<u8"),
+        ("sent", "<u8"),
+    ]
+)
+
+
+class _McapChannels(dict[int, Channel]):
+    def __init__(self) -> None:
+        self._schemas: dict[int, records.Schema] = {}
+
+    def learn(self, record: object) -> Iterator[Batch]:
+        """Note a schema or a channel. A new channel gives an empty batch, so that it is listed."""
+        if isinstance(record, records.Schema):
+            self._schemas[record.id] = record
+        elif isinstance(record, records.Channel) and record.id not in self:
+            schema = self._schemas.get(record.schema_id) or records.Schema(0, b"", "", "unknown")
+            definition = schema.data.decode(errors="replace")
+            self[record.id] = Channel(
+                record.topic, schema.name, record.message_encoding, schema.encoding, definition
+            )
+            yield Batch.of(self[record.id], [])
+
+
+def _chunk(chunk: records.Chunk, channels: _McapChannels) -> Iterator[Batch]:
+    """The library makes an object of each message, which is ten times slower than this."""
+    if chunk.uncompressed_size > MAX_RECORD:
+        raise ValueError(f"a chunk is larger than the limit of {MAX_RECORD // 2**20} MiB")
+    stream, size = get_chunk_data_stream(chunk, validate_crc=True)
+    data, offset, found = stream.read(size), 0, []
+    readers = {Opcode.SCHEMA: records.Schema.read, Opcode.CHANNEL: records.Channel.read}
+    unpack, message = _RECORD.unpack_from, int(Opcode.MESSAGE)
+    while offset < size:
+        opcode, length = unpack(data, offset)
+        if opcode == message:
+            found.append(offset)
+        elif opcode in readers:
+            body = BytesIO(data[offset + _RECORD.size : offset + _RECORD.size + length])
+            yield from channels.learn(readers[opcode](ReadDataStream(body)))
+        offset += _RECORD.size + length
+    if not found:
+        return
+    buffer, starts = np.frombuffer(data, np.uint8), np.array(found, np.int64)
+    heads = gather(buffer, starts, MESSAGE_HEAD.itemsize).view(MESSAGE_HEAD)[:, 0]
+    sizes = heads["length"].astype(np.int64) + _RECORD.size - MESSAGE_HEAD.itemsize
+    for number in np.unique(heads["channel"]):
+        own = heads["channel"] == number
+        times = heads["time"][own].astype(np.int64)
+        yield Batch(
+            channels[int(number)], times, buffer, starts[own] + MESSAGE_HEAD.itemsize, sizes[own]
+        )
+
+
+def read_mcap(path: Path, progress: Progress) -> Iterator[Batch]:
+    """From front to back, needing no index. All that precedes any damage comes before the error."""
+    channels, loose, size = _McapChannels(), _Loose(), max(1, path.stat().st_size)
+    with path.open("rb") as file:
+        try:
+            for record in StreamReader(
+                file, emit_chunks=True, record_size_limit=MAX_RECORD
+            ).records:
+                if isinstance(record, records.Chunk):
+                    yield from _chunk(record, channels)
+                elif isinstance(record, records.Message):
+                    yield from loose.add(channels[record.channel_id], record.log_time, record.data)
+                else:
+                    yield from channels.learn(record)
+                progress(file.tell() / size)
+        except Exception:
+            yield from loose.flush()
+            raise
+    yield from loose.flush()
+
+
+def read_sqlite(path: Path, progress: Progress) -> Iterator[Batch]:
+    """The file is not changed. A journal beside it must be read too, so `path` is then a copy."""
+    journals = any(path.with_name(path.name + ending).exists() for ending in JOURNALS)
+    address = f"{path.resolve().as_uri()}?{'mode=rw' if journals else 'immutable=1'}"
+    with closing(sqlite3.connect(address, uri=True)) as database:
+        database.execute("PRAGMA writable_schema = ON")  # lets it open a file that was cut short
+        definitions = {}
+        with suppress(sqlite3.DatabaseError):  # older bags have none
+            query = (
+                "SELECT topic_type, encoding, encoded_message_definition FROM message_definitions"
+            )
+            definitions = {name: rest for name, *rest in database.execute(query)}
+        channels = {
+            number: Channel(topic, kind, serialization, *definitions.get(kind, ()))
+            for number, topic, kind, serialization in database.execute(
+                "SELECT id, name, type, serialization_format FROM topics"
+            )
+        }
+        yield from (Batch.of(channel, []) for channel in channels.values())
+        loose, read, size = _Loose(), 0, max(1, path.stat().st_size)
+        try:
+            for number, time, data in database.execute(
+                "SELECT topic_id, timestamp, data FROM messages"
+            ):
+                read += len(data) + 40
+                for batch in loose.add(channels[number], time, data):
+                    progress(min(1.0, read / size))
+                    yield batch
+        except Exception:
+            yield from loose.flush()
+            raise
+    yield from loose.flush()

@@ -1,0 +1,35 @@
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from vd_analysis.export import check_target, export
+from vd_analysis.loading import load
+from vd_bringup.commands.options import add_reading
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("source", help="anything that `vd analyze` reads")
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="FILE", help="a new .csv or .parquet file"
+    )
+    parser.add_argument(
+        "--signal",
+        action="append",
+        default=[],
+        metavar="PATTERN",
+        help="a topic or signal; * matches anything",
+    )
+    parser.add_argument(
+        "--rate", type=float, metavar="HZ", help="by default the fastest signal's own times"
+    )
+    add_reading(parser)
+
+
+def main(arguments: Namespace) -> int:
+    check_target(arguments.out)
+    run = load(arguments.source, arguments.map, arguments.namespace, show=True)
+    for note in run.notes:
+        print(note, file=sys.stderr)
+    rows, columns = export(run, arguments.out, arguments.signal, arguments.rate)
+    print(f"{arguments.out}: {rows} rows of {columns} columns")
+    return 0

@@ -1,0 +1,33 @@
+from argparse import ArgumentParser, Namespace
+
+from vd_analysis.loading import load
+from vd_bringup.commands.options import add_out, add_reading, add_set
+from vd_bringup.conclusion import publish_comparison
+from vd_bringup.rerun import rerun, side_by_side
+from vd_bringup.run_folder import check_unused, new_folder
+from vd_bringup.scenario import load_scenario, rebuild
+from vd_core.errors import InputError
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("source", help="a run's folder or a bag")
+    parser.add_argument("node", help="the controller, such as chassis_lq")
+    add_set(parser)
+    parser.add_argument("--scenario", help="the one that was run, if it is not beside the bag")
+    add_reading(parser)
+    add_out(parser)
+
+
+def main(arguments: Namespace) -> int:
+    check_unused(arguments.out)
+    recorded = load(arguments.source, arguments.map, arguments.namespace, show=True)
+    if arguments.scenario:
+        recorded.settings = load_scenario(arguments.scenario).settings
+    if not recorded.settings:
+        raise InputError(f"{arguments.source}: no scenario.yaml is beside the bag; give --scenario")
+    again = rerun(
+        recorded, rebuild(recorded.settings, recorded.name, arguments.set), arguments.node
+    )
+    folder, recorded.name = new_folder(arguments.out, f"{recorded.name}-rerun"), "recorded"
+    results, figures = side_by_side(recorded, again)
+    return publish_comparison(results, folder, figures)

@@ -1,0 +1,38 @@
+"""Files saved in format 1 must open whole in every later release. Never regenerate them."""
+
+import pytest
+
+from helpers import ROOT, report_of
+from vd_analysis import assess, load
+from vd_bringup.direct import run_direct
+from vd_bringup.scenario import load_scenario
+from vd_core.files.yaml_file import read_yaml
+from vd_core.vehicle import load_vehicle
+
+SAVED = ROOT / "test/formats/1"
+
+
+def assert_holds(tree, saved):
+    for key, value in saved.items():
+        if isinstance(value, dict):
+            assert_holds(tree[key], value)
+        else:
+            assert tree[key] == value, key
+
+
+def test_the_vehicle_keeps_every_value():
+    saved = read_yaml(SAVED / "vehicle.yaml")
+    assert_holds(load_vehicle(str(SAVED / "vehicle.yaml")).model_dump() | {"format": 1}, saved)
+
+
+def test_the_scenario_keeps_every_value_and_runs_as_it_did():
+    scenario = load_scenario(SAVED / "scenario.yaml")
+    assert_holds(scenario.settings, read_yaml(SAVED / "scenario.yaml"))
+    found, saved = run_direct(scenario).as_json()["metrics"], report_of(SAVED)["metrics"]
+    assert {name: found[name] for name in saved} == pytest.approx(saved, rel=0.02, abs=1e-3)
+
+
+def test_the_bag_gives_the_metrics_that_it_gave():
+    result, saved = assess(load(SAVED)), report_of(SAVED)["metrics"]
+    assert not result.run.notes
+    assert {name: result.metrics[name].value for name in saved} == pytest.approx(saved)
