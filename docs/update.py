@@ -26,6 +26,8 @@ def table(head: str, rows: Iterable[Iterable[str]]) -> str:
 
 
 def key_rows(model: type[Model], prefix: str = "", deep: bool = True) -> Iterator[list[str]]:
+    """Keys that share a model list its own keys only once."""
+    seen = set()
     for name, field in model.model_fields.items():
         inner = model_in(field.annotation)
         words = field.description or (f"See {inner.__name__}." if inner else "")
@@ -34,9 +36,13 @@ def key_rows(model: type[Model], prefix: str = "", deep: bool = True) -> Iterato
         default = "required" if field.is_required() else ""
         if not default and not isinstance(field.default, Model | None):
             default = f"`{json.dumps(field.default)}`".replace('"', "").replace("``", "")
-        if not (inner and deep and not field.description):
+        if isinstance(field.default, Model) and deep:
+            changed = field.default.model_dump(exclude_defaults=True)
+            default = f"`{json.dumps(changed)}`".replace('"', "") if changed else ""
+        if not (inner and deep and not field.description and not default and inner not in seen):
             yield [f"`{prefix}{name}`", default, unit_of(field), words]
-        if inner and deep:
+        if inner and deep and inner not in seen:
+            seen.add(inner)
             yield from key_rows(inner, f"{prefix}{name}.")
 
 

@@ -63,6 +63,8 @@ def test_the_race_cars_log_maps_by_default():
     [
         ("time,speed\n0,50\n1,50", "log.csv:1: .*no unit"),
         ("time,yaw_rate\n0,5\n1,45", "log.csv:3: .*check its unit"),
+        ("time,vx (km/h)\ns,m/s\n0,5\n1,5", "another unit"),
+        ("timestamp,vx\n1700000000000,5\n1700000000010,5", "too large to be in seconds"),
         ("time,vx,VX\n0,5,5\n1,5,5", "same quantity"),
     ],
 )
@@ -83,3 +85,8 @@ def test_a_log_through_a_map_with_gaps(tmp_path):
     assert [found[name].value for name in ("distance", "yaw_rate_peak_dps")] == pytest.approx(
         [15, 90]
     )
+
+
+def test_text_columns_do_no_harm_and_a_cut_off_line_is_left_out(tmp_path):
+    (tmp_path / "log.csv").write_text("time,vx,gear,mode,flag\n0,10,D,eco,ok\n1,11,D,eco,ok\n2,1")
+    assert list(load(tmp_path / "log.csv").signals["state/chassis.vx"].value) == [10, 11]

@@ -58,7 +58,7 @@ def test_each_fault_ends_in_the_safe_state_and_is_named(tmp_path, spy, start):
         spy.reports("wheel_slip", "command/wheels: no valid message from traction_limiter")
         resumed = len(spy.seen["state/wheels"])
         graph.nodes["traction_limiter"].send_signal(signal.SIGCONT)
-        assert int(spy.reports("wheel_slip", "running")["steps"]) > 0
+        assert int(spy.reports("wheel_slip", "running")["command/wheels: timeouts"]) > 0
         spy.next("state/wheels", driving)
         torque = [wheels.torque[0] for wheels in spy.seen["state/wheels"][resumed:]]
         assert np.diff(torque).max() < 0.5 * max(torque)

@@ -71,6 +71,7 @@ def test_an_interrupted_run_keeps_a_whole_bag(tmp_path, number, mode):
         assert graph.process.wait(60) == 1
         assert not graph.survivors()
     assert "Traceback" not in graph.output
+    assert "stopped at" in load(graph.folder).failure
     assert_whole(graph.folder)
 
 

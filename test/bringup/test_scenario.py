@@ -1,6 +1,7 @@
 import pytest
 
 from helpers import run
+from vd_analysis.report import figures_of
 from vd_bringup.catalogue import SCENARIOS
 from vd_bringup.scenario import load_scenario
 from vd_core.errors import InputError
@@ -89,3 +90,10 @@ def test_a_stage_that_is_left_out_is_bypassed_by_wiring():
     short = load_scenario("braking_step_240", ["nodes.chassis_lq=null"]).graph
     assert short.topics["command/wheels"].publisher == "driver"
     assert short.nodes["chassis"].inputs["wheels"] == full.nodes["chassis"].inputs["wheels"]
+
+
+@pytest.mark.parametrize("name", SCENARIOS.names())
+def test_a_run_of_one_sample_is_judged_and_drawn_without_an_error(name):
+    result = run(name, "duration=0.0001")
+    assert result.verdict in ("pass", "fail", "incomplete")
+    assert all(figure.lines for figure in figures_of(result))

@@ -13,6 +13,7 @@ from vd_hardware.can_map import going, load_map
 from vd_hardware.codec import Encoder
 from vd_hardware.emulator import EmulatedCar
 from vd_hardware.null_modem import null_modem
+from vd_msgs.msg import ChassisState
 
 pytestmark = pytest.mark.realtime
 
@@ -53,6 +54,10 @@ def test_it_only_listens_until_armed_and_leaves_the_car_safe(tmp_path, spy, star
         assert spy.call("can_driver/disarm").success
         last = [data for _ in range(10) for data in drive_frames()][-1]
         assert not any(last[:6])
+
+        assert spy.call("can_driver/arm").success
+        spy.node.create_publisher(ChassisState, "state/chassis", 1)  # as a simulated car would
+        assert spy.reports("can_driver", "has another publisher")["armed"] == "False"
 
 
 def test_the_emulated_car_cuts_its_drive_when_frames_stop():

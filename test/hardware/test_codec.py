@@ -3,9 +3,11 @@ import numpy as np
 import pytest
 
 from helpers import messages, shared, vd
+from vd_analysis import assess, load
 from vd_core.errors import InputError
 from vd_core.messages import layout
 from vd_core.topics import TOPICS
+from vd_hardware.can_log import LogImport
 from vd_hardware.can_map import going, load_map
 from vd_hardware.checksums import CHECKSUMS
 from vd_hardware.codec import Decoder, Encoder
@@ -118,3 +120,15 @@ def test_a_log_that_breaks_off_keeps_what_came_before(tmp_path):
     done, rows = imported(tmp_path / "cut.log", tmp_path / "out")
     assert done.returncode == 1 and "past frame 500" in done.stdout
     assert len(rows["/state/steering"]) == sum(" 025#" in line for line in lines)
+
+
+def test_what_the_map_does_not_give_is_not_reported_as_zero(tmp_path):
+    imported(shared("can/rav4.log"), tmp_path)
+    found = assess(load(tmp_path)).metrics
+    assert found["ax_peak"].value > 1 and "roll_peak_deg" not in found
+
+
+def test_two_logs_joined_together_are_refused(tmp_path):
+    (tmp_path / "two.log").write_text("# a note\n" + shared("can/rav4.log").read_text() * 2)
+    with pytest.raises(InputError, match="time jumps from 29"):
+        LogImport(tmp_path / "two.log", load_map("rav4", shared("can/toyota_2017.dbc")))

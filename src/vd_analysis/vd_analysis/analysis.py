@@ -1,7 +1,7 @@
 """The contract of an analysis: options, the metrics that it offers, and any plots of its own."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -27,6 +27,7 @@ class Run:
     failure: str = ""  # why it ended early
     notes: list[str] = field(default_factory=list)
     topics: dict[str, TopicCount] = field(default_factory=dict)  # of a bag, by their full names
+    derived: set[str] = field(default_factory=set)  # signals worked out from others
     namespace: str | None = None  # that the names of the signals have been stripped of
 
     @cached_property
@@ -34,6 +35,23 @@ class Run:
         if "vehicle" not in self.settings:
             raise MissingSignalError("the vehicle is not known")
         return load_vehicle(self.settings["vehicle"])
+
+    def truth_first(self) -> "Run":
+        """Where an estimator owns the state topics, a simulation is still judged on the truth."""
+        plants = [
+            name for name in ("chassis", "wheel_slip") if f"{name}/state/chassis.vx" in self.signals
+        ]
+        if not plants:
+            return self
+
+        def new_name(name: str) -> str:
+            if name.startswith(f"{plants[0]}/state/") and not (rig and "/steering." in name):
+                return name.removeprefix(f"{plants[0]}/")
+            estimated = f"{plants[0]}/{name}" in self.signals and not (rig and "/steering." in name)
+            return name.replace("state/", "estimate/", 1) if estimated else name
+
+        rig = "estimator/state/steering.hand_angle" in self.signals
+        return replace(self, signals=self.signals.renamed(new_name))
 
     def node(self, name: str) -> dict[str, Any]:
         """The parameters that a node ran with."""

@@ -78,6 +78,7 @@ def read_log(path: Path, mapping: SignalMap) -> Run:
     clock = _named(table, mapping.time) if mapping.time else table.time_heading()
     used = [heading for heading, _ in columns.values()]
     lines, time, rows = table.timed(clock, used, mapping.time.unit if mapping.time else "")
+    time = mapping.time.convert(time, 1.0) if mapping.time else time
     time = time - time[0] * (time[0] > 1e8)  # a date, not the time into a test
     for index, (name, (heading, entry)) in enumerate(columns.items()):
         column, values = known[name], entry.convert(rows[:, index], factors[index])

@@ -11,6 +11,7 @@ import numpy as np
 from vd_analysis.analysis import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
+from vd_core.files.text import check_new
 from vd_core.records import Array
 
 MAX_ROWS = 100_000_000
@@ -89,8 +90,7 @@ def _writer(file: Any, suffix: str, units: dict[str, str]) -> tuple[Any, Any]:
 def check_target(path: Path) -> None:
     if path.suffix.lower() not in (".csv", ".parquet"):
         raise InputError(f"{path}: end the name in .csv or .parquet")
-    if path.exists() or not path.parent.is_dir():
-        raise InputError(f"{path}: it exists, or its folder does not; choose another name")
+    check_new(path)
 
 
 def export(

@@ -17,8 +17,7 @@ def _attach_scenario(run: Run, folder: Path) -> None:
     run.name, run.settings = folder.resolve().name, read_yaml(folder / "scenario.yaml")
     check_format(run.settings.get("format", FORMAT), str(folder / "scenario.yaml"))
     with suppress(OSError, ValueError, KeyError, TypeError):
-        if failure := json.loads((folder / "metrics.json").read_text())["failure"]:
-            run.notes.append(f"The run ended early: {failure}")
+        run.failure = str(json.loads((folder / "metrics.json").read_text())["failure"] or "")
 
 
 def _open_bag(path: Path, show: bool) -> Run:
@@ -47,6 +46,7 @@ def load(
         raise InputError(f"{path}: no such file or folder")
     if path.is_dir() or STORAGE.match(path.name) or path.name == "metadata.yaml":
         run = _open_bag(path, show)
+        run.signals.drop_empty()
         mapping.strip_namespace(run, namespace)
         mapping.apply_map(run, signal_map)
         mapping.apply_standard_messages(run)

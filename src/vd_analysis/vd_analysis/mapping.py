@@ -67,6 +67,8 @@ def read_map(path: Path | None) -> SignalMap:
     tree = read_yaml(path)
     check_format(tree.pop("format", FORMAT), str(path))
     mapping, known = validate(SignalMap, tree, str(path)), suite_columns()
+    if mapping.time and mapping.time.sign < 0:
+        raise InputError(f"{path}: time.sign: time cannot run backwards")
     for name in tree.get("signals", {}):
         if name not in known:
             raise InputError(
@@ -97,7 +99,7 @@ def strip_namespace(run: Run, wanted: str | None) -> None:
             f"{run.name}: it holds several cars; choose --namespace from {', '.join(cars)}"
         )
     if cars:
-        run.signals.rename(lambda name: name.removeprefix(f"{cars[0]}/"))
+        run.signals = run.signals.renamed(lambda name: name.removeprefix(f"{cars[0]}/"))
         run.namespace = cars[0]
 
 
@@ -115,6 +117,8 @@ def apply_map(run: Run, mapping: SignalMap) -> None:
             )
         if (factor := factor_to(si, entry.unit or run.signals.unit(source))) is None:
             raise InputError(f"map: {name}: give the unit of '{source}', one of {choices(si)}")
+        if (own := run.signals.unit(source)) and factor_to(si, own) != factor:
+            raise InputError(f"map: {name}: '{source}' is in {own}, not {entry.unit}")
         with suppress(MissingSignalError):
             signal = run.signals[source]
             run.signals.put(name, si, Signal(signal.time, entry.convert(signal.value, factor)))
@@ -198,4 +202,5 @@ def derive_missing(run: Run) -> None:
         if missing := [name for name in derived if CHASSIS + name not in signals]:
             run.notes.append(f"Derived from the speeds and the yaw rate: {', '.join(missing)}.")
         for name in missing:
+            run.derived.add(CHASSIS + name)
             signals.put(CHASSIS + name, derived[name][0], Signal(vx.time, derived[name][1]))

@@ -82,10 +82,10 @@ def write_page(
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
 
 
-def write_report(result: Result, folder: Path) -> None:
+def write_report(result: Result, folder: Path, figures: list[Figure] | None = None) -> None:
     results = [result, *filter(None, [result.baseline])]
     settings = dump_yaml(_abridged(result.run.settings)) if result.run.settings else ""
-    figures = list(figures_of(result))
+    figures = list(figures_of(result)) if figures is None else figures
     write_page(
         folder,
         "run.html",

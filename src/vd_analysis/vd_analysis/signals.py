@@ -4,6 +4,7 @@ import tempfile
 import weakref
 from array import array
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -70,6 +71,7 @@ class Signals:
         self._tables: dict[tuple[str, ...], _Table] = {}
         self._columns: dict[str, list[tuple[_Table, int]]] = {}  # several if a type changed midway
         self._file = tempfile.SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
+        self._owner: Signals | None = None
         weakref.finalize(self, self._file.close)
 
     def append(self, topic: str, units: dict[str, str], time: Array, rows: Array) -> None:
@@ -93,8 +95,21 @@ class Signals:
         self._tables.pop((topic, column), None)
         self.append(topic, {column: unit}, signal.time, signal.value[:, None])
 
-    def rename(self, new_name: Callable[[str], str]) -> None:
-        self._columns = {new_name(name): parts for name, parts in self._columns.items()}
+    def drop_empty(self) -> None:
+        """Forget the signals that never hold a finite value."""
+        for name in list(self):
+            table, index = self._columns[name][0]
+            self._file.seek(table.offsets[0] + 8 * table.counts[0] * index)
+            suspect = np.isnan(np.frombuffer(self._file.read(8))[0])
+            if suspect and not np.isfinite(self._read(self._columns[name])).any():
+                del self._columns[name]
+
+    def renamed(self, new_name: Callable[[str], str]) -> "Signals":
+        """The same data under other names."""
+        view = copy(self)
+        view._columns = {new_name(name): parts for name, parts in self._columns.items()}
+        view._owner = self  # whose end closes the file
+        return view
 
     def _read(self, parts: list[tuple[_Table, int]]) -> Array:
         values, start = np.empty(sum(sum(table.counts) for table, _ in parts)), 0

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from math import isfinite
 from typing import Any
 
+import numpy as np
 from pydantic import field_validator, model_validator
 
 from vd_analysis.analyses import Analyses
@@ -132,10 +133,10 @@ class Result:
 
 
 def judge(run: Run, criteria: Criteria) -> Result:
-    metrics = {}
+    run, metrics = run.truth_first(), {}
     for analysis in criteria.analyses.chosen():
         for name, method in analysis.metrics().items():
-            with suppress(MissingSignalError):
+            with suppress(MissingSignalError), np.errstate(all="ignore"):
                 if isfinite(value := float(method(analysis, run))):
                     metrics[name] = Metric(value, method.unit, " ".join(method.__doc__.split()))
     checks = [

@@ -11,6 +11,8 @@ BLOCKS = {
     "driver": "vd_plant.driver",
     "chassis": "vd_plant.chassis",
     "wheel_slip": "vd_plant.wheel_slip",
+    "sensors": "vd_plant.sensors",
+    "estimator": "vd_control.estimator",
     "steering_rig": "vd_plant.steering_rig",
     "speed_pattern": "vd_control.speed_pattern",
     "chassis_lq": "vd_control.chassis_lq",

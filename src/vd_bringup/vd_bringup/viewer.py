@@ -15,6 +15,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from vd_core.errors import InputError
 from vd_core.graph import read_graph
+from vd_core.imu import to_body
 from vd_core.numerics import GRAVITY
 from vd_core.qos import Qos
 from vd_core.ros.link import Link, message_class, run_node, take
@@ -37,15 +38,11 @@ class Viewer:
 
     def imu(self) -> Any:
         chassis = self.latest["state/chassis"]
-        up, roll, pitch = chassis.az + GRAVITY, chassis.roll, chassis.pitch
+        x, y, z = to_body(chassis.ax, chassis.ay, chassis.az, chassis.roll, chassis.pitch)
         message = Imu(
             header=self._header("state/chassis"),
             angular_velocity=Vector3(x=chassis.roll_rate, y=chassis.pitch_rate, z=chassis.yaw_rate),
-            linear_acceleration=Vector3(
-                x=chassis.ax - pitch * up,
-                y=chassis.ay + roll * up,
-                z=up + pitch * chassis.ax - roll * chassis.ay,
-            ),
+            linear_acceleration=Vector3(x=x, y=y, z=z),
         )
         if "odom" in self.latest:
             message.orientation = self.latest["odom"].pose.pose.orientation

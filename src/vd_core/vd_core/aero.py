@@ -1,5 +1,7 @@
 """Aerodynamic forces, which the plant applies and the controllers predict (Mori, eqs 18 to 23)."""
 
+from math import sqrt
+
 from vd_core.numerics import clip
 from vd_core.vehicle import Aero, Surface, Vehicle
 
@@ -12,6 +14,12 @@ def dynamic_pressure(aero: Aero, speed: float) -> float:
 def body_drag(aero: Aero, speed: float) -> float:
     """In N, positive rearwards."""
     return 0.5 * aero.air_density * speed * abs(speed) * aero.frontal_area * aero.drag_coefficient
+
+
+def crosswind_force(aero: Aero, airspeed: float, wind: float) -> float:
+    """In N, the way the wind blows across the car."""
+    flow = sqrt(airspeed * airspeed + wind * wind) if wind != 0.0 else 0.0
+    return 0.5 * aero.air_density * flow * wind * aero.frontal_area * aero.side_force_slope
 
 
 def body_lift(car: Vehicle, pressure: float) -> tuple[float, float]:

@@ -7,6 +7,13 @@ from vd_core.aero import body_drag
 from vd_core.numerics import GRAVITY, clip
 from vd_core.vehicle import Vehicle, axle_of, weight_share
 
+CREEP_SPEED = 0.1  # m/s; the least divisor in a published slip
+
+
+def slip_ratio(tread_speed: float, hub_speed: float) -> float:
+    """As published: positive when the tyre pushes forwards."""
+    return (tread_speed - hub_speed) / max(abs(tread_speed), abs(hub_speed), CREEP_SPEED)
+
 
 def running_resistance(car: Vehicle, speed: float) -> float:
     """Rolling resistance and body drag on a level road, in N, positive rearwards."""
@@ -22,12 +29,18 @@ def drive_share(car: Vehicle, wheel: int) -> float:
     return weight_share(car, wheel) if both_driven else 0.5
 
 
+def brake_share(car: Vehicle, wheel: int) -> float:
+    if car.front_brake_share == 0.0:
+        return weight_share(car, wheel)
+    return (car.front_brake_share if wheel < 2 else 1.0 - car.front_brake_share) / 2.0
+
+
 def distribute(car: Vehicle, force: float, command: Any) -> None:
     """Write a WheelCommand: motors give a positive force in N, and brakes a negative one."""
     torque = force * car.wheel_radius
     for wheel in range(4):
         command.drive_torque[wheel] = max(torque, 0.0) * drive_share(car, wheel)
-        command.brake_torque[wheel] = max(-torque, 0.0) * weight_share(car, wheel)
+        command.brake_torque[wheel] = max(-torque, 0.0) * brake_share(car, wheel)
 
 
 def add_torque(command: Any, wheel: int, torque: float) -> None:

@@ -101,6 +101,8 @@ def _inputs(stages: dict[str, Stage], name: str, alone: bool) -> dict[str, Wire]
         writers = _writers(stages, port.topic)
         if name in writers:  # a link in a chain reads the link before it
             writers = writers[: writers.index(name)]
+        if block.plant and port.topic.startswith("state/"):  # the world does not run on estimates
+            writers = [writer for writer in writers if stages[writer].block.plant]
         if writers:
             wires[field] = Wire(
                 topic=_published_as(stages, writers[-1], port.topic),

@@ -45,12 +45,13 @@ class Guard:
         """`source` names the expected publisher. With none, silence is no fault at first."""
         self.topic, self.source, self.timeout = topic, source, round(timeout * NANOSECONDS)
         self.rejected: Counter[str] = Counter()
-        self.live = self.heard = False
+        self.live = self.heard = self.acted_on = False
         self._fader = Fader(layout, is_command(topic))
         self._stamp, self._row = 0, self._fader.row
         self._began: int | None = None
         self._complaint, self._complained_at = "", 0
-        self._silent = False
+        self._silent = self.failed_lately = False
+        self._failed_at = 0
 
     def reject(self, kind: str, now: int, detail: str = "") -> None:
         self.rejected[kind] += 1
@@ -77,13 +78,18 @@ class Guard:
 
     def hold_off(self, now: int) -> None:
         """Keep to the safe values although messages come, and later return from them gradually."""
-        self._fader.fail(now, self._row)
+        self._fader.fail(now, None if self.acted_on else self._row)
 
     def read(self, now: int) -> Array:
         """The values to act on. `live` then tells whether they are fresh or the safe ones."""
         self._began = now if self._began is None else self._began
         self.live = self.heard and abs(now - self._stamp) <= self.timeout
+        was_failed = self.failed
         self._silent = not self.live and (self.heard or now - self._began > self.timeout)
+        if self.failed:
+            self._failed_at = now
+            self.rejected["timeouts"] += not was_failed
+        self.failed_lately = self._failed_at > 0 and now - self._failed_at < NANOSECONDS
         if now - self._complained_at > NANOSECONDS:
             self._complaint = ""
         if self.live:
@@ -104,5 +110,5 @@ class Guard:
         rejecting = f"rejecting {self._complaint}" if self._complaint else ""
         source = f" from {self.source}" if self.source else ""
         silence = f"no valid message{source} within {self.timeout / NANOSECONDS:g} s"
-        words = ", ".join(filter(None, (silence if self.failed else "", rejecting)))
+        words = ", ".join(filter(None, (silence if self.failed_lately else "", rejecting)))
         return f"{self.topic}: {words}" if words else ""

@@ -1,9 +1,10 @@
 """What a node knows of its own health, in memory that does not grow."""
 
+import time
 from bisect import bisect_left
 from collections.abc import Callable
 from itertools import accumulate
-from math import log
+from math import inf, log
 
 from vd_core.guard import Guard
 
@@ -14,7 +15,8 @@ _BIN_RATIO, _BINS = 1.03, 700  # loop times from 1 us, each bin 3 % wider than t
 class Health:
     def __init__(self) -> None:
         self.guards: list[Guard] = []
-        self.conditions: dict[str, tuple[int, str]] = {}  # a level and words, for each concern
+        self.conditions: dict[str, tuple[int, str, float]] = {}  # level, words, and until when
+        self._stalled_at = inf
         self.more_values: Callable[[], dict[str, object]] = dict
         self.missed = 0
         self._loops, self._slowest = [0] * _BINS, 0
@@ -23,13 +25,25 @@ class Health:
         self._loops[min(int(log(max(nanoseconds / 1000, 1), _BIN_RATIO)), _BINS - 1)] += 1
         self._slowest = max(self._slowest, nanoseconds)
 
-    def note(self, concern: str, level: int = OK, words: str = "") -> None:
-        self.conditions[concern] = (level, words)
+    def note(self, concern: str, level: int = OK, words: str = "", passing: bool = False) -> None:
+        """A `passing` trouble is reported for a second, so that a slower reader still sees it."""
+        self.conditions[concern] = (level, words, time.monotonic() + 1 if passing else inf)
+
+    def expect_loop(self, nanoseconds: int) -> None:
+        """Another thread reports, so it must be told when the loop counts as stalled."""
+        self._stalled_at = time.monotonic() + nanoseconds / 1e9
 
     def status(self) -> tuple[int, str]:
         """The worst level, and every cause, the worst first."""
-        troubles = [(ERROR if guard.failed else WARN, guard.trouble) for guard in self.guards]
-        causes = [cause for cause in (*self.conditions.copy().values(), *troubles) if cause[1]]
+        troubles = [
+            (ERROR if guard.failed_lately else WARN, guard.trouble) for guard in self.guards
+        ]
+        now = time.monotonic()
+        noted = [
+            (level, words) for level, words, until in self.conditions.copy().values() if now < until
+        ]
+        stalled = (ERROR, "the loop has stalled" if now > self._stalled_at else "")
+        causes = [cause for cause in (*noted, *troubles, stalled) if cause[1]]
         causes.sort(key=lambda cause: -cause[0])
         return (
             (causes[0][0], "; ".join(words for _, words in causes)) if causes else (OK, "running")

@@ -67,6 +67,8 @@ def _field_dtype(hint: Any) -> Any:
             item = _field_dtype(get_args(base)[0]) if get_origin(base) is list else np.float64
             return np.dtype((item, shape.sizes))
         hint = base
+    if get_args(hint)[1:] == (type(None),):  # what may be absent is then all zero
+        hint = get_args(hint)[0]
     if hint in (float, int, bool):
         return np.dtype(np.float64 if hint is float else np.int64)  # so nothing needs padding
     if isinstance(hint, type) and not get_args(hint) and issubclass(hint, Record | BaseModel):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic.fields import FieldInfo
 
 from vd_core.errors import InputError, suggest
@@ -16,6 +16,21 @@ class Model(BaseModel):
     model_config = ConfigDict(
         extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _over_defaults(cls, given: Any) -> Any:
+        """Keys given for a nested model change its default, and leave the rest of that alone."""
+        if not isinstance(given, dict):
+            return given
+        defaults = {
+            name: cls.model_fields[name].default for name in given if name in cls.model_fields
+        }
+        return given | {
+            name: default.model_dump() | given[name]
+            for name, default in defaults.items()
+            if isinstance(default, Model) and isinstance(given[name], dict)
+        }
 
 
 M = TypeVar("M", bound=Model)

@@ -1,14 +1,18 @@
 """The vehicle description: all that plants and controllers may know about the car."""
 
 from functools import reduce
+from math import atan2, tan
 from typing import Any
 
 from pydantic import model_validator
 
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
+from vd_core.files.tir import read_tir
+from vd_core.files.yaml_file import path_of
 from vd_core.numerics import GRAVITY
 from vd_core.schema import Model, setting, validate
+from vd_core.tyre_properties import TyreProperties, brush_twin
 
 WHEELS = ("FL", "FR", "RL", "RR")
 
@@ -34,6 +38,25 @@ class Tyre(Model):
     pneumatic_trail: float = setting(0.03, "m", "Lever of the side force at small slip.", ge=0)
     vertical_stiffness: float = setting(..., "N/m", "Spring rate of the carcass.", gt=0)
     vertical_damping: float = setting(0.0, "N s/m", "Damping of the carcass.", ge=0)
+    relaxation_length: float = setting(
+        0.0, "m", "Of a brush tyre's side force; 0 for none.", ge=0, le=5
+    )
+    tir: TyreProperties | None = setting(
+        None,
+        "",
+        "A .tir file. The tyre is then a Magic Formula one, and the keys above follow from it.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_file(cls, given: Any) -> Any:
+        if not (isinstance(given, dict) and (source := given.get("tir"))):
+            return given
+        if isinstance(source, str):
+            properties = read_tir(path_of(source))[0]
+        else:
+            properties = validate(TyreProperties, source, "", "tyre.tir")
+        return given | brush_twin(properties) | {"tir": properties}
 
 
 class Axle(Model):
@@ -74,6 +97,8 @@ class Aero(Model):
     air_density: float = setting(1.225, "kg/m^3", "Of the air.", ge=0)
     frontal_area: float = setting(..., "m^2", "For the body's drag and lift.", ge=0)
     drag_coefficient: float = setting(..., "1", "Of the body.", ge=0)
+    side_force_slope: float = setting(0.0, "1/rad", "The body's coefficient in a crosswind.", ge=0)
+    side_force_position: float = setting(0.0, "m", "Where it acts, ahead of the centre of gravity.")
     front_rudder: Surface = Surface()
     rear_rudder: Surface = Surface()
     front_wing: Surface = Surface()
@@ -124,6 +149,12 @@ class Vehicle(Model):
     wheel_radius: float = setting(..., "m", "Rolling radius.", gt=0)
     rolling_resistance: float = setting(0.0, "1", "Force over load.", ge=0, le=1)
     width: float = setting(1.7, "m", "Of the body, without mirrors.", gt=0)
+    front_brake_share: float = setting(
+        0.0, "1", "Of the braking force; 0 shares it by weight.", ge=0, le=1
+    )
+    brake_imbalance: float = setting(
+        0.0, "1", "The left brakes' excess over the mean.", ge=-0.5, le=0.5
+    )
     front: Axle
     rear: Axle
     steering: Steering
@@ -174,6 +205,12 @@ def wheel_position(car: Vehicle, wheel: int) -> tuple[float, float]:
     """Metres ahead and to the left of the centre of gravity."""
     x = car.front.distance if wheel < 2 else -car.rear.distance
     return x, side_of(wheel) * axle_of(car, wheel).track / 2
+
+
+def front_wheel_angle(car: Vehicle, wheel: int, angle: float) -> float:
+    """The linkage turns the inner wheel further than the mean `angle`, in rad."""
+    inwards = car.steering.ackermann * wheel_position(car, wheel)[1] / car.wheelbase
+    return atan2(tan(angle), 1.0 - inwards * tan(angle))
 
 
 def weight_share(car: Vehicle, wheel: int) -> float:

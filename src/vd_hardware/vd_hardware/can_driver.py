@@ -22,6 +22,7 @@ from vd_hardware.can_map import Frame, going, load_map
 from vd_hardware.codec import Decoder, Encoder
 
 RETRY, RETRIES = 1.0, 3600  # s between tries to open a bus that went, and how many
+BACKLOG = 100_000  # frames
 
 
 class CanDriver:
@@ -43,8 +44,9 @@ class CanDriver:
             self.inlets.append((subscription, Guard(topic, layout(TOPICS[topic]), timeout)))
         self.health.guards = [guard for _, guard in self.inlets]
         self.health.more_values = lambda: {"armed": self.armed, **dict(self.decoder.rejected)}
-        self._sending = False
-        self._rejections, self._rejected_at = self.decoder.rejected.copy(), 0
+        self._patience = min(frame.settings.timeout for frame in frames) * NANOSECONDS
+        self._sending, self._next_look = False, 0
+        self._rejections = self.decoder.rejected.copy()
         self.disarm()
 
     def arm(self) -> str:
@@ -65,6 +67,7 @@ class CanDriver:
                 guard.offer_bytes(data, now)
             if not self.armed:
                 guard.hold_off(now)
+            guard.acted_on |= self.armed and guard.heard
         rows = {guard.topic: guard.read(now) for _, guard in self.inlets}
         return {guard.topic: rows[guard.topic] for _, guard in self.inlets if guard.heard}
 
@@ -84,24 +87,42 @@ class CanDriver:
             "frames", ERROR, f"no valid CAN frame: {', '.join(stale)}" if stale else ""
         )
         if new := self.decoder.rejected - self._rejections:
-            self._rejections, self._rejected_at = self.decoder.rejected.copy(), now
-            self.health.note("rejecting", WARN, f"rejecting {', '.join(new)}")
-        elif now - self._rejected_at > NANOSECONDS:
-            self.health.note("rejecting")
+            self._rejections = self.decoder.rejected.copy()
+            self.health.note("rejecting", WARN, f"rejecting {', '.join(new)}", passing=True)
+
+    def _mind_rivals(self, now: int) -> None:
+        """Commands that answer another's states, such as a simulated car's, must not go out."""
+        if now > self._next_look:
+            self._next_look = now + NANOSECONDS // 20
+            shared = [
+                topic for topic in self.publishers if self.link.node.count_publishers(topic) > 1
+            ]
+            if shared:
+                self.disarm()
+            self.health.note(
+                "rivals", ERROR, f"disarmed: {shared[0]} has another publisher" if shared else ""
+            )
 
     def serve(self, bus: can.BusABC) -> None:
         """Until the node is stopped or the bus fails."""
+        began = 0
         try:
             while not self.link.stop:
-                began = time.monotonic_ns()
+                last, began = began, time.monotonic_ns()
+                if began - last > self._patience:  # frames carry no time that can be relied on
+                    dropped = sum(1 for _ in received(bus, 0.0, BACKLOG))
+                    self.health.note("backlog", WARN, f"dropped {dropped} old frames", passing=True)
+                    began = time.monotonic_ns()
                 for message in received(bus, 0.002):
                     for topic, row in self.decoder.feed(message, now := time.time_ns()):
                         self.publishers[topic].publish(layout(TOPICS[topic]).encode(now, row))
+                self._mind_rivals(began)
                 commands = self._commands(now := time.time_ns())
                 if self.armed:
                     self._sending = True
                     for message in self.encoder.due(commands, time.monotonic_ns()):
-                        bus.send(message, SEND_TIMEOUT)
+                        if time.time_ns() - now < self._patience:  # or a blocked send made it stale
+                            bus.send(message, SEND_TIMEOUT)
                 else:
                     self._park(bus)
                 self._note_frames(now)
@@ -120,7 +141,8 @@ def drive(link: Link, frames: list[Frame], settings: BusSettings, armed: bool) -
     link.start_services()
     for attempt in range(RETRIES):
         try:
-            with open_bus(settings) as bus:
+            with open_bus(settings, frames) as bus:
+                driver.disarm()
                 driver.connected = True
                 driver.health.note("bus")
                 if armed and attempt == 0:

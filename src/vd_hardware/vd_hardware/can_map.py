@@ -133,6 +133,12 @@ def _frame(message: Any, settings: FrameMap, wheel_radius: float, where: str) ->
     ]
     if message.is_multiplexed():
         raise InputError(f"{where}: multiplexed frames are not supported")
+    try:
+        message.decode(bytes(message.length))
+    except cantools.database.errors.Error as error:
+        raise InputError(
+            f"{where}: its signals do not fit its length in the DBC: {error}"
+        ) from None
     if settings.counter:
         _named(message.signals, settings.counter, "signal", where)
     byte = None

@@ -74,6 +74,13 @@ class Decoder:
                     row[tie.column] += tie.factor * value + tie.offset
         return row
 
+    def unmapped(self, topic: str) -> list[int]:
+        """The columns that no signal gives."""
+        given = {
+            tie.column for frame in self.topics[topic] for tie in frame.ties if tie.topic == topic
+        }
+        return sorted(set(range(len(layout(TOPICS[topic]).columns))) - given)
+
     def feed(self, message: can.Message, now: int) -> Iterator[tuple[str, Array]]:
         """The messages that this frame completes."""
         if (frame := self.frame_of(message)) is None:
@@ -112,7 +119,10 @@ class Encoder:
     def encode(self, frame: Frame, rows: Mapping[str, Array]) -> can.Message:
         """Signals that the map leaves out take the DBC's initial value, or else zero."""
         message = frame.message
-        raw = {signal.name: signal.raw_initial or _raw(signal, 0.0) for signal in message.signals}
+        raw = {
+            signal.name: _raw(signal, 0.0) if signal.raw_initial is None else signal.raw_initial
+            for signal in message.signals
+        }
         for tie in frame.ties:
             raw[tie.signal.name] = _raw(
                 tie.signal, (rows[tie.topic][tie.column] - tie.offset) / tie.factor

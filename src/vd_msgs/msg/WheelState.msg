@@ -11,3 +11,4 @@ float64[4] friction     # [1, 0..10] friction coefficient between this tyre and 
 float64[4] steer_angle  # [rad, -3.2..3.2] positive to the left
 float64[4] stroke       # [m, -10..10] suspension travel, positive in rebound
 float64[4] torque       # [N m, -1e6..1e6] motor torque that the wheel receives
+float64[4] road_height  # [m, -10..10] of the road under the tyre, above its mean plane

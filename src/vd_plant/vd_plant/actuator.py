@@ -3,7 +3,7 @@
 from typing import Any
 
 from vd_core.numerics import clip
-from vd_core.vehicle import Actuator, Vehicle, axle_of
+from vd_core.vehicle import Actuator, Vehicle, axle_of, side_of
 
 
 def actuator_rate(actuator: Actuator, command: float, position: float, step: float) -> float:
@@ -20,5 +20,8 @@ def wheel_actuator_rates(car: Vehicle, command: Any, motion: Any, rate: Any, ste
             axle.motor, command.drive_torque[wheel], motion.drive_torque[wheel], step
         )
         rate.brake_torque[wheel] = actuator_rate(
-            axle.brake, max(0.0, command.brake_torque[wheel]), motion.brake_torque[wheel], step
+            axle.brake,
+            max(0.0, command.brake_torque[wheel]) * (1.0 + side_of(wheel) * car.brake_imbalance),
+            motion.brake_torque[wheel],
+            step,
         )

@@ -4,16 +4,23 @@ from math import atan2, cos, sin, sqrt
 from typing import Annotated, Any
 
 from vd_core.block import Block, Parameters
-from vd_core.numerics import clip, rk4
+from vd_core.driveline import CREEP_SPEED, slip_ratio
+from vd_core.numerics import clip, rk4, smoothstep
 from vd_core.records import Record, Shape
 from vd_core.schema import setting
-from vd_core.vehicle import Vehicle, axle_of, wheel_position
+from vd_core.vehicle import Vehicle, axle_of, front_wheel_angle, wheel_position
 from vd_plant.car_topics import Inputs, Outputs
-from vd_plant.chassis_model import Config, Forces, Motion, rates, release_treads, steer_front_wheels
-from vd_plant.contact import CREEP_SPEED, low_speed_of, slip_ratio
+from vd_plant.chassis_model import rates
+from vd_plant.chassis_state import Config, Forces, Motion
+from vd_plant.chassis_wheels import aligning_torque, release_treads
+from vd_plant.contact import low_speed_of
 from vd_plant.integration import step_setting, substeps
 from vd_plant.odometry import write_pose, write_twist
-from vd_plant.road import Road, gravity_along, road_friction
+from vd_plant.road import Road, bump_height, gravity_on, road_friction
+from vd_plant.roughness import Tracks, generate, roughness_at
+from vd_plant.wind import Wind, crosswind
+
+RUN_IN = 20.0  # m over which roughness grows to its full size
 
 
 class ChassisParameters(Parameters):
@@ -23,6 +30,7 @@ class ChassisParameters(Parameters):
         False, "", "Keep the speed, though forces and load transfer act as if it changed."
     )
     road: Road = Road()
+    wind: Wind = Wind()
 
 
 class State(Record):
@@ -34,25 +42,52 @@ class State(Record):
 
 def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
     count, length = substeps(parameters.period, parameters.step)
+    road, rough = parameters.road, parameters.road.roughness != "none"
     config = Config(
         car=car,
         step=length,
         substeps=count,
         frozen_speed=parameters.frozen_speed,
-        road=parameters.road,
+        road=road,
+        rough=rough,
+        uneven=rough or bool(road.bumps),
+        tracks=generate(road.roughness, road.seed) if rough else Tracks(),
+        wind=parameters.wind,
         low_speed=[low_speed_of(axle, car.wheel_radius) for axle in (car.front, car.rear)],
     )
     speed = parameters.initial_speed
     return config, State(motion=Motion(vx=speed, spin=speed / car.wheel_radius))
 
 
-def _read_road(config: Config, time: float, motion: Motion, forces: Forces) -> None:
-    cosine, sine = cos(motion.yaw), sin(motion.yaw)
+def _contact_point(car: Vehicle, motion: Motion, wheel: int, further: float) -> tuple[float, float]:
+    """On the road, after rolling `further` metres."""
+    (ahead, left), cosine, sine = wheel_position(car, wheel), cos(motion.yaw), sin(motion.yaw)
+    ahead += further
+    return motion.x + cosine * ahead - sine * left, motion.y + sine * ahead + cosine * left
+
+
+def _read_world(config: Config, time: float, motion: Motion, forces: Forces) -> None:
+    road = config.road
     for wheel in range(4):
-        ahead, left = wheel_position(config.car, wheel)
-        x, y = motion.x + cosine * ahead - sine * left, motion.y + sine * ahead + cosine * left
-        forces.friction[wheel] = road_friction(config.road, wheel, time, x, y)
-    forces.downhill = gravity_along(config.road.grade)
+        x, y = _contact_point(config.car, motion, wheel, 0.0)
+        forces.friction[wheel] = road_friction(road, wheel, time, x, y)
+    forces.gravity_x, forces.gravity_y, forces.lightening = gravity_on(road.grade, road.bank)
+    along, across = -config.wind.head, crosswind(config.wind, time, motion.x)
+    cosine, sine = cos(motion.yaw), sin(motion.yaw)
+    forces.wind_x, forces.wind_y = cosine * along + sine * across, cosine * across - sine * along
+
+
+def _read_heights(config: Config, motion: Motion, forces: Forces) -> None:
+    """The rate at which the road rises to its height at the end of the coming step."""
+    further = motion.vx * config.step
+    for wheel in range(4):
+        x, y = _contact_point(config.car, motion, wheel, further)
+        height = bump_height(config.road, x, y)
+        if config.rough:  # it begins smoothly, where the front wheels start
+            distance = motion.distance + further - (0.0 if wheel < 2 else config.car.wheelbase)
+            start = smoothstep(abs(distance), config.car.wheelbase, config.car.wheelbase + RUN_IN)
+            height += start * roughness_at(config.tracks, wheel % 2, distance)
+        forces.road_rate[wheel] = (height - motion.road_height[wheel]) / config.step
 
 
 def _write_chassis(car: Vehicle, state: State, out: Any) -> None:
@@ -80,6 +115,7 @@ def _write_wheels(car: Vehicle, state: State, out: Any) -> None:
         grip = axle_of(car, wheel).tyre.sliding_friction
         out.friction[wheel] = grip * state.forces.friction[wheel]
         out.steer_angle[wheel], out.stroke[wheel] = corner.steer, corner.stroke
+        out.road_height[wheel] = state.motion.road_height[wheel]
         out.torque[wheel] = state.motion.drive_torque[wheel]
 
 
@@ -87,7 +123,9 @@ def _write_steering(car: Vehicle, forces: Forces, pinion_angle: float, out: Any)
     kingpin_moment = 0.0
     for wheel in range(2):
         corner = forces.corners[wheel]
-        kingpin_moment += car.steering.caster_trail * corner.force_y - corner.aligning_torque
+        kingpin_moment += car.steering.caster_trail * corner.force_y - aligning_torque(
+            car, forces, wheel
+        )
     out.hand_angle = out.pinion_angle = pinion_angle
     out.load_torque = kingpin_moment / car.steering.ratio
     out.hand_torque = out.load_torque / (1.0 + car.steering.assist)
@@ -113,9 +151,12 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     car, forces = config.car, state.forces
     lock = car.steering.lock * car.steering.ratio
     pinion_angle = clip(inputs.steer.angle, -lock, lock)
-    steer_front_wheels(car, pinion_angle / car.steering.ratio, forces)
-    _read_road(config, time, state.motion, forces)
+    for wheel in range(2):
+        forces.front_steer[wheel] = front_wheel_angle(car, wheel, pinion_angle / car.steering.ratio)
+    _read_world(config, time, state.motion, forces)
     for _ in range(config.substeps if time > 0.0 else 0):
+        if config.uneven:
+            _read_heights(config, state.motion, forces)
         rk4(rates, (config, inputs, forces), state.motion, state.work, config.step)
         release_treads(car, forces, state.motion)
     rates(config, inputs, forces, state.motion, state.rate)

@@ -8,25 +8,34 @@ from vd_core.numerics import clip
 from vd_core.vehicle import Axle
 
 TREAD_LENGTH = 0.15  # m; slip stiffness over this is the standing tyre's spring rate
+SHORTEST_LAG = 0.001  # s; of relaxation, so that it stays stable at any speed
 BRAKE_GRAB_TIME = 0.002  # s in which a brake that can hold a wheel stops it
-CREEP_SPEED = 0.1  # m/s; the least divisor in a published slip
-
-
-def slip_ratio(tread_speed: float, hub_speed: float) -> float:
-    """As published: positive when the tyre pushes forwards."""
-    return (tread_speed - hub_speed) / max(abs(tread_speed), abs(hub_speed), CREEP_SPEED)
 
 
 def low_speed_of(axle: Axle, radius: float) -> float:
     """The speed, in m/s, above which exact slip keeps wheel spin slow enough for a 1 ms step."""
-    return max(5.0, 1e-3 * axle.tyre.stiffness * radius**2 / axle.wheel_inertia)
+    tir = axle.tyre.tir
+    stiffness = tir.pkx1 * tir.lkx * axle.tyre.nominal_load if tir else axle.tyre.stiffness
+    return max(5.0, 1e-3 * stiffness * radius**2 / axle.wheel_inertia)
 
 
 def effective_slip(
-    deflection: float, sliding_speed: float, rolling_speed: float, low_speed: float
+    deflection: float,
+    sliding_speed: float,
+    rolling_speed: float,
+    low_speed: float,
+    relaxation: float,
 ) -> tuple[float, float]:
-    """The slip that the tyre feels, and the rate of the tread's deflection (itself a slip)."""
-    excess = (sliding_speed - rolling_speed * deflection) / max(rolling_speed, low_speed)
+    """The slip that the tyre feels, and the rate of the tread's deflection (itself a slip).
+
+    With a `relaxation` length, in m, the tyre feels the deflection alone once it is rolling.
+    """
+    unmatched = sliding_speed - rolling_speed * deflection
+    if relaxation > 0.0:
+        damping = max(0.0, 1.0 - rolling_speed / (2.0 * low_speed)) / low_speed
+        length = max(relaxation, TREAD_LENGTH, rolling_speed * SHORTEST_LAG)
+        return deflection + damping * unmatched, unmatched / length
+    excess = unmatched / max(rolling_speed, low_speed)
     return deflection + excess, excess * min(low_speed, 50.0) / TREAD_LENGTH
 
 

@@ -27,6 +27,10 @@ class DriverParameters(Parameters):
     acceleration: Points = setting(
         [], "m/s^2", "Asked of motors and brakes, open loop, on top of running resistance."
     )
+    hold_speed: Points = setting(
+        [], "m/s", "A speed that the driver corrects the acceleration towards."
+    )
+    hold_gain: float = setting(2.0, "1/s", "Acceleration for each m/s of error.", ge=0, le=50)
     torque: Points = setting([], "N m", "For all wheels together; negative brakes.")
     speed: Points = setting([], "m/s", "Target for `speed_pattern`.")
     cycle: Points = setting([], "m/s", "A speed trace to follow, usually a CSV file.")
@@ -85,6 +89,7 @@ class Config(Record):
     steering: Profile
     differential: Profile
     acceleration: Profile
+    hold_speed: Profile
     torque: Profile
     speed: Profile
     pedal: Profile
@@ -94,6 +99,7 @@ class Config(Record):
     jerk_rate_limit: Profile
     preview: float
     beats_resistance: bool
+    hold_gain: float
 
 
 def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, Record]:
@@ -104,7 +110,8 @@ def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, Record]:
         car=car,
         parameters=parameters,
         preview=parameters.preview if parameters.cycle else 0.0,
-        beats_resistance=bool(parameters.acceleration),
+        beats_resistance=bool(parameters.acceleration or parameters.hold_speed),
+        hold_gain=parameters.hold_gain if parameters.hold_speed else 0.0,
     )
     return config, Record()
 
@@ -115,7 +122,8 @@ def step(time: float, config: Config, state: Record, inputs: Inputs, outputs: Ou
     extra = sine_at(config.parameters.differential_sine, time)
     outputs.differential.angle = value_at(config.differential, time) + extra
 
-    force = car.mass * value_at(config.acceleration, time)
+    slow_by = value_at(config.hold_speed, time) - inputs.chassis.vx if inputs.chassis.live else 0.0
+    force = car.mass * (value_at(config.acceleration, time) + config.hold_gain * slow_by)
     if config.beats_resistance:
         force += running_resistance(car, max(inputs.chassis.vx, 0.0))
     distribute(car, force + value_at(config.torque, time) / car.wheel_radius, outputs.wheels)

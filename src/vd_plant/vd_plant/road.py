@@ -1,6 +1,6 @@
 """The road under the 14-DOF car."""
 
-from math import sqrt
+from math import cos, pi, sqrt
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
@@ -28,9 +28,11 @@ def grade_setting() -> Any:
     return setting(0.0, "1", "Rise over run along x; 0.2 is 20 % uphill.", ge=-1, le=1)
 
 
-def gravity_along(grade: float) -> float:
-    """In m/s^2, in the direction in which the road rises."""
-    return -GRAVITY * grade / sqrt(1.0 + grade * grade)
+def gravity_on(grade: float, bank: float) -> tuple[float, float, float]:
+    """In m/s^2: along the road's x and y, and what the slope takes off the weight on it."""
+    pressing = GRAVITY / sqrt(1.0 + grade * grade + bank * bank)
+    across = -bank * pressing / sqrt(1.0 + grade * grade)
+    return -GRAVITY * grade / sqrt(1.0 + grade * grade), across, GRAVITY - pressing
 
 
 class Patch(Model):
@@ -45,12 +47,31 @@ class Patch(Model):
         return ("rear", "front", "both").index(self.axle)
 
 
+class Bump(Model):
+    """A raised cosine across the road."""
+
+    x: float = setting(..., "m", "Where it begins.")
+    length: float = setting(..., "m", "Along the road.", ge=0.05)
+    height: float = setting(..., "m", "Negative for a dip.", ge=-1, le=1)
+    y: Span = setting(EVERYWHERE, "m", "From, to.")
+
+
 class Road(Model):
     friction: float = setting(1.0, "1", "Scales the tyres' own.", gt=0, le=3)
     patches: Annotated[list[Patch], Shape(MAX_PATCHES)] = setting(
         [], "", "Places or times with another friction.", max_length=MAX_PATCHES
     )
     grade: float = grade_setting()
+    bank: float = setting(
+        0.0, "1", "Rise over run along y; positive is higher on the left.", ge=-1, le=1
+    )
+    bumps: Annotated[list[Bump], Shape(MAX_PATCHES)] = setting(
+        [], "", "Or dips.", max_length=MAX_PATCHES
+    )
+    roughness: Literal["none", "A", "B", "C", "D", "E", "F", "G", "H"] = setting(
+        "none", "", "After ISO 8608."
+    )
+    seed: int = setting(0, "", "Of the roughness.", ge=0)
 
 
 def road_friction(road: Road, wheel: int, time: float, x: float, y: float) -> float:
@@ -63,3 +84,14 @@ def road_friction(road: Road, wheel: int, time: float, x: float, y: float) -> fl
         if there and patch.time[0] <= time < patch.time[1] and wheel // 2 != patch.spared_axle:
             friction = patch.friction
     return friction
+
+
+def bump_height(road: Road, x: float, y: float) -> float:
+    height = 0.0
+    for index in range(MAX_PATCHES):
+        bump = road.bumps[index]
+        if bump.length == 0.0:  # past the last
+            break
+        if bump.x < x < bump.x + bump.length and bump.y[0] <= y < bump.y[1]:
+            height += bump.height / 2.0 * (1.0 - cos(2.0 * pi * (x - bump.x) / bump.length))
+    return height

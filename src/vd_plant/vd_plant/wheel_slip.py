@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from vd_core.block import Block, Parameters
-from vd_core.driveline import drive_share, running_resistance
+from vd_core.driveline import CREEP_SPEED, drive_share, running_resistance, slip_ratio
 from vd_core.friction import FrictionCurve, friction_at
 from vd_core.numerics import clip, rk4
 from vd_core.records import PerWheel, Record, Shape, clear
@@ -13,10 +13,10 @@ from vd_core.schema import Model, setting
 from vd_core.vehicle import Vehicle, axle_of, static_load
 from vd_plant.actuator import wheel_actuator_rates
 from vd_plant.car_topics import Inputs, Outputs
-from vd_plant.contact import CREEP_SPEED, slip_ratio, spin_acceleration
+from vd_plant.contact import spin_acceleration
 from vd_plant.integration import step_setting, substeps
 from vd_plant.odometry import write_pose, write_twist
-from vd_plant.road import grade_setting, gravity_along
+from vd_plant.road import grade_setting, gravity_on
 
 MAX_CHANGES = 32
 
@@ -114,7 +114,10 @@ def _rates(config: Config, command: Any, forces: Forces, motion: Motion, rate: M
             forces.push[wheel] = -braking * clip(motion.speed / CREEP_SPEED, -1.0, 1.0)
         total += forces.push[wheel]
     forces.ax = total / car.mass
-    rate.distance, rate.speed = motion.speed, forces.ax + gravity_along(config.parameters.grade)
+    rate.distance, rate.speed = (
+        motion.speed,
+        forces.ax + gravity_on(config.parameters.grade, 0.0)[0],
+    )
     wheel_actuator_rates(car, command, motion, rate, config.step)
 
 

@@ -1,5 +1,6 @@
 """The analyses that a scenario can ask for."""
 
+from vd_analysis.analyses.agreement import Estimation, LogAgreement
 from vd_analysis.analyses.frequency_response import FrequencyResponse
 from vd_analysis.analyses.lane_keeping import LaneKeeping
 from vd_analysis.analyses.reaction_force import ReactionForce
@@ -21,6 +22,8 @@ class Analyses(Model):
     torque_loop: TorqueLoop | None = None
     frequency_response: FrequencyResponse | None = None
     lane_keeping: LaneKeeping | None = None
+    estimation: Estimation | None = None
+    log_agreement: LogAgreement | None = None
 
     def chosen(self) -> list[Analysis]:
         """Those in use, with the general summary last."""

@@ -65,7 +65,9 @@ class SpeedTracking(Analysis):
     def creep_mm(self, run: Run) -> float:
         """Greatest distance covered in one stop, from a second after the plan came to rest."""
         plan = run.signals["reference/speed.speed"]
-        steps = np.abs(run.signals["state/chassis.vx"].at(plan.time)) * np.gradient(plan.time)
+        steps = np.abs(run.signals["state/chassis.vx"].at(plan.time)) * np.diff(
+            plan.time, prepend=plan.time[0]
+        )
         edges = np.flatnonzero(np.diff(plan.value < 1e-6, prepend=False, append=False)).reshape(
             -1, 2
         )

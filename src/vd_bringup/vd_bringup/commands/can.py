@@ -59,7 +59,7 @@ def _emulate(arguments: Namespace) -> int:
         if arguments.interface == "slcan" and not Path(arguments.channel).exists():
             own_end = stack.enter_context(null_modem(Path(arguments.channel)))
             settings = settings.model_copy(update={"channel": own_end})
-        bus = stack.enter_context(open_bus(settings))
+        bus = stack.enter_context(open_bus(settings, frames))
         print(f"emulating {cars[0]} on {arguments.interface} {arguments.channel}", file=sys.stderr)
         emulate(instance, frames, bus, arguments.seconds)
     return 0

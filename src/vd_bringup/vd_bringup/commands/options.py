@@ -43,3 +43,10 @@ def add_reading(parser: ArgumentParser) -> None:
         "--map", metavar="FILE", help="says which topics or columns hold which signals"
     )
     parser.add_argument("--namespace", help="the car to take, if the bag holds several")
+
+
+def add_log(parser: ArgumentParser) -> None:
+    parser.add_argument("log", help="a CSV log or a bag, with speed and steering")
+    parser.add_argument("--vehicle", required=True, help="a name from `vd list`, or a YAML file")
+    add_set(parser)
+    add_reading(parser)

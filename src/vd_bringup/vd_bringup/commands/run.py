@@ -34,13 +34,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
-    if arguments.direct and arguments.external:
-        raise InputError("--direct simulates every node, so it cannot take --external")
     overrides = (
         mode_overrides(arguments.realtime, arguments.external)
         + ["realtime=false"] * arguments.direct
     )
     scenario = load_scenario(arguments.scenario, arguments.set + overrides)
+    external = [name for name, node in scenario.graph.nodes.items() if node.external]
+    if arguments.direct and external:
+        raise InputError(
+            f"--direct simulates every node; set {external[0]}.external=false, or drop --direct"
+        )
     scenario.check_setup()
     namespace, record = ros_namespace(arguments.namespace), not arguments.no_record
     if arguments.direct:

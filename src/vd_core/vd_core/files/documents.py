@@ -72,7 +72,7 @@ VEHICLES = Library("vehicle", Path(__file__).parents[1] / "vehicles")
 
 
 def check_format(version: object, source: str) -> None:
-    if version != FORMAT or isinstance(version, bool):
+    if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
         raise InputError(
             f"{source}: format: this vd reads format {FORMAT}, not {version!r}; "
             "correct it, or update vd if the file comes from a newer release"

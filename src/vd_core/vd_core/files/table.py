@@ -1,11 +1,12 @@
 """Tables of numbers, as spreadsheets and data loggers save them."""
 
 import csv
+import logging
 import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 from math import isinf, nan
 from pathlib import Path
 
@@ -49,9 +50,11 @@ def _is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell.translate(_TIDY)))
 
 
-def _is_data(cells: list[str]) -> bool:
+def _is_data(cells: list[str], mostly: bool) -> bool:
     numbers = sum(map(_is_number, cells))
-    return numbers >= 2 and 2 * numbers >= sum(cell.strip().lower() not in _GAPS for cell in cells)
+    return numbers >= 2 and 2 * numbers >= mostly * sum(
+        cell.strip().lower() not in _GAPS for cell in cells
+    )
 
 
 def _is_comment(cells: list[str]) -> bool:
@@ -64,15 +67,16 @@ class Table:
 
     def __init__(self, path: Path) -> None:
         self.path, self._text = path, read_text(path, MAX_BYTES)
-        for self._separator in "\t;|, ":
+        for mostly, self._separator in product((True, False), "\t;|, "):
             head = list(islice(self._rows(), HEAD_ROWS))
-            first = next((i for i, (_, cells) in enumerate(head) if _is_data(cells)), None)
+            first = next((i for i, (_, cells) in enumerate(head) if _is_data(cells, mostly)), None)
             if first is not None:
                 break
         else:
             raise InputError(
                 f"{path}: found no rows of two or more numbers in its first {HEAD_ROWS} lines"
             )
+        self._last_line = -1 if self._text.endswith("\n") else self._text.count("\n") + 1
         titles = [(line, cells) for line, cells in head[:first] if sum(map(bool, cells)) >= 2]
         titles = [title for title in titles if not any(map(_is_number, title[1]))]
         if not titles:
@@ -94,6 +98,8 @@ class Table:
         for index, text in enumerate(names):
             name, unit = split_header(text := text.lstrip("#'").strip())
             below = units[index].strip("-") if index < len(units) else ""
+            if below and unit and is_unit(unit) and plain_name(below) != plain_name(unit):
+                raise self.error(f"column '{text}' has another unit, {below}, below it; keep one")
             self.headings += [Heading(index, text, name, below or unit)] * bool(text)
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
@@ -119,6 +125,11 @@ class Table:
                     f"{self.path}:{line}: {len(cells)} cells under {width} column names; "
                     "with decimal commas, separate the columns by semicolons"
                 )
+            if len(cells) <= self.headings[-1].index and line == self._last_line:
+                logging.getLogger("vd").warning(
+                    "%s:%d: this last line is cut off, and is left out", self.path, line
+                )
+                continue
             cells += [""] * (width - len(cells))
             yield line, [cells[heading.index].translate(_TIDY) for heading in headings]
 
@@ -218,6 +229,10 @@ class Table:
         if np.isnan(rows[:, 0]).any():
             raise InputError(
                 f"{self.path}:{lines[np.isnan(rows[:, 0])][0]:.0f}: the time is missing"
+            )
+        if not (unit or time.unit) and rows[0, 0] > 1e11:
+            raise self.error(
+                f"'{time.text}' is too large to be in seconds; give its unit, as in '(ms)'"
             )
         if len(back := np.flatnonzero(np.diff(rows[:, 0]) < 0)):
             before, after = rows[back[0] : back[0] + 2, 0]

@@ -36,6 +36,12 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def check_new(path: Path) -> None:
+    """Refuse, before any work is done, an output file that could not be written."""
+    if path.exists() or not path.parent.is_dir():
+        raise InputError(f"{path}: it exists, or its folder does not; choose another name")
+
+
 def open_text(path: Path) -> TextIO:
     """As `read_text`, for a file that is too large to hold."""
     with path.open("rb") as file:

@@ -4,6 +4,8 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from vd_core import qos
 from vd_core.block import Instance
 from vd_core.errors import RunError
@@ -63,7 +65,7 @@ class RealtimeHost:
         self, link: Link, graph: Graph, name: str, instance: Instance, health: Health
     ) -> None:
         self.link, self.instance, self.health = link, instance, health
-        self.period = graph.nodes[name].period
+        self.period, self._end = graph.nodes[name].period, graph.duration or np.inf
         inlets = _inlets(link, graph, name, instance)
         self.inlets, self.outlets = list(inlets.values()), []
         for field, topic in graph.nodes[name].outputs.items():
@@ -128,6 +130,8 @@ class RealtimeHost:
         if self._reset_due:
             self._reset_due = False
             self.instance.reset()
+            for outlet in self.outlets:
+                outlet.fader.hand_over(time.time_ns(), outlet.fader.row)
         for due in range(index - count + 1, index + 1):
             self.instance.step(due * self.period / NANOSECONDS)
         for outlet in self.outlets:
@@ -136,9 +140,8 @@ class RealtimeHost:
                 words = f"diverged at t = {seconds:g} s: {outlet.topic}.{fault}"
                 if self.instance.block.plant:
                     raise RunError(words)
-                self.health.note("outputs", ERROR, words)
+                self.health.note("outputs", ERROR, words, passing=True)
                 return False
-        self.health.note("outputs")
         return True
 
     def run(self, epoch: int) -> None:
@@ -148,23 +151,28 @@ class RealtimeHost:
         )
         most = max(1, int(patience // self.period))
         index = (time.time_ns() - epoch) // self.period
+        self._reset_due = index > 0 and not plant  # a latecomer fades in, as after any reset
         try:
             for count, due in self.link.ticks(self.period):
                 index += count
                 if index < 0:
                     continue
                 self.health.missed += count - 1
+                self.health.expect_loop(max(10 * self.period, NANOSECONDS // 2))
                 now, fed = self._read(due + time.time_ns() - time.monotonic_ns())
                 if count > most and not plant:  # what the block remembers is too old to use
                     self._reset_due, count = True, 1
                     self._stand_down(now - 1, bypass=False)
-                if fed and self._enabled and self._step(index, min(count, most, index + 1)):
+                running = fed and self._enabled and index * self.period <= self._end
+                if running and self._step(index, min(count, most, index + 1)):
                     self._has_run = True
                     for outlet in self.outlets:
                         outlet.send(now, outlet.fader.follow(now, outlet.row))
                 else:
                     self._reset_due |= not plant
-                    self._stand_down(now, bypass=not self._enabled)
+                    self._stand_down(
+                        now, bypass=not self._enabled and index * self.period <= self._end
+                    )
                 self.health.time_loop(time.monotonic_ns() - due)
         finally:
             self._stand_down(time.time_ns(), bypass=False)

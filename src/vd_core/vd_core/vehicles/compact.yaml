@@ -54,6 +54,8 @@ steering:
 aero:
   frontal_area: 1.9
   drag_coefficient: 0.33
+  side_force_slope: 2.0
+  side_force_position: 0.45
   front_rudder: {area: 0.4, lift_slope: 3.0, position: 1.8, height: 0.45}
   rear_rudder: {area: 0.4, lift_slope: 3.0, position: -2.0, height: 0.95}
   front_wing: {area: 0.4, lift_slope: 3.5, position: 1.9, height: 0.2}

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from vd_core.brush_tyre import brush_forces
 from vd_core.vehicle import load_vehicle
-from vd_plant.brush_tyre import brush_forces
 
 TYRE = load_vehicle().front.tyre
 

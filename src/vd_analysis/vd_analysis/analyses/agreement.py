@@ -1,0 +1,106 @@
+"""How well a model or an estimate agrees with what it stands for."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import degrees
+
+from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.figures import Figure, line
+from vd_analysis.panels import SCALES
+from vd_analysis.signals import MissingSignalError
+from vd_core.schema import setting
+
+_SHOWN = {
+    "vx": "km/h",
+    "yaw_rate": "deg/s",
+    "side_slip": "deg",
+    "ay": "m/s²",
+    "roll": "deg",
+    "pitch": "deg",
+}
+
+
+def _error(run: Run, reference: str, other: str, field: str, start: float) -> float:
+    """The RMS difference, at the reference's own samples."""
+    return (
+        run.signals[f"{reference}.{field}"].between(start) - run.signals[f"{other}.{field}"]
+    ).rms
+
+
+def _overlays(run: Run, title: str, sources: dict[str, str]) -> Iterator[Figure]:
+    for field, unit in _SHOWN.items():
+        with suppress(MissingSignalError):
+            signals = {name: run.signals[f"{topic}.{field}"] for name, topic in sources.items()}
+            lines = [
+                line(name, s.time, SCALES.get(unit, 1.0) * s.value) for name, s in signals.items()
+            ]
+            yield Figure(f"{field}: {title}", unit, lines)
+
+
+class LogAgreement(Analysis):
+    """The simulated car against the log that `vd replay` drove it with."""
+
+    start: float = setting(0.0, "s", "Errors count from this time.", ge=0)
+
+    @metric("deg/s")
+    def yaw_rate_rms_dps(self, run: Run) -> float:
+        """RMS error of the model's yaw rate."""
+        return degrees(_error(run, "log/chassis", "state/chassis", "yaw_rate", self.start))
+
+    @metric("deg")
+    def side_slip_rms_deg(self, run: Run) -> float:
+        """RMS error of the model's side slip."""
+        return degrees(_error(run, "log/chassis", "state/chassis", "side_slip", self.start))
+
+    @metric("m/s²")
+    def ay_rms(self, run: Run) -> float:
+        """RMS error of the model's lateral acceleration, with the log's own noise."""
+        return _error(run, "log/chassis", "state/chassis", "ay", self.start)
+
+    @metric("m/s")
+    def speed_rms(self, run: Run) -> float:
+        """RMS error with which the model follows the log's speed."""
+        return _error(run, "log/chassis", "state/chassis", "vx", self.start)
+
+    @metric("deg")
+    def estimator_side_slip_rms_deg(self, run: Run) -> float:
+        """RMS error of side slip as the estimator finds it from the log's other channels."""
+        return degrees(_error(run, "log/chassis", "log/estimate", "side_slip", self.start))
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        yield from _overlays(run, "model and log", {"log": "log/chassis", "model": "state/chassis"})
+        estimates = _overlays(
+            run, "estimator and log", {"log": "log/chassis", "estimate": "log/estimate"}
+        )
+        yield from (figure for figure in estimates if figure.title.startswith("side_slip"))
+
+
+class Estimation(Analysis):
+    """The estimator against the simulated truth."""
+
+    start: float = setting(0.5, "s", "Errors count from this time.", ge=0)
+
+    @metric("m/s")
+    def estimated_speed_rms(self, run: Run) -> float:
+        """RMS error of the estimated speed."""
+        return _error(run, "estimate/chassis", "state/chassis", "vx", self.start)
+
+    @metric("deg")
+    def estimated_side_slip_rms_deg(self, run: Run) -> float:
+        """RMS error of the estimated side slip."""
+        return degrees(_error(run, "estimate/chassis", "state/chassis", "side_slip", self.start))
+
+    @metric("deg")
+    def estimated_roll_rms_deg(self, run: Run) -> float:
+        """RMS error of the estimated roll."""
+        return degrees(_error(run, "estimate/chassis", "state/chassis", "roll", self.start))
+
+    @metric("")
+    def estimated_friction_end(self, run: Run) -> float:
+        """Friction at the front left tyre, as estimated at the end."""
+        return float(run.signals["estimate/wheels.friction[0]"].value[-1])
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        yield from _overlays(
+            run, "truth and estimate", {"estimate": "estimate/chassis", "true": "state/chassis"}
+        )

@@ -1,0 +1,40 @@
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from vd_analysis.analysis import Run
+from vd_analysis.report import write_report
+from vd_analysis.signals import Signals
+from vd_analysis.verdict import Criteria, Result
+from vd_bringup.commands.options import add_out
+from vd_bringup.run_folder import new_folder
+from vd_bringup.tyre_curves import curves, key_figures
+from vd_core.files.tir import read_tir
+from vd_core.schema import validate
+from vd_core.vehicle import Tyre, load_vehicle
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("source", help="a .tir file, or a vehicle's name or file")
+    parser.add_argument("--axle", choices=["front", "rear"], default="front", help="of a vehicle")
+    add_out(parser)
+
+
+def main(arguments: Namespace) -> int:
+    path = Path(arguments.source)
+    run = Run(path.stem, Signals())
+    if path.suffix.lower() == ".tir":
+        properties, run.notes = read_tir(path)
+        tyre = validate(
+            Tyre, {"vertical_stiffness": 1.0, "tir": properties.model_dump()}, str(path)
+        )
+    else:
+        tyre = getattr(load_vehicle(arguments.source), arguments.axle).tyre
+    result, folder = (
+        Result(run, Criteria(), key_figures(tyre), []),
+        new_folder(arguments.out, f"{run.name}-tyre"),
+    )
+    write_report(result, folder, curves(tyre))
+    for name, metric in result.metrics.items():
+        print(f"{name:<24}{metric}")
+    print(f"report: {folder / 'report.html'}")
+    return 0

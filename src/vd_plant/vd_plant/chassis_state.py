@@ -1,0 +1,96 @@
+"""The records of the 14-DOF chassis."""
+
+from typing import Annotated
+
+from vd_core.records import PerAxle, PerWheel, Record, Shape
+from vd_core.vehicle import Vehicle
+from vd_plant.magic_formula_tyre import Working
+from vd_plant.road import Road
+from vd_plant.roughness import Tracks
+from vd_plant.wind import Wind
+
+
+class Config(Record):
+    car: Vehicle
+    step: float
+    substeps: int
+    frozen_speed: bool
+    road: Road
+    tracks: Tracks
+    rough: bool
+    uneven: bool
+    wind: Wind
+    low_speed: PerAxle
+
+
+class Motion(Record):
+    """All that is integrated. Heights are measured from the static position."""
+
+    x: float
+    y: float
+    yaw: float
+    vx: float
+    vy: float
+    yaw_rate: float
+    roll: float
+    pitch: float
+    heave: float
+    roll_rate: float
+    pitch_rate: float
+    heave_rate: float
+    distance: float  # travelled
+    road_height: PerWheel
+    hub_height: PerWheel
+    hub_rate: PerWheel
+    spin: PerWheel
+    tread_x: PerWheel
+    tread_y: PerWheel
+    compliance_steer: PerAxle
+    drive_torque: PerWheel
+    brake_torque: PerWheel
+    suspension_force: PerWheel
+    rear_steer: float
+    rudder_angle: PerAxle
+    wing_angle: PerAxle
+    deployment: float
+
+
+class Corner(Record):
+    """What follows from the motion at one wheel."""
+
+    stroke: float
+    stroke_rate: float
+    steer: float
+    load: float
+    forward_speed: float  # of the hub, in the wheel's frame
+    lateral_speed: float
+    force_x: float  # in the wheel's frame
+    force_y: float
+    aligning_torque: float
+    lean: float  # to the left
+    side_force: float  # in the car's frame
+
+
+class Load(Record):
+    """Forces and moments on the car. Roll is about the roll axis, and pitch about the ground."""
+
+    x: float
+    y: float
+    z: float
+    roll: float
+    pitch: float
+    yaw: float
+
+
+class Forces(Record):
+    corners: Annotated[list[Corner], Shape(4)]
+    total: Load
+    friction: PerWheel  # of the road under each wheel
+    road_rate: PerWheel  # at which it rises under each wheel
+    gravity_x: float  # along the road's axes
+    gravity_y: float
+    lightening: float  # what the slope takes off gravity
+    wind_x: float  # along the car's axes
+    wind_y: float
+    magic: Annotated[list[Working], Shape(4)]
+    front_steer: PerAxle  # left and right, from the steering linkage

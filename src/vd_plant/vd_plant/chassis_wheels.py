@@ -1,0 +1,123 @@
+"""The four corners of the 14-DOF chassis: where each wheel is, how it slips, and how it spins."""
+
+from math import cos, sin, sqrt
+from typing import Any
+
+from vd_core.brush_tyre import brush_forces, sliding_slip
+from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
+from vd_plant import magic_formula_tyre
+from vd_plant.chassis_state import Config, Forces, Motion
+from vd_plant.contact import effective_slip, spin_acceleration
+
+
+def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
+    """Suspension stroke, tyre load, steer angle and lean (Mori's eqs 9, 12, 13, 16 and 17)."""
+    axle, corner = axle_of(car, wheel), forces.corners[wheel]
+    x, y = wheel_position(car, wheel)
+    height, rate = motion.hub_height[wheel], motion.hub_rate[wheel]
+    corner.stroke = motion.heave - x * motion.pitch + y * motion.roll - height
+    corner.stroke_rate = motion.heave_rate - x * motion.pitch_rate + y * motion.roll_rate - rate
+    lifted, lifting = height - motion.road_height[wheel], rate - forces.road_rate[wheel]
+    pressed = static_load(car, wheel) - axle.tyre.vertical_stiffness * lifted
+    corner.load = max(0.0, pressed - axle.tyre.vertical_damping * lifting) if pressed > 0.0 else 0.0
+    toe_out = axle.roll_steer * corner.stroke - axle.toe
+    steered = forces.front_steer[wheel] if wheel < 2 else motion.rear_steer
+    corner.steer = steered + side_of(wheel) * toe_out + motion.compliance_steer[wheel // 2]
+    corner.lean = side_of(wheel) * (axle.camber + axle.camber_gain * corner.stroke) - motion.roll
+
+
+def _brush(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
+    tyre, corner = axle_of(config.car, wheel).tyre, forces.corners[wheel]
+    tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
+    rolling, low = max(abs(speed), abs(tread)), config.low_speed[wheel // 2]
+    # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
+    sideways = tyre.camber_ratio * corner.lean * abs(speed) - corner.lateral_speed
+    slip_x, rate.tread_x[wheel] = effective_slip(
+        motion.tread_x[wheel], tread - speed, rolling, low, 0.0
+    )
+    slip_y, rate.tread_y[wheel] = effective_slip(
+        motion.tread_y[wheel], sideways, rolling, low, tyre.relaxation_length
+    )
+    corner.force_x, corner.force_y, corner.aligning_torque = brush_forces(
+        tyre, corner.load, forces.friction[wheel], slip_x, slip_y
+    )
+
+
+def _magic(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
+    tir: Any = axle_of(config.car, wheel).tyre.tir
+    corner, low = forces.corners[wheel], config.low_speed[wheel // 2]
+    tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
+    along, across = magic_formula_tyre.relaxation_lengths(tir, corner.load, corner.lean)
+    slip_x, rate.tread_x[wheel] = effective_slip(
+        motion.tread_x[wheel], tread - speed, abs(speed), low, along
+    )
+    slip_y, rate.tread_y[wheel] = effective_slip(
+        motion.tread_y[wheel], -corner.lateral_speed, abs(speed), low, across
+    )
+    corner.force_x, corner.force_y = magic_formula_tyre.forces(
+        tir,
+        forces.magic[wheel],
+        side_of(wheel),
+        corner.load,
+        forces.friction[wheel],
+        slip_x,
+        slip_y,
+        corner.lean,
+        speed,
+    )
+
+
+def _is_magic(car: Vehicle, wheel: int) -> bool:
+    tir: Any = axle_of(car, wheel).tyre.tir  # in a record, all zero where there is none
+    return bool(tir.fnomin > 0.0)
+
+
+def roll_wheel(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
+    """Slip, tyre force and wheel spin (eqs 10 and 11)."""
+    car, corner = config.car, forces.corners[wheel]
+    x, y = wheel_position(car, wheel)
+    sway = car.sprung_mass / car.mass * car.roll_arm * motion.roll_rate
+    ahead, left = motion.vx - y * motion.yaw_rate, motion.vy + x * motion.yaw_rate + sway
+    cosine, sine = cos(corner.steer), sin(corner.steer)
+    corner.forward_speed = cosine * ahead + sine * left
+    corner.lateral_speed = cosine * left - sine * ahead
+    if _is_magic(car, wheel):
+        _magic(config, forces, motion, rate, wheel)
+    else:
+        _brush(config, forces, motion, rate, wheel)
+
+    push = cosine * corner.force_x - sine * corner.force_y
+    corner.side_force = sine * corner.force_x + cosine * corner.force_y
+    forces.total.x += push
+    forces.total.y += corner.side_force
+    forces.total.yaw += x * corner.side_force - y * push
+    rate.road_height[wheel] = forces.road_rate[wheel]
+    rate.spin[wheel] = spin_acceleration(
+        axle_of(car, wheel).wheel_inertia,
+        motion.spin[wheel],
+        motion.drive_torque[wheel] - car.wheel_radius * corner.force_x,
+        motion.brake_torque[wheel] + car.rolling_resistance * corner.load * car.wheel_radius,
+    )
+
+
+def aligning_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
+    """In N m. Only the steering feels it, so a Magic Formula tyre's is worked out only for that."""
+    corner = forces.corners[wheel]
+    if not _is_magic(car, wheel):
+        return corner.aligning_torque
+    tir: Any = axle_of(car, wheel).tyre.tir
+    return magic_formula_tyre.aligning_torque(
+        tir, forces.magic[wheel], forces.friction[wheel], corner.forward_speed
+    )
+
+
+def release_treads(car: Vehicle, forces: Forces, motion: Motion) -> None:
+    """Near rest a tread deflects only until it slides, so a skid leaves no wound-up spring."""
+    for wheel in range(4):
+        corner = forces.corners[wheel]
+        limit = sliding_slip(axle_of(car, wheel).tyre, corner.load, forces.friction[wheel])
+        limit += max(0.0, abs(corner.forward_speed) - 5.0)
+        deflection = sqrt(motion.tread_x[wheel] ** 2 + motion.tread_y[wheel] ** 2)
+        if deflection > limit:
+            motion.tread_x[wheel] *= limit / deflection
+            motion.tread_y[wheel] *= limit / deflection
