@@ -137,7 +137,9 @@ def test_list_names_the_scenarios():
     assert "braking_step_120" in vd("list").stdout
 
 
-@pytest.mark.parametrize("scenario", ["traction_road_change", "emergency_stop", "afs_lane_change"])
+@pytest.mark.parametrize(
+    "scenario", ["traction_road_change", "emergency_stop", "afs_lane_change", "full_vehicle"]
+)
 def test_lockstep_and_direct_agree(tmp_path, scenario):
     for name, mode in (("ros", []), ("direct", ["--direct"])):
         done = vd("run", scenario, *mode, "--out", tmp_path / name, *sets("duration=2.5"))

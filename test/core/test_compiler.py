@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from helpers import messages, report_of, sets, vd
+from vd_core.compiler import compile_like
 from vd_core.messages import layout
+from vd_core.records import flat
 
 BLOCK = """
 from vd_core.block import Block, Messages, Parameters, topic
@@ -55,3 +57,13 @@ def test_plain_python_gives_the_compiled_numbers(tmp_path):
         rows[switch] = layout("vd_msgs/msg/ChassisState").decode(last)[1]
     assert np.all(rows["0"] != 0)
     assert rows["1"] == pytest.approx(rows["0"], rel=1e-9)
+
+
+def _poke(records, index):
+    flat(records[0])[index] = 7.0
+
+
+def test_a_write_through_a_flat_view_is_kept():
+    records = np.zeros(1, [("a", float), ("b", float)])
+    compile_like(_poke, records, 1)(records, 1)
+    assert records["b"] == 7

@@ -43,6 +43,11 @@ class Response:
         return crossing(self.share, share)
 
     @property
+    def peak_time(self) -> float:
+        """NaN if it overshoots by less than 1 %."""
+        return float(self.share.time[self.share.value.argmax()]) if self.overshoot > 1 else nan
+
+    @property
     def overshoot(self) -> float:
         """In per cent of the change."""
         return max(0.0, 100 * (float(self.share.value.max()) - 1))

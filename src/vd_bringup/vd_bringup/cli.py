@@ -13,6 +13,7 @@ COMMANDS = {
     "run": "Run a scenario, record it and judge it.",
     "analyze": "Judge and report on any bag or CSV log.",
     "compare": "Overlay runs, or a scenario's variants, and tabulate the differences.",
+    "standards": "Tabulate the passive car against the controlled one on every standard test.",
     "export": "Write a bag's signals as CSV or Parquet.",
     "rerun": "Pass a bag's inputs through a controller with new parameters.",
     "replay": "Drive the plant with a log's steering and speed, and report the error.",

@@ -16,6 +16,7 @@ from vd_core.errors import RunError
 from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array, record_dtype
 from vd_core.stopping import Stop
+from vd_core.topics import ENDING
 
 TICKS_AT_ONCE = 5000
 
@@ -92,6 +93,8 @@ class DirectRun:
                 columns = slice(live + 1, live + 1 + len(message.columns))
                 self._places[topic], sources[topic] = (index, columns), outputs + live
                 self._limits[:, outputs:][:, columns] = message.low, message.high
+                if topic == ENDING:  # the loop stops at it as at any value out of range
+                    self._limits[1, outputs + columns.stop - 1] = 0.5
             nodes.append((node.period, outputs, width, log_size, 0))
             log_size += width * (TICKS_AT_ONCE * graph.tick // node.period + 1)
             start += sizes[index]
@@ -130,6 +133,8 @@ class DirectRun:
                     fault := layout(self.graph.topics[topic].type_name).fault(rows[-1])
                 ):
                     raise divergence(topic, int(stamps[-1]), fault)
+            if not sound:
+                return
 
 
 def run_direct(

@@ -7,6 +7,7 @@ import numpy as np
 
 from vd_bringup.recording import Recording
 from vd_core.records import Array
+from vd_core.topics import ENDING
 
 FLUSH_INTERVAL = 0.25  # s of wall time
 LONGEST_STRETCH = 500_000_000  # ns of the run's own time
@@ -14,12 +15,13 @@ LONGEST_STRETCH = 500_000_000  # ns of the run's own time
 
 class Inbox:
     def __init__(self, recording: Recording) -> None:
-        self.recording, self.now = recording, 0
+        self.recording, self.now, self.finished = recording, 0, False
         self._messages: dict[str, list[tuple[int, Array]]] = defaultdict(list)
         self._due, self._flushed = 0.0, 0
 
     def put(self, topic: str, stamp: int, row: Array) -> None:
         self._messages[topic].append((stamp, row))
+        self.finished |= topic == ENDING and bool(row[-1] > 0.5)
         self.now = stamp - self.recording.epoch
 
     def flush(self) -> None:

@@ -68,6 +68,9 @@ def _nodes(context: LaunchContext, shortcuts: Sequence[Shortcut]) -> list[Any]:
     overrides += mode_overrides(
         given["realtime"] == "true", filter(None, given["external"].split(","))
     )
+    overrides += [
+        f"nodes.{name.strip()}=null" for name in filter(None, given["without"].split(","))
+    ]
     scenario = load_scenario(given["scenario"], overrides + shlex.split(given["set"]))
     scenario.check_setup()
     namespace = ros_namespace(given["namespace"])
@@ -105,6 +108,7 @@ def describe(scenario: str, *shortcuts: Shortcut) -> LaunchDescription:
         ("record", "true", "Write the bag.", flag),
         ("realtime", "false", "Run on the wall clock.", flag),
         ("external", "", "Nodes not to start, with commas between them.", {}),
+        ("without", "", "Nodes to leave out, with commas between them.", {}),
         ("viewer", "true", "Publish Imu, JointState, markers and /tf.", flag),
         ("network", "false", "Let ROS traffic leave this machine.", flag),
         ("namespace", "", "A namespace for all nodes and topics.", {}),

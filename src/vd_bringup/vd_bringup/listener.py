@@ -108,7 +108,10 @@ def listen(link: Link, inbox: Inbox, folder: Path) -> None:
     recording.add_raw(START_TOPIC, now, encode_clock(now))
     (folder / RUNNING_FILE).touch()
     try:
-        while now < recording.epoch + listener.graph.duration + POLL * NANOSECONDS:
+        while (
+            not inbox.finished
+            and now < recording.epoch + listener.graph.duration + POLL * NANOSECONDS
+        ):
             now = listener.poll(running=True)
             inbox.flush_if_due()
     finally:

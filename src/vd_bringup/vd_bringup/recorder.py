@@ -32,6 +32,8 @@ def _conduct(link: Link, inbox: Inbox) -> None:
             inbox.put(stream.name, now, stream.row)
             if fault := stream.layout.fault(stream.row):
                 raise divergence(stream.name, now, fault)
+            if inbox.finished:
+                return
 
 
 def _record(link: Link) -> int:

@@ -56,6 +56,7 @@ class Inputs(Messages):
     steering = topic("state/steering")
     chassis = topic("state/chassis", optional=True)
     request = topic("request/afs", optional=True)
+    target = topic("reference/yaw", optional=True)
 
 
 class Outputs(Messages):
@@ -107,6 +108,9 @@ def _vehicle_feedback(config: Config, state: State, inputs: Inputs) -> float:
     if config.source == YAW_RATE:
         implied += feedback.inertia * state.turning.rate
     gain = (feedback.gain or car.steering.rig.gear_ratio) * smoothstep(speed, OFF_SPEED, FULL_SPEED)
+    if inputs.target.live:  # share the chassis controller's target, and act only when it does
+        implied -= (feedback.damping or steady) * inputs.target.yaw_rate
+        return float(-gain * inputs.target.authority * implied)
     return float(gain * (inputs.steering.hand_angle - implied))
 
 

@@ -6,14 +6,15 @@ from pydantic import Field, model_validator
 
 from vd_control import lq_design as lq
 from vd_control.aero_laws import body_loads, set_rudder, set_wings
+from vd_control.allocation import by_grip, by_weight
 from vd_control.lq_schedule import Schedule, apply_gains, tabulate, yaw_gain_at
 from vd_core.aero import dynamic_pressure
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.driveline import add_torque
-from vd_core.numerics import clip, lag_share, smoothstep
-from vd_core.records import Array, PerAxle, Record, Shape, clear, copy
+from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
+from vd_core.records import Array, PerAxle, PerWheel, Record, Shape, clear, copy
 from vd_core.schema import setting
-from vd_core.vehicle import Vehicle, weight_share, wheel_position
+from vd_core.vehicle import Vehicle, weight_share
 
 Weights = list[Annotated[float, Field(gt=0)]]
 AX_FILTER = 0.02  # s; keeps wheel-spin transients out of the schedule and the wings
@@ -46,6 +47,12 @@ class LqParameters(Parameters):
     rudder_gains: list[float] = setting(
         [6, 3], "1", "Rudder angle over road-wheel angle: front, rear.", min_length=2, max_length=2
     )
+    friction_share: float = setting(
+        0.9, "1", "Of the road's friction that the target may ask for.", gt=0
+    )
+    allocation: Literal["paper", "grip"] = setting(
+        "paper", "", "Of the yaw moment: by static load, or within what each wheel has left."
+    )
     off_speed: float = setting(5.0, "m/s", "No control below this, or in reverse.", ge=0)
     full_speed: float = setting(15.0, "m/s", "Full control above this.")
 
@@ -59,6 +66,7 @@ class LqParameters(Parameters):
 class Inputs(Messages):
     chassis = topic("state/chassis")
     steering = topic("state/steering")
+    tyres = topic("state/wheels", optional=True)
     wheels = topic("command/wheels", optional=True)
 
 
@@ -76,11 +84,13 @@ class Config(Record):
     active: bool
     aero: bool
     refined: bool
+    by_grip: bool
 
 
 class State(Record):
     target: float  # yaw rate
     ax: float
+    room: PerWheel
     signals: Annotated[Array, Shape(lq.SIGNALS)]
     effort: Annotated[Array, Shape(lq.INPUTS)]
 
@@ -104,6 +114,7 @@ def setup(parameters: LqParameters, car: Vehicle) -> tuple[Config, State]:
         active=parameters.mode != "passive",
         aero=aero,
         refined=design.refined,
+        by_grip=parameters.allocation == "grip",
     )
     return config, State()
 
@@ -117,14 +128,29 @@ def _errors(config: Config, chassis: Any, target: float, signals: Array) -> None
     signals[lq.HEAVE_RATE], signals[lq.HEAVE] = chassis.heave_rate, chassis.heave
 
 
-def _allocate(car: Vehicle, yaw_moment: float, drag: float, command: Any) -> None:
-    """Share a yaw moment by static load (eq 51), and make up for the devices' drag."""
+def _friction(tyres: Any) -> float:
+    """The road's, under the car as a whole; 0 if it is not known."""
+    grip = load = 0.0
     for wheel in range(4):
-        force = weight_share(car, wheel) * (drag - yaw_moment / wheel_position(car, wheel)[1])
-        add_torque(command, wheel, force * car.wheel_radius)
+        grip, load = grip + tyres.friction[wheel] * tyres.load[wheel], load + tyres.load[wheel]
+    return grip / load if load > 0.0 else 0.0
 
 
-def _control(config: Config, state: State, chassis: Any, steer: float, outputs: Outputs) -> None:
+def _allocate(
+    config: Config, state: State, tyres: Any, moment: float, drag: float, command: Any
+) -> float:
+    """Make up for the devices' drag, and add the yaw moment. Gives the moment that is made."""
+    car = config.car
+    for wheel in range(4):
+        add_torque(command, wheel, weight_share(car, wheel) * drag * car.wheel_radius)
+    if config.by_grip and _friction(tyres) > 0.0:
+        return by_grip(car, moment, tyres, state.room, command)
+    by_weight(car, moment, command)
+    return moment
+
+
+def _control(config: Config, state: State, inputs: Inputs, steer: float, outputs: Outputs) -> None:
+    chassis = inputs.chassis
     car, signals, effort, command = config.car, state.signals, state.effort, outputs.actuators
     authority = outputs.reference.authority
     lift, moment = body_loads(car, chassis.vx, state.ax)
@@ -149,13 +175,20 @@ def _control(config: Config, state: State, chassis: Any, steer: float, outputs: 
     if config.aero:
         drag += set_rudder(car, pressure, 0, config.rudder_gains[0] * steer, command)
         drag += set_rudder(car, pressure, 1, config.rudder_gains[1] * command.rear_steer, command)
-    outputs.reference.yaw_moment = authority * effort[lq.YAW_MOMENT]
-    _allocate(car, outputs.reference.yaw_moment, drag, outputs.wheels)
+    moment = authority * effort[lq.YAW_MOMENT]
+    outputs.reference.yaw_moment = _allocate(
+        config, state, inputs.tyres, moment, drag, outputs.wheels
+    )
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
     parameters, chassis = config.parameters, inputs.chassis
-    steer = inputs.steering.pinion_angle / config.car.steering.ratio
+    # The driver's own angle sets the target: what AFS adds is feedback towards that same target.
+    steer = inputs.steering.hand_angle / config.car.steering.ratio
+    gain, friction = yaw_gain_at(config.schedule, chassis.vx), _friction(inputs.tyres)
+    if friction > 0.0:
+        most = parameters.friction_share * friction * GRAVITY / max(abs(chassis.vx * gain), 1e-3)
+        steer = clip(steer, -most, most)
     state.ax += lag_share(parameters.period, AX_FILTER) * (chassis.ax - state.ax)
 
     clear(outputs)
@@ -164,9 +197,9 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     if config.active and chassis.vx > parameters.off_speed:
         fade = smoothstep(chassis.vx, parameters.off_speed, parameters.full_speed)
         outputs.reference.authority = fade
-        _control(config, state, chassis, steer, outputs)
+        _control(config, state, inputs, steer, outputs)
 
-    steady = yaw_gain_at(config.schedule, chassis.vx) * steer
+    steady = gain * steer
     state.target += lag_share(parameters.period, parameters.target_lag) * (steady - state.target)
 
 

@@ -22,7 +22,8 @@ def _float_pointer(_: Any, record: Any) -> Any:
     return types.CPointer(types.float64)(record), generate
 
 
-@overload(flat, inline="always")
+# Inlined by LLVM: after inlining it itself, numba takes a last write to the view for dead code.
+@overload(flat, jit_options={"forceinline": True})
 def _flat(record: Any) -> Callable[..., Any]:
     count = record.size // 8
 

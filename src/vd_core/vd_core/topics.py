@@ -19,5 +19,9 @@ TOPICS = {
     "request/speed": "vd_msgs/msg/SpeedRequest",
     "reference/speed": "vd_msgs/msg/SpeedReference",
     "status/traction": "vd_msgs/msg/TractionStatus",
+    "status/test": "vd_msgs/msg/TestStatus",
     "reference/yaw": "vd_msgs/msg/YawReference",
 }
+
+# A run ends at the message on this topic whose last field is 1.
+ENDING = "status/test"

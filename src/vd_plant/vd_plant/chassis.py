@@ -14,6 +14,7 @@ from vd_plant.chassis_model import rates
 from vd_plant.chassis_state import Config, Forces, Motion
 from vd_plant.chassis_wheels import aligning_torque, release_treads
 from vd_plant.contact import low_speed_of
+from vd_plant.faults import Fault, position_of
 from vd_plant.integration import step_setting, substeps
 from vd_plant.odometry import write_pose, write_twist
 from vd_plant.road import Road, bump_height, gravity_on, road_friction
@@ -31,6 +32,7 @@ class ChassisParameters(Parameters):
     )
     road: Road = Road()
     wind: Wind = Wind()
+    fault: Fault = Fault()
 
 
 class State(Record):
@@ -53,6 +55,9 @@ def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
         uneven=rough or bool(road.bumps),
         tracks=generate(road.roughness, road.seed) if rough else Tracks(),
         wind=parameters.wind,
+        fault=position_of(parameters.fault),
+        fault_time=parameters.fault.time,
+        stuck=parameters.fault.kind == "stuck",
         low_speed=[low_speed_of(axle, car.wheel_radius) for axle in (car.front, car.rear)],
     )
     speed = parameters.initial_speed
@@ -153,6 +158,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     pinion_angle = clip(inputs.steer.angle, -lock, lock)
     for wheel in range(2):
         forces.front_steer[wheel] = front_wheel_angle(car, wheel, pinion_angle / car.steering.ratio)
+    forces.failed = config.fault >= 0 and time > config.fault_time
     _read_world(config, time, state.motion, forces)
     for _ in range(config.substeps if time > 0.0 else 0):
         if config.uneven:

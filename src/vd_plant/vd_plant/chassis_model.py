@@ -13,7 +13,7 @@ from vd_core.aero import (
     wing_of,
 )
 from vd_core.numerics import GRAVITY, clip
-from vd_core.records import clear
+from vd_core.records import clear, flat
 from vd_core.vehicle import (
     Vehicle,
     axle_of,
@@ -25,6 +25,8 @@ from vd_core.vehicle import (
 from vd_plant.actuator import actuator_rate, wheel_actuator_rates
 from vd_plant.chassis_state import Config, Forces, Motion
 from vd_plant.chassis_wheels import locate, roll_wheel
+
+DYING = 0.02  # s in which a dead actuator lets go
 
 
 def _air(car: Vehicle, forces: Forces, motion: Motion) -> None:
@@ -135,3 +137,5 @@ def rates(config: Config, inputs: Any, forces: Forces, motion: Motion, rate: Mot
         _suspension(config.car, forces, motion, rate, wheel)
     _body(config, forces, motion, rate)
     _actuators(config, inputs, motion, rate)
+    if forces.failed:
+        flat(rate)[config.fault] = 0.0 if config.stuck else -flat(motion)[config.fault] / DYING

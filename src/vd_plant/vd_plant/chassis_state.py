@@ -20,6 +20,9 @@ class Config(Record):
     rough: bool
     uneven: bool
     wind: Wind
+    fault: int  # the failing actuator's place in the motion, or -1
+    fault_time: float
+    stuck: bool
     low_speed: PerAxle
 
 
@@ -87,6 +90,7 @@ class Forces(Record):
     total: Load
     friction: PerWheel  # of the road under each wheel
     road_rate: PerWheel  # at which it rises under each wheel
+    failed: bool
     gravity_x: float  # along the road's axes
     gravity_y: float
     lightening: float  # what the slope takes off gravity

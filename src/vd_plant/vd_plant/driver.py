@@ -11,6 +11,8 @@ from vd_core.profile import Points, Profile, profile, read_points, value_at, wit
 from vd_core.records import Record
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle
+from vd_plant import path_following
+from vd_plant.path_following import Memory, Route, route, steer_along
 from vd_plant.waveform import Sine, sine_at
 
 SPEED_NAMES = ("speed", "v", "vx", "velocity", "vehicle speed", "target speed", "cycle")
@@ -20,6 +22,7 @@ class DriverParameters(Parameters):
     period: float = period_setting(0.01)
     steering: Points = setting([], "rad", "Hand-wheel angle.")
     sine: Sine = Sine()
+    path: path_following.Path = path_following.Path()
     differential: Points = setting(
         [], "rad", "Angle asked of `afs`, where its source is the topic."
     )
@@ -74,6 +77,7 @@ class DriverParameters(Parameters):
 
 class Inputs(Messages):
     chassis = topic("state/chassis", optional=True)
+    odom = topic("odom", optional=True)
 
 
 class Outputs(Messages):
@@ -86,6 +90,7 @@ class Outputs(Messages):
 class Config(Record):
     car: Vehicle
     parameters: DriverParameters
+    route: Route
     steering: Profile
     differential: Profile
     acceleration: Profile
@@ -102,23 +107,28 @@ class Config(Record):
     hold_gain: float
 
 
-def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, Record]:
+def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, Memory]:
     names = [name for name, kind in Config.__annotations__.items() if kind is Profile]
     profiles = {name: profile(getattr(parameters, name)) for name in names}
     config = Config(
         **profiles | {"speed": profile(parameters.cycle or parameters.speed)},
         car=car,
+        route=route(parameters.path, car, parameters.period),
         parameters=parameters,
         preview=parameters.preview if parameters.cycle else 0.0,
         beats_resistance=bool(parameters.acceleration or parameters.hold_speed),
         hold_gain=parameters.hold_gain if parameters.hold_speed else 0.0,
     )
-    return config, Record()
+    return config, Memory()
 
 
-def step(time: float, config: Config, state: Record, inputs: Inputs, outputs: Outputs) -> None:
+def step(time: float, config: Config, state: Memory, inputs: Inputs, outputs: Outputs) -> None:
     car, request = config.car, outputs.request
     outputs.steer.angle = value_at(config.steering, time) + sine_at(config.parameters.sine, time)
+    if config.route.follows and inputs.odom.live:
+        outputs.steer.angle += steer_along(
+            car, config.parameters.path, config.route, state, inputs.odom
+        )
     extra = sine_at(config.parameters.differential_sine, time)
     outputs.differential.angle = value_at(config.differential, time) + extra
 

@@ -40,6 +40,7 @@ class RigParameters(Parameters):
     friction: float = setting(0.0, "N m", "Dry friction of the worm, at the pinion.", ge=0)
     backlash: float = setting(0.0, "rad", "Whole play of the worm, at the pinion.", ge=0, le=0.5)
     encoder_counts: int = setting(14_400, "1/turn", "0 measures exactly.", ge=0, le=2**32)
+    failure_time: float = setting(1e9, "s", "When the drives fail, and the gear locks.", ge=0)
     command_delay: int = setting(0, "periods", "Extra delay of the commands.", ge=0, le=MAX_DELAY)
 
 
@@ -192,13 +193,13 @@ def _rates(
     rate.pinion_rate = (shaft + worm - torques.load) / rig.pinion_inertia
 
 
-def _take_command(config: Config, state: State, command: Any) -> None:
+def _take_command(time: float, config: Config, state: State, command: Any) -> None:
     """Unless engaged, both motors are off and the gear locks as it stands: manual steering."""
     copy(command, state.queue[state.count % (MAX_DELAY + 1)])
     due = state.queue[(state.count - config.parameters.command_delay) % (MAX_DELAY + 1)]
     state.count += 1
     motion, drives = state.motion, state.drives
-    if due.engage > 0.25:
+    if due.engage > 0.25 and time <= config.parameters.failure_time:
         copy(due, drives)
         motion.offset[RING], motion.offset[MAIN] = drives.offset[RING], drives.offset[MAIN]
         return
@@ -209,7 +210,7 @@ def _take_command(config: Config, state: State, command: Any) -> None:
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
     motion, torques, parameters = state.motion, state.torques, config.parameters
-    _take_command(config, state, inputs.drives)
+    _take_command(time, config, state, inputs.drives)
     torques.disturbance = value_at(config.road_torque, time)
     for _ in range(config.substeps if time > 0.0 else 0):
         rk4(_rates, (config, inputs, state.drives, torques), motion, state.work, config.step)

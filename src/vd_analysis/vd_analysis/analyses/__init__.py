@@ -1,11 +1,17 @@
 """The analyses that a scenario can ask for."""
 
 from vd_analysis.analyses.agreement import Estimation, LogAgreement
+from vd_analysis.analyses.disturbance import Disturbance
 from vd_analysis.analyses.frequency_response import FrequencyResponse
+from vd_analysis.analyses.lane_change import LaneChange
 from vd_analysis.analyses.lane_keeping import LaneKeeping
 from vd_analysis.analyses.reaction_force import ReactionForce
+from vd_analysis.analyses.ride import Ride
+from vd_analysis.analyses.sine_with_dwell import SineWithDwell
 from vd_analysis.analyses.speed_tracking import SpeedTracking
+from vd_analysis.analyses.steady_circle import SteadyCircle
 from vd_analysis.analyses.step_response import StepResponse
+from vd_analysis.analyses.step_steer import StepSteer
 from vd_analysis.analyses.summary import Summary
 from vd_analysis.analyses.torque_loop import TorqueLoop
 from vd_analysis.analyses.traction import Traction
@@ -24,6 +30,12 @@ class Analyses(Model):
     lane_keeping: LaneKeeping | None = None
     estimation: Estimation | None = None
     log_agreement: LogAgreement | None = None
+    sine_with_dwell: SineWithDwell | None = None
+    step_steer: StepSteer | None = None
+    steady_circle: SteadyCircle | None = None
+    lane_change: LaneChange | None = None
+    disturbance: Disturbance | None = None
+    ride: Ride | None = None
 
     def chosen(self) -> list[Analysis]:
         """Those in use, with the general summary last."""

@@ -1,0 +1,68 @@
+"""The lane changes after ISO 3888: a run is clean if the car touches no cone line."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.figures import Figure, Line, line
+from vd_analysis.signals import MissingSignalError
+from vd_core.course import ENTRY, Course, lanes
+from vd_core.records import Array
+from vd_core.schema import setting
+
+
+class LaneChange(Analysis):
+    course: Course = setting(..., "", "Part 1 or part 2.")
+    x: float = setting(ENTRY, "m", "Of the middle of the first cones, in the path's axes.")
+    y: float = setting(0.0, "m", "Likewise.")
+    heading: float = setting(0.0, "rad", "Of the course, in those axes.")
+
+    def _pose(self, run: Run) -> tuple[Array, np.ndarray, Array]:
+        """Time, the place on the course as x + i y, and the heading on it."""
+        east = run.signals["odom.pose.pose.position.x"]
+        north = run.signals["odom.pose.pose.position.y"].at(east.time)
+        qx, qy, qz, qw = (
+            run.signals[f"odom.pose.pose.orientation.{axis}"].at(east.time) for axis in "xyzw"
+        )
+        yaw = np.arctan2(2 * (qw * qz + qx * qy), 1 - 2 * (qy**2 + qz**2))
+        place = (east.value - self.x + 1j * (north - self.y)) * np.exp(-1j * self.heading)
+        if place.real.max() <= 0:
+            raise MissingSignalError("the car does not reach the course")
+        return east.time, place, yaw - self.heading
+
+    @metric("m")
+    def cone_margin(self, run: Run) -> float:
+        """Least room between the body's sides, axle to axle, and the cones; negative if touched."""
+        (_, place, yaw), car = self._pose(run), run.vehicle
+        layout, margin = lanes(self.course, car.width), np.inf
+        for ahead in np.linspace(-car.rear.distance, car.front.distance, 5):
+            for side in (1, -1):
+                point = place + (ahead + 0.5j * side * car.width) * np.exp(1j * yaw)
+                for lane in layout:
+                    y = point.imag[(point.real >= lane.start) & (point.real <= lane.end)]
+                    margin = np.minimum(y - lane.right, lane.left - y).min(initial=margin)
+        unfinished = place.real.max() < layout[-1].end
+        return np.nan if unfinished and margin >= 0 else float(margin)
+
+    @metric("km/h")
+    def entry_speed_kmh(self, run: Run) -> float:
+        """Speed at the first cones."""
+        time, place, _ = self._pose(run)
+        return 3.6 * float(run.signals["state/chassis.vx"].at(time[np.argmax(place.real >= 0)]))
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        place, layout = self._pose(run)[1], lanes(self.course, run.vehicle.width)
+        cones = np.array(
+            [
+                (x, y)
+                for lane in layout
+                for x in np.linspace(lane.start, lane.end, 6)
+                for y in lane[2:]
+            ]
+        )
+        lines = [
+            line("car", place.real, place.imag),
+            Line("cones", cones[:, 0], cones[:, 1], "dots"),
+        ]
+        yield Figure("The course", "y (m)", lines, "x (m)")

@@ -1,0 +1,19 @@
+format: 1
+extends: lane_change_1
+description: The whole sine-with-dwell series after FMVSS 126, from finding A to 270 deg or more.
+duration: 1500  # at most: the robot ends the run
+nodes:
+  driver: null
+  steering_robot: {procedure: sine_with_dwell, speed: 22.222}
+  steering_rig:
+    arm: {grip: 600, damping: 5, inertia: 0.01, lag: 0.003}  # the robot's motor
+analyses:
+  lane_change: null
+  sine_with_dwell: {}
+checks:
+  cone_margin: null
+  side_slip_peak_deg: null
+  yaw_ratio_1000_pct: {max: 35}
+  yaw_ratio_1750_pct: {max: 20}
+  dwell_displacement: {min: 1.83}
+  dwell_completeness: {min: 0.98}

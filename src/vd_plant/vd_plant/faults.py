@@ -1,0 +1,51 @@
+"""One failed actuator of the 14-DOF car."""
+
+from typing import Any, Literal
+
+from pydantic import field_validator
+
+from vd_core.errors import suggest
+from vd_core.records import dtype_of
+from vd_core.schema import Model, setting
+from vd_core.vehicle import WHEELS
+from vd_plant.chassis_state import Motion
+
+_WHEEL_PARTS = {"motor": "drive_torque", "brake": "brake_torque", "suspension": "suspension_force"}
+# Each actuator's place in the motion: a field, and an index into it.
+ACTUATORS = {
+    "rear_steer": ("rear_steer", 0),
+    **{
+        f"{end}_{part}": (f"{part}_angle", i)
+        for part in ("rudder", "wing")
+        for i, end in enumerate(("front", "rear"))
+    },
+    **{
+        f"{part}_{w.lower()}": (field, i)
+        for part, field in _WHEEL_PARTS.items()
+        for i, w in enumerate(WHEELS)
+    },
+}
+
+
+class Fault(Model):
+    actuator: str = setting(
+        "", "", "Such as rear_steer, front_rudder, rear_wing, motor_fl, brake_rr or suspension_fr."
+    )
+    kind: Literal["dead", "stuck"] = setting("dead", "", "It goes to zero, or stays where it is.")
+    time: float = setting(0.0, "s", "When it fails.", ge=0)
+
+    @field_validator("actuator")
+    @classmethod
+    def _exists(cls, name: str) -> str:
+        if name and name not in ACTUATORS:
+            raise ValueError(f"no actuator is called '{name}'; {suggest(name, ACTUATORS)}")
+        return name
+
+
+def position_of(fault: Fault) -> int:
+    """Among the motion's numbers; -1 for no fault."""
+    if not fault.actuator:
+        return -1
+    field, index = ACTUATORS[fault.actuator]
+    fields: Any = dtype_of(Motion).fields
+    return int(fields[field][1] // 8 + index)

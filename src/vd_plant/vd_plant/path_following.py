@@ -1,0 +1,107 @@
+"""A driver who steers for the bend that is coming, and corrects what was seen a moment ago."""
+
+from math import atan2, copysign, cos, sin, sqrt
+from typing import Annotated, Any, Literal
+
+from pydantic import model_validator
+
+from vd_core.course import Course, line_through
+from vd_core.numerics import GRAVITY, clip
+from vd_core.profile import Points, Profile, profile, value_at
+from vd_core.records import Array, Record, Shape
+from vd_core.schema import Model, setting
+from vd_core.vehicle import Vehicle, static_load, stiffness_per_load
+
+MEMORY = 2048  # periods
+SPAN = 2.0  # m either way over which a path's slope and bend are seen
+SLOWEST = 3.0  # m/s
+NEAREST = 8.0  # m that the driver looks ahead, however slow the car
+
+
+class Path(Model):
+    shape: Literal["none", "straight", "circle", "points", Course] = setting(
+        "none", "", "What to follow."
+    )
+    radius: float = setting(100.0, "m", "Of the circle; positive to the left.")
+    points: Points = setting([], "m", "`[x, y]`, with x rising.")
+    preview: float = setting(0.75, "s", "Over which an error is to be made good.", ge=0.1)
+    lead: float = setting(0.12, "s", "By which a bend is anticipated.", ge=0)
+    gain: float = setting(
+        1.3, "1", "Steering asked of the arm, over what a linear car needs.", gt=0, le=5
+    )
+    delay: float = setting(0.15, "s", "Before the driver reacts to an error.", ge=0, le=1)
+
+    @model_validator(mode="after")
+    def _can_be_followed(self) -> "Path":
+        if abs(self.radius) < 3 or (self.shape == "points") != bool(self.points):
+            raise ValueError("a radius is at least 3 m, and points go with shape: points")
+        return self
+
+
+class Route(Record):
+    follows: bool
+    circle: bool
+    line: Profile
+    stability_factor: float
+    delay: int  # periods
+
+
+class Memory(Record):
+    corrections: Annotated[Array, Shape(MEMORY)]
+    count: int
+
+
+def _stability_factor(car: Vehicle) -> float:
+    """The understeer that the driver has learnt, in s^2/m^2."""
+    slips = []
+    for wheel, axle in ((0, car.front), (2, car.rear)):
+        load = static_load(car, wheel)
+        slips.append(1 / stiffness_per_load(axle.tyre, load) + 2 * load * axle.compliance_steer)
+    return max(0.0, (slips[0] - slips[1]) / (GRAVITY * car.wheelbase))
+
+
+def route(path: Path, car: Vehicle, period: float) -> Route:
+    points = path.points
+    if path.shape in ("iso3888_1", "iso3888_2"):
+        points = line_through(path.shape, car.width, car.wheelbase)
+    return Route(
+        follows=path.shape != "none",
+        circle=path.shape == "circle",
+        line=profile(points),
+        stability_factor=_stability_factor(car),
+        delay=min(round(path.delay / period), MEMORY - 1),
+    )
+
+
+def _bend(line: Profile, x: float) -> float:
+    return (value_at(line, x + SPAN) - 2.0 * value_at(line, x) + value_at(line, x - SPAN)) / SPAN**2
+
+
+def steer_along(car: Vehicle, path: Path, way: Route, memory: Memory, odom: Any) -> float:
+    """The hand-wheel angle."""
+    place, turn, velocity = (
+        odom.pose.pose.position,
+        odom.pose.pose.orientation,
+        odom.twist.twist.linear,
+    )
+    yaw = atan2(2.0 * (turn.w * turn.z + turn.x * turn.y), 1.0 - 2.0 * (turn.y**2 + turn.z**2))
+    along = cos(yaw) * velocity.x - sin(yaw) * velocity.y
+    across = sin(yaw) * velocity.x + cos(yaw) * velocity.y
+    speed = max(velocity.x, SLOWEST)
+    sight = max(speed * path.preview, NEAREST)
+    if way.circle:
+        distance = copysign(max(sqrt(place.x**2 + (place.y - path.radius) ** 2), 1e-3), path.radius)
+        error = distance - path.radius
+        growth = (place.x * along + (place.y - path.radius) * across) / distance
+        bend = 1.0 / path.radius
+    else:
+        slope = (value_at(way.line, place.x + SPAN) - value_at(way.line, place.x - SPAN)) / (
+            2.0 * SPAN
+        )
+        error, growth = value_at(way.line, place.x) - place.y, slope * along - across
+        bend = _bend(way.line, place.x + speed * path.lead)
+    memory.corrections[memory.count % MEMORY] = 2.0 * (error + sight / speed * growth) / sight**2
+    bend += memory.corrections[(memory.count - way.delay) % MEMORY]
+    memory.count += 1
+    angle = path.gain * car.wheelbase * (1.0 + way.stability_factor * speed**2) * bend
+    return car.steering.ratio * clip(angle, -car.steering.lock, car.steering.lock)
