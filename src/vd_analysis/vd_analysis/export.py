@@ -66,10 +66,14 @@ def table(run: Run, *patterns: str, rate: float | None = None) -> dict[str, Arra
     return {name: values for name, _, values in columns(run, patterns, rate)}
 
 
-def _csv_heading(name: str, unit: str) -> str:
+def as_cell(text: str) -> str:
     """A spreadsheet would run a cell that starts like a formula."""
-    name = " ".join(name.split())
-    return "'" * name.startswith(("=", "+", "-", "@")) + (f"{name} ({unit})" if unit else name)
+    text = " ".join(text.split())
+    return "'" * text.startswith(("=", "+", "-", "@")) + text
+
+
+def _csv_heading(name: str, unit: str) -> str:
+    return as_cell(f"{name} ({unit})" if unit else name)
 
 
 def _writer(file: Any, suffix: str, units: dict[str, str]) -> tuple[Any, Any]:

@@ -1,5 +1,6 @@
 """What a plot holds, apart from how it is drawn."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -50,3 +51,11 @@ def thinned(full: Line, points: int) -> Line:
 def line(name: str, x: Array, y: Array, style: str = "solid") -> Line:
     """A line thinned for drawing."""
     return thinned(Line(name, x, y, style), MAX_POINTS)
+
+
+def joined(name: str, pieces: Iterable[tuple[Array, Array]], style: str = "solid") -> Line:
+    """A line from its x and y in pieces, each thinned as it comes."""
+    parts = [line(name, x, y) for x, y in pieces]
+    return line(
+        name, np.concatenate([p.x for p in parts]), np.concatenate([p.y for p in parts]), style
+    )

@@ -3,7 +3,8 @@
 import tempfile
 import weakref
 from array import array
-from collections.abc import Callable, Iterator
+from bisect import bisect
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
 
@@ -11,7 +12,8 @@ import numpy as np
 
 from vd_core.records import Array
 
-IN_MEMORY = 2**22  # bytes
+IN_MEMORY = 2**18  # bytes
+PIECE = 50_000  # samples
 
 
 class MissingSignalError(LookupError):
@@ -64,6 +66,17 @@ class _Table:
     units: dict[str, str]
     offsets: "array[int]" = field(default_factory=lambda: array("q"))
     counts: "array[int]" = field(default_factory=lambda: array("q"))
+    firsts: "array[float]" = field(default_factory=lambda: array("d"))  # times
+    ordered: bool = True
+    last: float = -np.inf
+
+    def only(self, first: int, end: int) -> "_Table":
+        return _Table(self.units, self.offsets[first:end], self.counts[first:end])
+
+    def around(self, start: float, end: float) -> "_Table":
+        """The chunks of this time, and one more to each side."""
+        first = max(0, bisect(self.firsts, start) - 2)
+        return self.only(first, bisect(self.firsts, end) + 1) if self.ordered else self
 
 
 class Signals:
@@ -84,9 +97,13 @@ class Signals:
                 self._columns.setdefault(f"{topic}.{column}", []).append((self._tables[key], index))
         offset = self._file.seek(0, 2)
         self._file.write(np.asarray(time, float).tobytes())
-        self._file.write(np.asarray(rows, float).T.tobytes())
-        self._tables[key].offsets.append(offset)
-        self._tables[key].counts.append(len(time))
+        self._file.write(np.ascontiguousarray(np.transpose(rows), float).data)
+        table = self._tables[key]
+        table.offsets.append(offset)
+        table.counts.append(len(time))
+        table.firsts.append(time[0])
+        table.ordered &= bool(table.last < time[0] and np.all(time[:-1] <= time[1:]))
+        table.last = time[-1]
 
     def put(self, name: str, unit: str, signal: Signal) -> None:
         """Add one signal, in place of any of that name."""
@@ -135,14 +152,19 @@ class Signals:
 
     def __getitem__(self, name: str) -> Signal:
         """A signal such as `state/wheels.load[0]`, in time order, with finite values only."""
+        if not len((signal := self._signal(self._parts(name))).time):
+            raise MissingSignalError(name)
+        return signal
+
+    def _parts(self, name: str) -> list[tuple[_Table, int]]:
         if name not in self:
             raise MissingSignalError(name)
-        parts = self._columns[name]
+        return self._columns[name]
+
+    def _signal(self, parts: list[tuple[_Table, int]]) -> Signal:
         time, value = self._read([(table, 0) for table, _ in parts]), self._read(parts)
         if not (finite := np.isfinite(value)).all():
             time, value = time[finite], value[finite]
-        if not len(time):
-            raise MissingSignalError(name)
         if np.any(time[1:] < time[:-1]):
             order = np.argsort(time, kind="stable")
             time, value = time[order], value[order]
@@ -150,3 +172,38 @@ class Signals:
 
     def wheels(self, name: str) -> list[Signal]:
         return [self[f"{name}[{wheel}]"] for wheel in range(4)]
+
+    def pieces(self, name: str) -> Iterator[Signal]:
+        """A signal a piece at a time, so that memory does not grow with the run.
+
+        Each piece begins with the last sample of the one before.
+        """
+        (table, index), *more = self._parts(name)
+        if more or not table.ordered or self.count(name) <= PIECE:
+            yield self[name]
+            return
+        time = value = np.empty(0)
+        chunks = max(1, PIECE * len(table.counts) // self.count(name))
+        for first in range(0, len(table.counts), chunks):
+            if len((new := self._signal([(table.only(first, first + chunks), index)])).time):
+                time, value = np.append(time[-1:], new.time), np.append(value[-1:], new.value)
+                yield Signal(time, value)
+        if not len(time):
+            raise MissingSignalError(name)
+
+    def beside(self, name: str, piece: Signal, margin: float = 0.0) -> Signal:
+        """Enough of a signal to cover a piece of another, and `margin` seconds to each side."""
+        start, end = piece.time[0] - margin, piece.time[-1] + margin
+        near = self._signal([(table.around(start, end), i) for table, i in self._parts(name)])
+        return near if len(near.time) else self[name]
+
+    def peak(self, name: str) -> float:
+        return max(piece.peak for piece in self.pieces(name))
+
+
+def rms_of(pieces: Iterable[Signal]) -> float:
+    total = count = 0.0
+    for piece in pieces:
+        values = piece.value[1 if count else 0 :]
+        total, count = total + float(np.sum(values**2)), count + len(values)
+    return float(np.sqrt(total / count))

@@ -13,6 +13,7 @@ COMMANDS = {
     "run": "Run a scenario, record it and judge it.",
     "analyze": "Judge and report on any bag or CSV log.",
     "compare": "Overlay runs, or a scenario's variants, and tabulate the differences.",
+    "sweep": "Run a grid or Monte Carlo study of a scenario, on all cores or a cluster.",
     "standards": "Tabulate the passive car against the controlled one on every standard test.",
     "export": "Write a bag's signals as CSV or Parquet.",
     "rerun": "Pass a bag's inputs through a controller with new parameters.",
@@ -21,6 +22,7 @@ COMMANDS = {
     "tyre": "Plot the curves of a .tir file or of a vehicle's tyre.",
     "node": "Run one node of a scenario: on another host, or to restart it.",
     "can": "Drive a CAN bus, emulate a car on one, or import a CAN log.",
+    "bench": "Measure the suite's speed beside its baselines.",
     "exec": "Run any command where rclpy and vd_msgs import.",
 }
 

@@ -30,8 +30,9 @@ def _deliver(wires: NDArray[Any], bus: Array, node: int, delayed: int) -> None:
         wire = wires[index]
         if wire.node == node and wire.delayed == delayed:
             bus[wire.target] = 1.0  # live
-            for i in range(1, wire.size + 1):
-                bus[wire.target + i] = bus[wire.source + i]
+            source, target = bus[wire.source + 1 :], bus[wire.target + 1 :]
+            for i in range(wire.size):
+                target[i] = source[i]
 
 
 def _advance(
@@ -56,11 +57,13 @@ def _advance(
                 continue
             _deliver(wires, bus, index, 0)
             call_step(steps, index, now / NANOSECONDS)
-            row, sound = node.log + node.logged * node.size, True
+            # Slices that are indexed from 0 let the compiler use vector instructions.
+            values, row = bus[node.start :], log[node.log + node.logged * node.size :]
+            low, high, sound = limits[0, node.start :], limits[1, node.start :], True
             node.logged += 1
             for i in range(node.size):
-                value = log[row + i] = bus[node.start + i]
-                sound &= limits[0, node.start + i] <= value <= limits[1, node.start + i]
+                value = row[i] = values[i]
+                sound &= (low[i] <= value) & (value <= high[i])
             if not sound:
                 return False
     return True
@@ -137,20 +140,21 @@ class DirectRun:
                 return
 
 
+def record(run: DirectRun, recording: Recording, stop: Stop | None = None) -> Result:
+    try:
+        for batch in run:
+            recording.add(batch)
+            if stop:
+                raise interruption(max(int(stamps.max(initial=0)) for stamps, _ in batch.values()))
+    except RunError as error:
+        return recording.finish(str(error))
+    return recording.finish()
+
+
 def run_direct(
     scenario: Scenario, bag_in: Path | None = None, namespace: str = "", show: bool = False
 ) -> Result:
     """Run and judge a scenario. With `bag_in`, also write its bag in that folder."""
     run = DirectRun(scenario)
     with Stop() as stop:
-        recording = Recording(scenario, bag_in, namespace, show)
-        try:
-            for batch in run:
-                recording.add(batch)
-                if stop:
-                    raise interruption(
-                        max(int(stamps.max(initial=0)) for stamps, _ in batch.values())
-                    )
-        except RunError as error:
-            return recording.finish(str(error))
-        return recording.finish()
+        return record(run, Recording(scenario, bag_in, namespace, show), stop)

@@ -86,3 +86,8 @@ def take_stop_reason(folder: Path) -> str:
     reason = path.read_text() if path.exists() else ""
     path.unlink(missing_ok=True)
     return reason
+
+
+def pace(simulated: int, wall: float) -> str:
+    """For so many nanoseconds of a run that took so many seconds."""
+    return f"stepped at {simulated / 1e9 / wall:.3g} times real time"

@@ -1,13 +1,14 @@
 """The recorder node. It keeps the clock, writes the bag, and at the end the report."""
 
 import sys
+import time
 from dataclasses import replace
 from pathlib import Path
 
 from vd_bringup.conclusion import conclude
 from vd_bringup.inbox import Inbox
 from vd_bringup.listener import EXTRA_TYPES, listen
-from vd_bringup.processes import take_stop_reason
+from vd_bringup.processes import pace, take_stop_reason
 from vd_bringup.recording import Recording, divergence, interruption
 from vd_bringup.run_folder import SCENARIO_FILE
 from vd_bringup.scenario import load_scenario
@@ -22,6 +23,8 @@ def _conduct(link: Link, inbox: Inbox) -> None:
     streams = [Stream(link, graph, name) for name in graph.topics]
     clock = link.publisher(CLOCK_TOPIC, CLOCK_TYPE)
     for now in range(0, graph.duration + 1, graph.tick):
+        if now <= graph.tick:  # the first step waits for every node to start
+            began = time.monotonic()
         due = [stream for stream in streams if now % stream.topic.period == 0]
         if due:
             clock.publish(encode_clock(now))
@@ -34,6 +37,7 @@ def _conduct(link: Link, inbox: Inbox) -> None:
                 raise divergence(stream.name, now, fault)
             if inbox.finished:
                 return
+    print(pace(graph.duration, time.monotonic() - began), file=sys.stderr)
 
 
 def _record(link: Link) -> int:

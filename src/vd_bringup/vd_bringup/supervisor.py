@@ -51,12 +51,14 @@ def private_domain() -> Iterator[str]:
     raise RunError("every ROS domain is in use by another run; wait for one to end")
 
 
-def _end_with_parent() -> None:
+def end_with_parent() -> None:
     set_parent_death_signal = 1
     ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
 
 
-def _start(process: Process, namespace: str, environment: dict[str, str]) -> Child:
+def start_process(
+    process: Process, namespace: str, environment: dict[str, str], stdout: int | None = None
+) -> Child:
     command = [sys.executable, "-m", process.module, "--ros-args", "-r", f"__node:={process.name}"]
     if namespace:
         command += ["-r", f"__ns:={namespace}"]
@@ -64,11 +66,11 @@ def _start(process: Process, namespace: str, environment: dict[str, str]) -> Chi
         command += ["-p", f"{name}:={json.dumps(value, ensure_ascii=False)}"]
     # In a session of its own, a child hears of Ctrl-C only from here, and in the right order.
     return subprocess.Popen(
-        command, env=environment, start_new_session=True, preexec_fn=_end_with_parent
+        command, env=environment, stdout=stdout, start_new_session=True, preexec_fn=end_with_parent
     )
 
 
-def _end(children: list[Child], grace: float) -> None:
+def end_processes(children: list[Child], grace: float) -> None:
     for child in children:
         child.send_signal(signal.SIGTERM)
         child.send_signal(signal.SIGCONT)
@@ -97,8 +99,8 @@ def _watch(children: dict[str, Child], folder: Path, stop: Stop) -> int:
                 print(f"vd: {describe_exit(name, status)}; the run goes on", file=sys.stderr)
     if stop:  # park the actuators first; the report can wait
         recorder.send_signal(signal.SIGTERM)
-        _end(list(running.values()), NODE_GRACE)
-    _end([recorder], grace)
+        end_processes(list(running.values()), NODE_GRACE)
+    end_processes([recorder], grace)
     take_stop_reason(folder)
     if not (folder / "report.html").exists():
         ending = "the run was stopped" if stop else describe_exit(RECORDER, recorder.returncode)
@@ -124,7 +126,7 @@ def supervise(
         print(f"starting {names} on ROS domain {environment['ROS_DOMAIN_ID']}", file=sys.stderr)
         try:
             for process in processes:
-                children[process.name] = _start(process, namespace, environment)
+                children[process.name] = start_process(process, namespace, environment)
             return _watch(children, folder, stop)
         finally:
-            _end(list(children.values()), NODE_GRACE)
+            end_processes(list(children.values()), NODE_GRACE)

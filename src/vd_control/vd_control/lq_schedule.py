@@ -35,7 +35,7 @@ def tabulate(car: Vehicle, design: Design) -> Schedule:
         raise InputError(
             f"chassis_lq: no stabilising gains exist for this vehicle and these weights ({error})"
         ) from None
-    return Schedule(gains=table, yaw_gain=yaw_gain)
+    return Schedule(gains=np.array(table), yaw_gain=yaw_gain)
 
 
 def _cell(share: float, count: int) -> tuple[int, float]:

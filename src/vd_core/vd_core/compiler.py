@@ -12,13 +12,21 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from vd_core.errors import InputError
 
+Function = TypeVar("Function", bound=Callable[..., Any])
 _registered: set[FunctionType] = set()
+_apart: set[Callable[..., Any]] = set()
+
+
+def not_inlined(function: Function) -> Function:
+    """For a long function with several callers: one copy of it stays in the processor's cache."""
+    _apart.add(function)
+    return function
 
 
 def enabled() -> bool:
@@ -59,7 +67,7 @@ def reach(root: Any) -> tuple[list[FunctionType], str]:
     functions = [root]
     digest = hashlib.sha256(Path(__file__).with_name("intrinsics.py").read_bytes())
     for function in functions:
-        digest.update(repr(function.__defaults__).encode())
+        digest.update(repr((function.__defaults__, function in _apart)).encode())
         for code in _codes(function.__code__):
             constants = [value for value in code.co_consts if not isinstance(value, CodeType)]
             digest.update(code.co_code + repr((code.co_names, constants)).encode())
@@ -83,7 +91,7 @@ def _compile(function: Any, decorate: Callable[..., Any], signature: Any) -> Any
 
     functions, fingerprint = reach(function)
     for callee in set(functions[1:]) - _registered - intrinsics.OVERLOADED:
-        register_jitable(error_model="numpy", forceinline=True)(callee)
+        register_jitable(error_model="numpy", forceinline=callee not in _apart)(callee)
         _registered.add(callee)
     layout = hashlib.sha256(str(signature).encode()).hexdigest()[:8]
     before = numba.config.CACHE_DIR

@@ -1,7 +1,7 @@
 """Small numerical tools that step functions share."""
 
 from collections.abc import Callable
-from math import exp
+from math import cos, exp, sin
 from typing import Any
 
 from vd_core.records import flat
@@ -22,6 +22,15 @@ def smoothstep(value: float, start: float, end: float) -> float:
 def lag_share(period: float, lag: float) -> float:
     """How much of the way to its input a first-order lag moves in one period."""
     return 1.0 - exp(-period / lag) if lag > 0.0 else 1.0
+
+
+def cos_sin(angle: float) -> tuple[float, float]:
+    """A small angle takes the series, which is as exact as the library and spares its call."""
+    if abs(angle) > 0.125:
+        return cos(angle), sin(angle)
+    a = angle * angle
+    cosine = 1 + a * (-1 / 2 + a * (1 / 24 + a * (-1 / 720 + a * (1 / 40320 - a * (1 / 3628800)))))
+    return cosine, angle + angle * a * (-1 / 6 + a * (1 / 120 + a * (-1 / 5040 + a * (1 / 362880))))
 
 
 def rk4(rates: Callable[..., None], given: tuple[Any, ...], x: Any, work: Any, dt: float) -> None:

@@ -29,7 +29,7 @@ class Record:
     """Base of a block's configuration and state. Fields that are not given start at zero."""
 
     def __init__(self, **values: Any) -> None:
-        if unknown := set(values) - set(_annotations(type(self))):
+        if unknown := set(values) - set(_annotations(cast(Any, type(self)))):
             raise TypeError(f"{type(self).__name__} has no field {', '.join(sorted(unknown))}")
         self.__dict__.update(values)
 
@@ -49,6 +49,7 @@ def record_dtype(fields: list[tuple[Any, ...]]) -> np.dtype[Any]:
     return np.dtype((_Fields, fields), align=True)
 
 
+@cache
 def _annotations(cls: type) -> dict[str, Any]:
     if not issubclass(cls, BaseModel):
         return get_type_hints(cls, include_extras=True)

@@ -12,6 +12,7 @@ from vd_core.aero import (
     surface_forces,
     wing_of,
 )
+from vd_core.compiler import not_inlined
 from vd_core.numerics import GRAVITY, clip
 from vd_core.records import clear, flat
 from vd_core.vehicle import (
@@ -24,7 +25,7 @@ from vd_core.vehicle import (
 )
 from vd_plant.actuator import actuator_rate, wheel_actuator_rates
 from vd_plant.chassis_state import Config, Forces, Motion
-from vd_plant.chassis_wheels import locate, roll_wheel
+from vd_plant.chassis_wheels import aim, grip, locate, roll_wheel, slip
 
 DYING = 0.02  # s in which a dead actuator lets go
 
@@ -126,12 +127,21 @@ def _actuators(config: Config, inputs: Any, motion: Motion, rate: Motion) -> Non
     rate.deployment = (clip(wanted.deployment, 0.0, 1.0) - motion.deployment) / deployment_lag
 
 
+@not_inlined
 def rates(config: Config, inputs: Any, forces: Forces, motion: Motion, rate: Motion) -> None:
     """The derivative of the motion. `forces` is left holding what acts on the car."""
     clear(forces.total)
+    # One stage at a time for all the wheels, which lets the processor work on them side by side.
     for wheel in range(4):
         locate(config.car, forces, motion, wheel)
-        roll_wheel(config, forces, motion, rate, wheel)
+    for wheel in range(4):
+        aim(config.car, forces, motion, wheel)
+    for wheel in range(4):
+        slip(config, forces, motion, rate, wheel)
+    for wheel in range(4):
+        grip(config.car, forces, wheel)
+    for wheel in range(4):
+        roll_wheel(config.car, forces, motion, rate, wheel)
     _air(config.car, forces, motion)
     for wheel in range(4):
         _suspension(config.car, forces, motion, rate, wheel)

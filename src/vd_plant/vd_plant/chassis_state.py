@@ -67,6 +67,10 @@ class Corner(Record):
     load: float
     forward_speed: float  # of the hub, in the wheel's frame
     lateral_speed: float
+    cosine: float  # of the steer angle
+    sine: float
+    slip_x: float
+    slip_y: float
     force_x: float  # in the wheel's frame
     force_y: float
     aligning_torque: float

@@ -1,9 +1,11 @@
 """The four corners of the 14-DOF chassis: where each wheel is, how it slips, and how it spins."""
 
-from math import cos, sin, sqrt
+from math import sqrt
 from typing import Any
 
 from vd_core.brush_tyre import brush_forces, sliding_slip
+from vd_core.compiler import not_inlined
+from vd_core.numerics import cos_sin
 from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
 from vd_plant import magic_formula_tyre
 from vd_plant.chassis_state import Config, Forces, Motion
@@ -26,45 +28,14 @@ def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
     corner.lean = side_of(wheel) * (axle.camber + axle.camber_gain * corner.stroke) - motion.roll
 
 
-def _brush(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
-    tyre, corner = axle_of(config.car, wheel).tyre, forces.corners[wheel]
-    tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
-    rolling, low = max(abs(speed), abs(tread)), config.low_speed[wheel // 2]
-    # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
-    sideways = tyre.camber_ratio * corner.lean * abs(speed) - corner.lateral_speed
-    slip_x, rate.tread_x[wheel] = effective_slip(
-        motion.tread_x[wheel], tread - speed, rolling, low, 0.0
-    )
-    slip_y, rate.tread_y[wheel] = effective_slip(
-        motion.tread_y[wheel], sideways, rolling, low, tyre.relaxation_length
-    )
-    corner.force_x, corner.force_y, corner.aligning_torque = brush_forces(
-        tyre, corner.load, forces.friction[wheel], slip_x, slip_y
-    )
-
-
-def _magic(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
-    tir: Any = axle_of(config.car, wheel).tyre.tir
-    corner, low = forces.corners[wheel], config.low_speed[wheel // 2]
-    tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
-    along, across = magic_formula_tyre.relaxation_lengths(tir, corner.load, corner.lean)
-    slip_x, rate.tread_x[wheel] = effective_slip(
-        motion.tread_x[wheel], tread - speed, abs(speed), low, along
-    )
-    slip_y, rate.tread_y[wheel] = effective_slip(
-        motion.tread_y[wheel], -corner.lateral_speed, abs(speed), low, across
-    )
-    corner.force_x, corner.force_y = magic_formula_tyre.forces(
-        tir,
-        forces.magic[wheel],
-        side_of(wheel),
-        corner.load,
-        forces.friction[wheel],
-        slip_x,
-        slip_y,
-        corner.lean,
-        speed,
-    )
+def aim(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
+    """The speed of the contact patch, along the wheel and across it."""
+    corner, (x, y) = forces.corners[wheel], wheel_position(car, wheel)
+    sway = car.sprung_mass / car.mass * car.roll_arm * motion.roll_rate
+    ahead, left = motion.vx - y * motion.yaw_rate, motion.vy + x * motion.yaw_rate + sway
+    corner.cosine, corner.sine = cos_sin(corner.steer)
+    corner.forward_speed = corner.cosine * ahead + corner.sine * left
+    corner.lateral_speed = corner.cosine * left - corner.sine * ahead
 
 
 def _is_magic(car: Vehicle, wheel: int) -> bool:
@@ -72,22 +43,58 @@ def _is_magic(car: Vehicle, wheel: int) -> bool:
     return bool(tir.fnomin > 0.0)
 
 
-def roll_wheel(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
-    """Slip, tyre force and wheel spin (eqs 10 and 11)."""
-    car, corner = config.car, forces.corners[wheel]
-    x, y = wheel_position(car, wheel)
-    sway = car.sprung_mass / car.mass * car.roll_arm * motion.roll_rate
-    ahead, left = motion.vx - y * motion.yaw_rate, motion.vy + x * motion.yaw_rate + sway
-    cosine, sine = cos(corner.steer), sin(corner.steer)
-    corner.forward_speed = cosine * ahead + sine * left
-    corner.lateral_speed = cosine * left - sine * ahead
-    if _is_magic(car, wheel):
-        _magic(config, forces, motion, rate, wheel)
+def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
+    """The slip that the tyre feels (eq 10)."""
+    tyre: Any = axle_of(config.car, wheel).tyre
+    corner, low = forces.corners[wheel], config.low_speed[wheel // 2]
+    tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
+    if _is_magic(config.car, wheel):
+        rolling, sideways = abs(speed), -corner.lateral_speed
+        along, across = magic_formula_tyre.relaxation_lengths(tyre.tir, corner.load, corner.lean)
     else:
-        _brush(config, forces, motion, rate, wheel)
+        rolling, along, across = max(abs(speed), abs(tread)), 0.0, tyre.relaxation_length
+        # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
+        sideways = tyre.camber_ratio * corner.lean * abs(speed) - corner.lateral_speed
+    corner.slip_x, rate.tread_x[wheel] = effective_slip(
+        motion.tread_x[wheel], tread - speed, rolling, low, along
+    )
+    corner.slip_y, rate.tread_y[wheel] = effective_slip(
+        motion.tread_y[wheel], sideways, rolling, low, across
+    )
 
-    push = cosine * corner.force_x - sine * corner.force_y
-    corner.side_force = sine * corner.force_x + cosine * corner.force_y
+
+@not_inlined
+def _magic(tir: Any, forces: Forces, wheel: int) -> None:
+    corner = forces.corners[wheel]
+    corner.force_x, corner.force_y = magic_formula_tyre.forces(
+        tir,
+        forces.magic[wheel],
+        side_of(wheel),
+        corner.load,
+        forces.friction[wheel],
+        corner.slip_x,
+        corner.slip_y,
+        corner.lean,
+        corner.forward_speed,
+    )
+
+
+def grip(car: Vehicle, forces: Forces, wheel: int) -> None:
+    """The tyre's forces, in the wheel's frame."""
+    tyre, corner = axle_of(car, wheel).tyre, forces.corners[wheel]
+    if _is_magic(car, wheel):
+        _magic(tyre.tir, forces, wheel)
+    else:
+        corner.force_x, corner.force_y, corner.aligning_torque = brush_forces(
+            tyre, corner.load, forces.friction[wheel], corner.slip_x, corner.slip_y
+        )
+
+
+def roll_wheel(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
+    """What the tyre's forces do to the car, and to the wheel's spin (eq 11)."""
+    corner, (x, y) = forces.corners[wheel], wheel_position(car, wheel)
+    push = corner.cosine * corner.force_x - corner.sine * corner.force_y
+    corner.side_force = corner.sine * corner.force_x + corner.cosine * corner.force_y
     forces.total.x += push
     forces.total.y += corner.side_force
     forces.total.yaw += x * corner.side_force - y * push

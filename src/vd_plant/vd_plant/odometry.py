@@ -1,7 +1,8 @@
 """A plant's pose and speed as nav_msgs/Odometry."""
 
-from math import cos, sin
 from typing import Any
+
+from vd_core.numerics import cos_sin
 
 
 def write_pose(
@@ -10,8 +11,9 @@ def write_pose(
     """`angles` are roll, pitch and yaw. This is transforms3d's `euler2quat`, in compilable form."""
     pose = odom.pose.pose
     pose.position.x, pose.position.y, pose.position.z = position
-    cr, cp, cy = cos(angles[0] / 2), cos(angles[1] / 2), cos(angles[2] / 2)
-    sr, sp, sy = sin(angles[0] / 2), sin(angles[1] / 2), sin(angles[2] / 2)
+    cr, sr = cos_sin(angles[0] / 2)
+    cp, sp = cos_sin(angles[1] / 2)
+    cy, sy = cos_sin(angles[2] / 2)
     pose.orientation.w = cr * cp * cy + sr * sp * sy
     pose.orientation.x = sr * cp * cy - cr * sp * sy
     pose.orientation.y = cr * sp * cy + sr * cp * sy

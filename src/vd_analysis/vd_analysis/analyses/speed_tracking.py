@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from vd_analysis.analysis import Analysis, Run, metric
-from vd_analysis.figures import Figure, line
-from vd_analysis.signals import MissingSignalError, Signal
+from vd_analysis.figures import Figure
+from vd_analysis.panels import time_line
+from vd_analysis.signals import MissingSignalError, Signal, rms_of
 from vd_core.schema import setting
 
+SPEED = "state/chassis.vx"
 STOP_SETTLING = 1.0  # s after the plan stops, from which any movement is creep
 
 
@@ -24,72 +26,78 @@ class SpeedTracking(Analysis):
         1.0, "s", "The car may lead or trail a cycle by this.", ge=0, le=60
     )
 
-    def _jerk(self, run: Run) -> Signal:
-        return run.signals["state/chassis.ax"].rate(self.jerk_window)
+    def _jerk(self, run: Run) -> Iterator[Signal]:
+        for piece in run.signals.pieces("state/chassis.ax"):
+            ax = run.signals.beside("state/chassis.ax", piece, self.jerk_window)
+            yield ax.rate(self.jerk_window).between(piece.time[0], piece.time[-1])
 
     @metric("s")
     def pattern_duration(self, run: Run) -> float:
         """From when the plan first leaves a constant speed until it last reaches one."""
-        plan = run.signals["reference/speed.acceleration"]
-        moving = np.flatnonzero(np.abs(plan.value) > 1e-9)
-        if not len(moving) or moving[-1] == len(plan.time) - 1:
-            return np.nan
-        return float(plan.time[moving[-1] + 1] - plan.time[max(moving[0] - 1, 0)])
+        start = end = np.nan
+        for plan in run.signals.pieces("reference/speed.acceleration"):
+            if len(moving := np.flatnonzero(np.abs(plan.value) > 1e-9)):
+                start = np.fmin(start, plan.time[max(moving[0] - 1, 0)])
+                end = np.append(plan.time, np.nan)[moving[-1] + 1]
+        return float(end - start)
 
     @metric("m/s")
     def speed_error_peak(self, run: Run) -> float:
         """Greatest distance of the car's speed from the plan."""
-        return (run.signals["reference/speed.speed"] - run.signals["state/chassis.vx"]).peak
+        plans = run.signals.pieces("reference/speed.speed")
+        return max((plan - run.signals.beside(SPEED, plan)).peak for plan in plans)
 
     @metric("m/s³")
     def jerk_peak(self, run: Run) -> float:
         """Greatest jerk of the car."""
-        return self._jerk(run).peak
+        return max(piece.peak for piece in self._jerk(run))
 
     @metric("m/s³")
     def jerk_rms(self, run: Run) -> float:
         """RMS jerk of the car."""
-        return self._jerk(run).rms
+        return rms_of(self._jerk(run))
 
     @metric("km/h")
     def cycle_error_kmh(self, run: Run) -> float:
         """Greatest distance from the band of speeds the cycle has within the time allowance."""
-        cycle, speed = _cycle(run), run.signals["state/chassis.vx"]
-        low = high = cycle.at(speed.time)
-        for shift in np.linspace(-self.time_allowance, self.time_allowance, 41):
-            shifted = cycle.at(speed.time + shift)
-            low, high = np.minimum(low, shifted), np.maximum(high, shifted)
-        return 3.6 * float(np.abs(speed.value - np.clip(speed.value, low, high)).max())
+        cycle, error = _cycle(run), 0.0
+        for speed in run.signals.pieces(SPEED):
+            low = high = cycle.at(speed.time)
+            for shift in np.linspace(-self.time_allowance, self.time_allowance, 41):
+                shifted = cycle.at(speed.time + shift)
+                low, high = np.minimum(low, shifted), np.maximum(high, shifted)
+            error = max(error, float(np.abs(speed.value - np.clip(speed.value, low, high)).max()))
+        return 3.6 * error
 
     @metric("mm")
     def creep_mm(self, run: Run) -> float:
         """Greatest distance covered in one stop, from a second after the plan came to rest."""
-        plan = run.signals["reference/speed.speed"]
-        steps = np.abs(run.signals["state/chassis.vx"].at(plan.time)) * np.diff(
-            plan.time, prepend=plan.time[0]
-        )
-        edges = np.flatnonzero(np.diff(plan.value < 1e-6, prepend=False, append=False)).reshape(
-            -1, 2
-        )
-        settled = [(np.searchsorted(plan.time, plan.time[a] + STOP_SETTLING), b) for a, b in edges]
-        return 1000 * max((float(steps[a:b].sum()) for a, b in settled), default=0.0)
+        stops: list[list[float]] = []  # of each: when it began, and the distance since
+        for number, plan in enumerate(run.signals.pieces("reference/speed.speed")):
+            speed = np.abs(run.signals.beside(SPEED, plan).at(plan.time))
+            steps = speed * np.diff(plan.time, prepend=plan.time[0])
+            edges = np.flatnonzero(np.diff(plan.value < 1e-6, prepend=False, append=False))
+            for a, b in edges.reshape(-1, 2):
+                if a or not number:  # else it goes on from the piece before
+                    stops.append([plan.time[a], 0.0])
+                settled = np.searchsorted(plan.time, stops[-1][0] + STOP_SETTLING)
+                stops[-1][1] += float(steps[settled:b].sum())
+        return 1000 * max((distance for _, distance in stops), default=0.0)
 
     @metric("mm")
     def roll_back_mm(self, run: Run) -> float:
         """Greatest distance that the car ever moves backwards."""
-        speed = run.signals["state/chassis.vx"]
-        distance = np.cumsum(speed.value[1:] * np.diff(speed.time))
-        return 1000 * float(
-            (np.maximum.accumulate(np.maximum(distance, 0)) - distance).max(initial=0)
-        )
+        behind = most = 0.0  # of the furthest point so far
+        for speed in run.signals.pieces(SPEED):
+            place = np.cumsum(np.append(-behind, speed.value[1:] * np.diff(speed.time)))
+            back = np.maximum.accumulate(np.maximum(place, 0)) - place
+            behind, most = back[-1], max(most, back.max())
+        return 1000 * float(most)
 
     def figures(self, run: Run) -> Iterator[Figure]:
-        jerk, plan = self._jerk(run), run.signals["reference/speed.jerk"]
-        lines = [line("car", jerk.time, jerk.value), line("plan", plan.time, plan.value, "dash")]
-        yield Figure("Jerk", "m/s³", lines)
-        cycle, speed = _cycle(run), run.signals["state/chassis.vx"]
-        lines = [
-            line("car", speed.time, 3.6 * speed.value),
-            line("cycle", cycle.time, 3.6 * cycle.value, "dash"),
-        ]
-        yield Figure("Drive cycle", "km/h", lines)
+        plan = time_line("plan", run.signals.pieces("reference/speed.jerk"), style="dash")
+        yield Figure("Jerk", "m/s³", [time_line("car", self._jerk(run)), plan])
+        cycle = time_line("cycle", [_cycle(run)], 3.6, "dash")
+        yield Figure(
+            "Drive cycle", "km/h", [time_line("car", run.signals.pieces(SPEED), 3.6), cycle]
+        )

@@ -7,91 +7,94 @@ from math import degrees
 import numpy as np
 
 from vd_analysis.analysis import Analysis, Run, metric
-from vd_analysis.figures import Figure, line
-from vd_analysis.panels import path_line
-from vd_analysis.signals import MissingSignalError
+from vd_analysis.figures import Figure, joined
+from vd_analysis.panels import path_line, time_line
+from vd_analysis.signals import MissingSignalError, Signal, Signals, rms_of
 from vd_core.numerics import GRAVITY
 from vd_core.vehicle import WHEELS
+
+
+def _tyre_use(signals: Signals, wheel: int) -> Iterator[Signal]:
+    for used in signals.pieces(f"state/wheels.load_rate[{wheel}]"):
+        friction = signals.beside(f"state/wheels.friction[{wheel}]", used).at(used.time)
+        yield Signal(used.time, used.value / np.maximum(friction, 1e-3))
 
 
 class Summary(Analysis):
     @metric("m/s")
     def speed_end(self, run: Run) -> float:
         """Speed at the end."""
-        return float(run.signals["state/chassis.vx"].value[-1])
+        return [float(piece.value[-1]) for piece in run.signals.pieces("state/chassis.vx")][-1]
 
     @metric("m/s")
     def speed_peak(self, run: Run) -> float:
         """Greatest speed."""
-        return run.signals["state/chassis.vx"].peak
+        return run.signals.peak("state/chassis.vx")
 
     @metric("m")
     def distance(self, run: Run) -> float:
         """Distance covered."""
-        speed = run.signals["state/chassis.vx"]
-        return float(np.abs(speed.value[1:] + speed.value[:-1]) @ np.diff(speed.time)) / 2
+        return sum(
+            float(np.abs(speed.value[1:] + speed.value[:-1]) @ np.diff(speed.time)) / 2
+            for speed in run.signals.pieces("state/chassis.vx")
+        )
 
     @metric("m/s²")
     def ax_peak(self, run: Run) -> float:
         """Greatest longitudinal acceleration, either way."""
-        return run.signals["state/chassis.ax"].peak
+        return run.signals.peak("state/chassis.ax")
 
     @metric("deg/s")
     def yaw_rate_peak_dps(self, run: Run) -> float:
         """Greatest yaw rate."""
-        return degrees(run.signals["state/chassis.yaw_rate"].peak)
+        return degrees(run.signals.peak("state/chassis.yaw_rate"))
 
     @metric("m/s²")
     def ay_peak(self, run: Run) -> float:
         """Greatest lateral acceleration."""
-        return run.signals["state/chassis.ay"].peak
+        return run.signals.peak("state/chassis.ay")
 
     @metric("deg/s")
     def yaw_error_rms_dps(self, run: Run) -> float:
         """RMS distance of the yaw rate from its target."""
-        return degrees(
-            (run.signals["state/chassis.yaw_rate"] - run.signals["reference/yaw.yaw_rate"]).rms
-        )
+        rates = run.signals.pieces("state/chassis.yaw_rate")
+        return degrees(rms_of(r - run.signals.beside("reference/yaw.yaw_rate", r) for r in rates))
 
     @metric("deg")
     def side_slip_peak_deg(self, run: Run) -> float:
         """Greatest side slip."""
-        return degrees(run.signals["state/chassis.side_slip"].peak)
+        return degrees(run.signals.peak("state/chassis.side_slip"))
 
     @metric("deg")
     def roll_peak_deg(self, run: Run) -> float:
         """Greatest roll."""
-        return degrees(run.signals["state/chassis.roll"].peak)
+        return degrees(run.signals.peak("state/chassis.roll"))
 
     @metric("deg")
     def pitch_peak_deg(self, run: Run) -> float:
         """Greatest pitch."""
-        return degrees(run.signals["state/chassis.pitch"].peak)
+        return degrees(run.signals.peak("state/chassis.pitch"))
 
     @metric("")
     def load_rate_peak(self, run: Run) -> float:
         """Greatest horizontal force over load, of any tyre."""
-        return max(wheel.peak for wheel in run.signals.wheels("state/wheels.load_rate"))
+        return max(run.signals.peak(f"state/wheels.load_rate[{wheel}]") for wheel in range(4))
 
     def figures(self, run: Run) -> Iterator[Figure]:
         signals = run.signals
         with suppress(MissingSignalError):
-            lines = []
-            for index, name in enumerate(WHEELS):
-                used, peak = (
-                    signals[f"state/wheels.{field}[{index}]"] for field in ("load_rate", "friction")
-                )
-                lines.append(
-                    line(name, used.time, 100 * used.value / np.maximum(peak.at(used.time), 1e-3))
-                )
+            lines = [time_line(name, _tyre_use(signals, i), 100) for i, name in enumerate(WHEELS)]
             if any(drawn.y.any() for drawn in lines):
                 yield Figure("Tyre use", "% of friction", lines)
         with suppress(MissingSignalError):
             if np.ptp((path := path_line(signals)).y):
                 yield Figure("Path from above", "y (m)", [path], "x (m)", equal_axes=True)
-        ax, ay = signals["state/chassis.ax"], signals["state/chassis.ay"]
-        if ay.peak:
-            points = line("car", ay.value / GRAVITY, ax.at(ay.time) / GRAVITY, "dots")
+        if signals.peak("state/chassis.ay"):
+            pairs = (
+                (ay.value / GRAVITY, signals.beside("state/chassis.ax", ay).at(ay.time) / GRAVITY)
+                for ay in signals.pieces("state/chassis.ay")
+            )
+            points = joined("car", pairs, "dots")
             yield Figure(
                 "g-g diagram", "forwards (g)", [points], "to the left (g)", equal_axes=True
             )

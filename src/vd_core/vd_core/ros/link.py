@@ -39,7 +39,7 @@ def message_class(type_name: str) -> Any:
         raise InputError(f"cannot import {type_name}; build {package} and source it") from None
 
 
-def _profile(settings: qos.Qos) -> QoSProfile:
+def qos_profile(settings: qos.Qos) -> QoSProfile:
     return QoSProfile(
         depth=settings.depth,
         reliability=ReliabilityPolicy[settings.reliability.upper()],
@@ -99,14 +99,16 @@ class Link:
         return {name: value.value for name, value in given.items() if name != "use_sim_time"}
 
     def publisher(self, topic: str, type_name: str) -> Any:
-        return self.node.create_publisher(message_class(type_name), topic, _profile(qos.PUBLISHER))
+        return self.node.create_publisher(
+            message_class(type_name), topic, qos_profile(qos.PUBLISHER)
+        )
 
     def subscription(self, topic: str, type_name: str, settings: qos.Qos) -> Any:
         return self.node.create_subscription(
             message_class(type_name),
             topic,
             lambda _: None,
-            _profile(settings),
+            qos_profile(settings),
             callback_group=self._polled,
             raw=True,
         )

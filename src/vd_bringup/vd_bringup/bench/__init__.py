@@ -1,0 +1,1 @@
+"""The measurements of `vd bench`, each beside its baseline."""

@@ -1,0 +1,39 @@
+"""A measured figure, and how a whole command is timed."""
+
+import re
+import subprocess
+import sys
+import time
+from subprocess import PIPE, STDOUT
+from typing import NamedTuple
+
+from vd_core.errors import RunError
+
+# A child's resource usage includes its parent's memory, so the command tells its own.
+_VD = """import atexit, runpy
+atexit.register(lambda: print(open("/proc/self/status").read()))
+runpy.run_module("vd_bringup", run_name="__main__")"""
+
+
+class Figure(NamedTuple):
+    name: str
+    value: str
+    baseline: str
+    target: str = "–"
+    met: bool | None = None
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float  # greatest resident size of the first process
+    output: str
+
+
+def cost_of(*words: object) -> Cost:
+    """Of `vd` with these words, start-up included. A failed check is no matter here."""
+    began, command = time.perf_counter(), [sys.executable, "-c", _VD, *map(str, words)]
+    output = subprocess.run(command, stdout=PIPE, stderr=STDOUT, text=True).stdout
+    seconds, peak = time.perf_counter() - began, re.search(r"VmHWM:\s*(\d+)", output)
+    if not peak or re.search("^(vd: |Traceback)", output, re.M):
+        raise RunError(f"vd {words[0]} failed: {output[:1000]}")
+    return Cost(seconds, int(peak[1]) / 1024, output)

@@ -1,0 +1,32 @@
+import tempfile
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from vd_bringup.bench import commands, lockstep, model
+
+PARTS = ("model", "start", "cycle", "lockstep", "sweep")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--only", action="append", choices=PARTS, help="measure just this part")
+    parser.add_argument("--tir", type=Path, metavar="FILE", help="adds the Magic Formula's figures")
+    parser.add_argument("--cycle", type=Path, metavar="FILE", help="in place of the built-in one")
+
+
+def main(arguments: Namespace) -> int:
+    """A missed target is a figure like any other, and no failure."""
+    with tempfile.TemporaryDirectory(prefix="vd-bench-") as name:
+        scratch = Path(name)
+        figures = {
+            "model": model.figures(arguments.tir),
+            "start": commands.start_up(scratch),
+            "cycle": commands.cycle(scratch, arguments.cycle),
+            "lockstep": lockstep.figures(scratch),
+            "sweep": commands.sweep(scratch),
+        }
+        print("| Figure | Measured | Baseline | Target | |\n|---|---|---|---|---|")
+        for part in dict.fromkeys(arguments.only or PARTS):
+            for *cells, met in figures[part]:
+                outcome = "" if met is None else "met" if met else "**missed**"
+                print("|", " | ".join(map(str, [*cells, outcome])), "|", flush=True)
+    return 0

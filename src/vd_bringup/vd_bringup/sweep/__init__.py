@@ -1,0 +1,1 @@
+"""Many direct runs of one scenario."""
