@@ -1,10 +1,13 @@
 """The linear design model and the gains of the chassis controller (Mori 2019, eqs 24 to 50)."""
 
 from dataclasses import dataclass
+from functools import partial
 from math import sqrt
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from vd_control.riccati import solve_riccati, transposed
 from vd_core.aero import dynamic_pressure
 from vd_core.numerics import GRAVITY
 from vd_core.records import Array
@@ -48,13 +51,18 @@ def _axle_stiffness(car: Vehicle, end: int, ax: float, refined: bool) -> float:
 
 
 def linear_model(
-    car: Vehicle, speed: float, ax: float, refined: bool, rudder_gains: tuple[float, ...] | None
+    car: Vehicle,
+    speed: ArrayLike,
+    ax: ArrayLike,
+    refined: bool,
+    rudder_gains: tuple[float, ...] | None,
 ) -> tuple[Array, Array, Array]:
     """A, B and E of x' = A x + B u + E (front steer), on rigid tyres.
 
     Each quantity below is a row of coefficients of (x, u, front steer), so that the equations
-    of motion can be written as they are.
+    of motion can be written as they are. Arrays of speed and ax give a stack of models.
     """
+    speed, ax = (np.asarray(each, float)[..., None] for each in (speed, ax))
     basis = np.eye(STATES + INPUTS + 1)
     side_slip, yaw_rate, roll_rate, pitch_rate, heave_rate, roll, pitch, heave = basis[:STATES]
     rear_steer, yaw_moment, *actuator, front_steer = basis[STATES:]
@@ -64,17 +72,20 @@ def linear_model(
         axle, (x, half_track) = axle_of(car, 2 * end), wheel_position(car, 2 * end)
         slip = steer + axle.roll_steer * half_track * roll - side_slip - x * yaw_rate / speed
         if refined:
-            slip += axle.tyre.camber_ratio * (axle.camber_gain * half_track - 1) * roll
+            slip = slip + axle.tyre.camber_ratio * (axle.camber_gain * half_track - 1) * roll
             slip -= car.sprung_mass / car.mass * car.roll_arm * roll_rate / speed
-        force = _axle_stiffness(car, end, ax, refined) * slip
+        force = np.vectorize(partial(_axle_stiffness, car, end))(ax, refined) * slip
         side_force, yaw_moment = side_force + force, yaw_moment + x * force
         roll_moment = roll_moment - axle.anti_roll_bar * roll
         if rudder_gains:
             rudder = (car.aero.front_rudder, car.aero.rear_rudder)[end]
             attack = rudder_gains[end] * steer - side_slip - rudder.position * yaw_rate / speed
-            force = dynamic_pressure(car.aero, speed) * rudder.area * rudder.lift_slope * attack
+            pressure = dynamic_pressure(car.aero, 1.0) * speed**2
+            force = pressure * rudder.area * rudder.lift_slope * attack
             side_force, yaw_moment = side_force + force, yaw_moment + rudder.position * force
-            roll_moment -= (rudder.height - roll_axis_height(car, rudder.position)) * force
+            roll_moment = (
+                roll_moment - (rudder.height - roll_axis_height(car, rudder.position)) * force
+            )
 
     for wheel in range(4):
         axle, (x, y) = axle_of(car, wheel), wheel_position(car, wheel)
@@ -85,9 +96,9 @@ def linear_model(
         pitch_moment = pitch_moment - x * force
 
     ay = side_force / car.mass
-    roll_moment += car.sprung_mass * car.roll_arm * (ay + GRAVITY * roll)
-    rows = np.array(
-        [
+    roll_moment = roll_moment + car.sprung_mass * car.roll_arm * (ay + GRAVITY * roll)
+    rows = np.stack(
+        np.broadcast_arrays(
             ay / speed - yaw_rate,
             yaw_moment / car.yaw_inertia,
             roll_moment / car.effective_roll_inertia,
@@ -96,43 +107,49 @@ def linear_model(
             roll_rate,
             pitch_rate,
             heave_rate,
-        ]
+        ),
+        axis=-2,
     )
-    return rows[:, :STATES], rows[:, STATES:-1], rows[:, -1]
+    return rows[..., :STATES], rows[..., STATES:-1], rows[..., -1]
 
 
-def passive_yaw_gain(car: Vehicle, speed: float) -> float:
+def passive_yaw_gain(car: Vehicle, speed: ArrayLike) -> Array:
     """Steady yaw rate over road-wheel angle, in 1/s. A car that oversteers counts as neutral."""
     a, _, e = linear_model(car, speed, 0.0, refined=True, rudder_gains=None)
-    gain, neutral = float(np.linalg.solve(a, -e)[YAW_RATE]), speed / car.wheelbase
-    return gain if 0 < gain < neutral else neutral
+    gain = np.linalg.solve(a, -e[..., None])[..., YAW_RATE, 0]
+    neutral = np.divide(speed, car.wheelbase)
+    return np.where((gain > 0) & (gain < neutral), gain, neutral)
 
 
 def stability_factor(car: Vehicle) -> float:
     """K, in s^2/m^2, of the passive yaw gain v / (wheelbase (1 + K v^2))."""
     speed = 20.0
-    return (speed / (car.wheelbase * passive_yaw_gain(car, speed)) - 1) / speed**2
+    return (speed / (car.wheelbase * float(passive_yaw_gain(car, speed))) - 1) / speed**2
 
 
-def gains(car: Vehicle, design: Design, speed: float, ax: float, yaw_gain: float) -> Array:
-    """The matrix that turns the SIGNALS into the inputs (eq 50)."""
-    from scipy.linalg import solve_continuous_are
-
+def gains(
+    car: Vehicle, design: Design, speed: ArrayLike, ax: ArrayLike, yaw_gain: ArrayLike
+) -> Array:
+    """The matrix that turns the SIGNALS into the inputs (eq 50); for arrays, a stack of them."""
     a, b, e = linear_model(car, speed, ax, design.refined, design.rudder_gains)
     b = b * np.array([car.rear_steer.high > 0, True, *[car.suspension.high > 0] * 4])
     weights = np.array(design.input_weights)
-    p = solve_continuous_are(a, b / np.sqrt(weights), np.diag(design.state_weights), np.eye(INPUTS))
-    steer_by_costate = b.T / weights[:, None]
-    inverse = np.linalg.pinv(b[:ROLL])
+    p = solve_riccati(a, b / np.sqrt(weights), np.diag(design.state_weights))
+    steer_by_costate = transposed(b) / weights[:, None]
+    inverse = np.linalg.pinv(b[..., :ROLL, :])
 
-    target = np.array([design.yaw_centre / speed, 1, 0, 0, 0])  # x1m for a unit of yaw rate
-    result = np.empty((INPUTS, SIGNALS))
-    result[:, :STATES] = -steer_by_costate @ p
-    result[:, TARGET] = -inverse @ (a[:ROLL, :ROLL] @ target + target / design.target_lag)
-    result[:, FRONT_STEER] = -inverse @ (e[:ROLL] - target * yaw_gain / design.target_lag)
+    target = np.zeros((*a.shape[:-2], ROLL, 1))  # x1m for a unit of yaw rate
+    target[..., SIDE_SLIP, 0], target[..., YAW_RATE, 0] = np.divide(design.yaw_centre, speed), 1
+    approach = target / design.target_lag
     if design.refined:
         disturbance = -inverse
     else:  # eq 49
-        disturbance = -steer_by_costate @ np.linalg.solve(p @ b @ steer_by_costate - a.T, p)
-    result[:, PITCH_DISTURBANCE:] = disturbance[:, PITCH_RATE : HEAVE_RATE + 1]
-    return result
+        closed = p @ b @ steer_by_costate - transposed(a)
+        disturbance = -steer_by_costate @ np.linalg.solve(closed, p)
+    columns = [
+        -steer_by_costate @ p,
+        -inverse @ (a[..., :ROLL, :ROLL] @ target + approach),
+        -inverse @ (e[..., :ROLL, None] - approach * np.asarray(yaw_gain)[..., None, None]),
+        disturbance[..., PITCH_RATE : HEAVE_RATE + 1],
+    ]
+    return np.concatenate(columns, axis=-1)

@@ -26,16 +26,13 @@ def tabulate(car: Vehicle, design: Design) -> Schedule:
     speeds = np.geomspace(SLOWEST, FASTEST, SPEEDS)
     accelerations = np.linspace(-HARDEST, HARDEST, ACCELERATIONS)
     try:
-        yaw_gain = [design.target_gain * passive_yaw_gain(car, v) for v in speeds]
-        table = [
-            [gains(car, design, speed, ax, gain) for ax in accelerations]
-            for speed, gain in zip(speeds, yaw_gain, strict=True)
-        ]
+        yaw_gain = design.target_gain * passive_yaw_gain(car, speeds)
+        table = gains(car, design, speeds[:, None], accelerations, yaw_gain[:, None])
     except (np.linalg.LinAlgError, ValueError) as error:
         raise InputError(
             f"chassis_lq: no stabilising gains exist for this vehicle and these weights ({error})"
         ) from None
-    return Schedule(gains=np.array(table), yaw_gain=yaw_gain)
+    return Schedule(gains=table, yaw_gain=yaw_gain)
 
 
 def _cell(share: float, count: int) -> tuple[int, float]:
