@@ -112,7 +112,7 @@ def foreign(folder, storage="SQLITE3", mode=None, little_endian=True, indices=ra
     if mode:
         writer.set_compression(rosbag2.CompressionMode[mode], rosbag2.CompressionFormat.ZSTD)
     with writer:
-        kinds = {"/sensors/imu": "sensor_msgs/msg/Imu", "/speed": "my/msg/Speed"}
+        kinds = {"/imu/data": "sensor_msgs/msg/Imu", "/speed": "my/msg/Speed"}
         channels = [
             writer.add_connection(topic, kind, typestore=STORE) for topic, kind in kinds.items()
         ]
