@@ -9,7 +9,8 @@ import psutil
 import pytest
 
 from helpers import VD, metrics, report_of, vd, wait_until
-from vd_bringup.sweep.cases import make_cases
+from vd_bringup.scenario import load_scenario
+from vd_bringup.sweep.cases import make_cases, overrides_of
 from vd_core.errors import InputError
 
 SWEEP = ["sweep", "braking_step_240", "--vary", "chassis.initial_speed=30:66:120"]
@@ -61,11 +62,26 @@ def test_draws_follow_their_distributions_and_their_seed():
 
 @pytest.mark.parametrize(
     "vary",
-    ["a", "a=", "a=1:2", "a=1:2:0.5", "a=normal(1,2)", "a=beta(1,2)", "a=[", "a=1:2:999 b=1:2:999"],
+    [
+        "a",
+        "a=",
+        "a=1:2",
+        "a=1:2:0.5",
+        "a=normal(1,2)",
+        "a=beta(1,2)",
+        "a=[",
+        "a=.nan",
+        "a=1:2:999 b=1:2:999",
+    ],
 )
 def test_bad_values_are_refused(vary):
     with pytest.raises(InputError):
         make_cases(vary.split(), None, 0)
+
+
+def test_very_small_values_reach_the_scenario_as_numbers():
+    overrides = overrides_of(make_cases(["chassis.step=1e-5"], None, 0)[0])
+    assert load_scenario(SWEEP[1], overrides).settings["nodes"]["chassis"]["step"] == 1e-5
 
 
 def test_a_misspelt_key_is_refused_before_anything_is_made(tmp_path):

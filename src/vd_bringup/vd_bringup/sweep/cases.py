@@ -46,7 +46,10 @@ def _values(text: str, place: str) -> list[Any] | Draw:
             raise InputError(f"{place}: COUNT is a whole number from 2 to {MAX_CASES:,}")
         spaced = (float(f"{value:.15g}") for value in np.linspace(first, last, int(count)))
         return [int(value) if value.is_integer() else value for value in spaced]
-    return list(json.loads(json.dumps(parse_yaml(f"[{text}]", place), default=str)))
+    try:
+        return list(json.loads(json.dumps(parse_yaml(f"[{text}]", place), allow_nan=False)))
+    except (TypeError, ValueError):
+        raise InputError(f"{place}: values are finite numbers, words, lists or mappings") from None
 
 
 def make_cases(vary: Sequence[str], samples: int | None, seed: int) -> list[Case]:
