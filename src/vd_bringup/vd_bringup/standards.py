@@ -1,5 +1,6 @@
 """The passive car against the controlled one, on every standard test."""
 
+import re
 from collections.abc import Iterator, Sequence
 from math import inf, nan
 from typing import NamedTuple
@@ -28,6 +29,7 @@ TESTS: list[tuple[str, list[str], dict[str, int]]] = [
 ROADS = {"dry": 1.0, "snow": 0.3}
 COURSE_LENGTHS = {"lane_change_1": 170, "lane_change_2": 120}  # m, with room to slow down
 SPEEDS = range(150, 15, -5)  # km/h
+PLACE = re.compile("^(front|rear)_(?!steer)|_[fr][lr]$")  # in an actuator's name
 FAULT_TIMES = (1.8, 2.8, 4.3)  # s; near the steering's peaks in lane_change_1
 
 
@@ -71,23 +73,22 @@ def _faults(overrides: Sequence[str]) -> Iterator[Row]:
     def side_slip(car: str, *more: str) -> float:
         return _metrics("lane_change_1", car, [*overrides, *more]).get("side_slip_peak_deg", inf)
 
-    cases = {"no fault": ["duration=8"]}
-    cases["steering drives dead"] = [f"steering_rig.failure_time={time}" for time in FAULT_TIMES]
+    cases = {"steering drives dead": [f"steering_rig.failure_time={time}" for time in FAULT_TIMES]}
     for name in ACTUATORS:
-        part = name if name == "rear_steer" else max(name.split("_"), key=_is_part)
+        part = PLACE.sub("", name)
         for kind in ("dead", "stuck"):
             cases.setdefault(f"{part} {kind}", []).extend(
                 f"chassis.fault={{actuator: {name}, kind: {kind}, time: {time}}}"
                 for time in FAULT_TIMES
             )
     passive = side_slip("passive")
+
+    def row(label: str, controlled: float) -> Row:
+        return Row(f"lane_change_1, {label}", "side_slip_peak_deg", passive, controlled, LESS)
+
+    yield row("no fault", side_slip("controlled"))
     for label, faults in cases.items():
-        worst = max(side_slip("controlled", fault) for fault in faults)
-        yield Row(f"lane_change_1, {label}", "side_slip_peak_deg", passive, worst, LESS)
-
-
-def _is_part(word: str) -> bool:
-    return word not in ("front", "rear", "fl", "fr", "rl", "rr")
+        yield row(label, max(side_slip("controlled", fault) for fault in faults))
 
 
 def rows(overrides: Sequence[str] = ()) -> Iterator[Row]:
