@@ -83,7 +83,8 @@ class Signals:
     def __init__(self) -> None:
         self._tables: dict[tuple[str, ...], _Table] = {}
         self._columns: dict[str, list[tuple[_Table, int]]] = {}  # several if a type changed midway
-        self._file = tempfile.SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
+        # Unbuffered: on a full disk, a buffer would fail again at every read and at the close.
+        self._file = tempfile.SpooledTemporaryFile(IN_MEMORY, buffering=0)  # noqa: SIM115
         self._owner: Signals | None = None
         weakref.finalize(self, self._file.close)
 
@@ -96,8 +97,10 @@ class Signals:
             for index, column in enumerate(units, 1):
                 self._columns.setdefault(f"{topic}.{column}", []).append((self._tables[key], index))
         offset = self._file.seek(0, 2)
-        self._file.write(np.asarray(time, float).tobytes())
-        self._file.write(np.ascontiguousarray(np.transpose(rows), float).data)
+        for values in (time, np.transpose(rows)):
+            left = np.ascontiguousarray(values, float).data.cast("B")
+            while left:  # a write takes at least a byte, or raises
+                left = left[self._file.write(left) :]
         table = self._tables[key]
         table.offsets.append(offset)
         table.counts.append(len(time))
