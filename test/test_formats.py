@@ -1,12 +1,17 @@
 """Files saved in format 1 must open whole in every later release. Never regenerate them."""
 
+import csv
+import shutil
+
 import pytest
 
-from helpers import ROOT, report_of
+from helpers import ROOT, report_of, vd
 from vd_analysis import assess, load
 from vd_bringup.direct import run_direct
 from vd_bringup.scenario import load_scenario
+from vd_core.block import load_block
 from vd_core.files.yaml_file import read_yaml
+from vd_core.graph import read_graph
 from vd_core.vehicle import load_vehicle
 
 SAVED = ROOT / "test/formats/1"
@@ -36,3 +41,25 @@ def test_the_bag_gives_the_metrics_that_it_gave():
     result, saved = assess(load(SAVED)), report_of(SAVED)["metrics"]
     assert not result.run.notes
     assert {name: result.metrics[name].value for name in saved} == pytest.approx(saved)
+
+
+def test_a_sweep_that_was_stopped_resumes_to_the_table_that_it_would_have_given(tmp_path):
+    for name in ("sweep.json", "outcomes.jsonl"):
+        shutil.copy(SAVED / "sweep" / name, tmp_path)
+    assert vd("sweep", tmp_path).returncode == 1
+    found, saved = (
+        list(csv.DictReader((folder / "cases.csv").read_text().splitlines()))
+        for folder in (tmp_path, SAVED / "sweep")
+    )
+    for row, old in zip(found, saved, strict=True):
+        for key in ("case", "chassis_lq.mode", "verdict", "failure"):
+            assert row[key] == old.pop(key)
+        numbers = {key: float(value) for key, value in old.items()}
+        assert {key: float(row[key]) for key in old} == pytest.approx(numbers, rel=0.02, abs=1e-3)
+
+
+def test_a_graph_still_finds_its_blocks():
+    for name, node in read_graph(SAVED / "graph.json").nodes.items():
+        block = load_block(node.block)
+        assert block.name == name
+        assert_holds(block.parameters(**node.parameters).model_dump(mode="json"), node.parameters)

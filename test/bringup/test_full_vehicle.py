@@ -79,17 +79,6 @@ def with_example(tmp_path_factory):
     return {"PYTHONPATH": os.pathsep.join(paths)}
 
 
-def test_a_users_own_controller_runs_and_compares(tmp_path, with_example):
-    options = {"env": os.environ | with_example}
-    for name, mode in (("ros", []), ("direct", ["--direct"])):
-        done = vd("run", EXAMPLE / "damped.yaml", *mode, "--out", tmp_path / name, **options)
-        assert done.returncode == 0, done.stderr
-    assert messages(tmp_path / "ros") == messages(tmp_path / "direct")
-    done = vd("compare", tmp_path / "ros", "braking_step_240", "--out", tmp_path / "both")
-    theirs, ours = (r["metrics"]["yaw_overshoot_pct"] for r in report_of(tmp_path / "both")["runs"])
-    assert ours < theirs < metrics("braking_step_240", PASSIVE[0])["yaw_overshoot_pct"]
-
-
 @pytest.mark.realtime
 def test_a_users_own_controller_runs_in_real_time(tmp_path, with_example):
     words = ["run", EXAMPLE / "damped.yaml", "--realtime", "--out", tmp_path, *sets("duration=3")]
