@@ -8,6 +8,8 @@
 from importlib import import_module
 from typing import Any
 
+import vd_core.compat  # noqa: F401
+
 _HOMES = {"load": "loading", "table": "export", "assess": "verdict"}
 __all__ = ["assess", "load", "table"]
 

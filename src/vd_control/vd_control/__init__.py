@@ -1,1 +1,3 @@
 """Vehicle motion controllers."""
+
+import vd_core.compat  # noqa: F401

@@ -1,1 +1,3 @@
 """Drivers that stand in for the simulated plant."""
+
+import vd_core.compat  # noqa: F401
