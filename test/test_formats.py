@@ -10,8 +10,8 @@ from vd_analysis import assess, load
 from vd_bringup.direct import run_direct
 from vd_bringup.scenario import load_scenario
 from vd_core.block import load_block
+from vd_core.engine.graph import read_graph
 from vd_core.files.yaml_file import read_yaml
-from vd_core.graph import read_graph
 from vd_core.vehicle import load_vehicle
 
 SAVED = ROOT / "test/formats/1"

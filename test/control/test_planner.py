@@ -3,7 +3,7 @@ import pytest
 from ruckig import InputParameter, Ruckig, Trajectory
 
 from vd_control.planner import Limits, Plan, follow, lowest_speed, make_plan
-from vd_core import compiler
+from vd_core.engine import compiler
 from vd_core.records import pack
 
 SAMPLES = 100

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from vd_core.brush_tyre import brush_forces
+from vd_core.car.brush_tyre import brush_forces
 from vd_core.vehicle import load_vehicle
 
 TYRE = load_vehicle().front.tyre

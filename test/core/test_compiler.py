@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from helpers import messages, report_of, sets, vd
-from vd_core.compiler import compile_like
-from vd_core.messages import layout
+from vd_core.engine.compiler import compile_like
 from vd_core.records import flat
+from vd_core.ros.messages import layout
 
 BLOCK = """
 from vd_core.block import Block, Messages, Parameters, topic

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from vd_core.guard import FADE_TIME, Guard
-from vd_core.messages import layout
+from vd_core.ros.guard import FADE_TIME, Guard
+from vd_core.ros.messages import layout
 
 MS = 1_000_000
 WHEELS = layout("vd_msgs/msg/WheelCommand")

@@ -7,8 +7,8 @@ import pytest
 from rclpy.serialization import deserialize_message, serialize_message
 
 from vd_core.errors import InputError
-from vd_core.messages import layout
 from vd_core.ros.link import message_class
+from vd_core.ros.messages import layout
 from vd_core.topics import TOPICS
 
 

@@ -5,7 +5,7 @@ import pytest
 from helpers import messages, shared, vd
 from vd_analysis import assess, load
 from vd_core.errors import InputError
-from vd_core.messages import layout
+from vd_core.ros.messages import layout
 from vd_core.topics import TOPICS
 from vd_hardware.can_log import LogImport
 from vd_hardware.can_map import going, load_map

@@ -9,8 +9,8 @@ from vd_analysis.mapping import SignalMap, Source, suite_columns
 from vd_analysis.signals import Signal, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.table import Heading, Table
-from vd_core.messages import Column
-from vd_core.units import plain_name
+from vd_core.files.units import plain_name
+from vd_core.ros.messages import Column
 
 # Names under which a column is recognised. The first is the suite's own, and so is in SI unless
 # its header says otherwise. Under any other name the header must give a unit.

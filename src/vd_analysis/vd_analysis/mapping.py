@@ -11,11 +11,11 @@ from vd_analysis.analysis import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, check_format
+from vd_core.files.units import choices, factor_to
 from vd_core.files.yaml_file import place_of, read_yaml
-from vd_core.messages import Column, layout
+from vd_core.ros.messages import Column, layout
 from vd_core.schema import Model, setting, validate
 from vd_core.topics import TOPICS
-from vd_core.units import choices, factor_to
 
 CHASSIS = "state/chassis."
 SMOOTHING = 0.2  # s over which a speed is differentiated

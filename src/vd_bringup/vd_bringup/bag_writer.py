@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from vd_bringup.mcap_writer import McapWriter, Messages
 from vd_core.files.yaml_file import dump_yaml
-from vd_core.messages import definition_and_hash, layout
-from vd_core.qos import PUBLISHER
 from vd_core.records import Array
+from vd_core.ros.messages import definition_and_hash, layout
+from vd_core.ros.qos import PUBLISHER
 
 MOST_WAITING = 10_000  # single messages
 _FOREVER = {"sec": 9223372036, "nsec": 854775807}

@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from vd_analysis.verdict import Result
 from vd_bringup.recording import Batch, Recording, divergence, interruption
 from vd_bringup.scenario import Scenario
-from vd_core import compiler
 from vd_core.block import Instance, call_step, size_of
+from vd_core.engine import compiler
+from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
-from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array, record_dtype
-from vd_core.stopping import Stop
+from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.topics import ENDING
 
 TICKS_AT_ONCE = 5000

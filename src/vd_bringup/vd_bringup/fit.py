@@ -15,8 +15,8 @@ from vd_bringup.replay import Log
 from vd_bringup.scenario import Scenario
 from vd_core.errors import InputError, RunError, suggest
 from vd_core.files.documents import merge
-from vd_core.messages import layout
 from vd_core.records import Array
+from vd_core.ros.messages import layout
 from vd_core.schema import leaves, nest, validate
 from vd_core.topics import TOPICS
 from vd_core.vehicle import Vehicle

@@ -10,13 +10,12 @@ from rclpy.serialization import deserialize_message
 
 from vd_bringup.inbox import Inbox
 from vd_bringup.processes import RUNNING_FILE
-from vd_core import qos
 from vd_core.errors import RunError
-from vd_core.health import ERROR
-from vd_core.messages import NANOSECONDS, layout
-from vd_core.ros import diagnostics
+from vd_core.ros import diagnostics, qos
+from vd_core.ros.health import ERROR
 from vd_core.ros.link import Link, message_class, take_all
 from vd_core.ros.lockstep import START_TIMEOUT, encode_clock
+from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.ros.realtime import START_TOPIC, START_TYPE
 
 EXTRA_TYPES = {START_TOPIC: START_TYPE, diagnostics.TOPIC: diagnostics.TYPE}

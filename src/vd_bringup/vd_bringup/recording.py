@@ -15,8 +15,8 @@ from vd_bringup.bag_writer import BagWriter
 from vd_bringup.run_folder import BAG_FOLDER
 from vd_bringup.scenario import Scenario
 from vd_core.errors import RunError
-from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array
+from vd_core.ros.messages import NANOSECONDS, layout
 
 Batch = dict[str, tuple[NDArray[np.int64], Array]]  # for each topic, stamps and rows
 

@@ -14,8 +14,8 @@ from vd_analysis.verdict import Criteria, Metric, Result
 from vd_bringup.scenario import Scenario
 from vd_core.block import Instance
 from vd_core.errors import InputError
-from vd_core.messages import NANOSECONDS
 from vd_core.records import Array
+from vd_core.ros.messages import NANOSECONDS
 
 
 def _inputs(recorded: Run, scenario: Scenario, name: str, time: Array) -> dict[str, Array]:

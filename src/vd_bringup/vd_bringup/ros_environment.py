@@ -15,9 +15,9 @@ import numpy as np
 from tqdm import tqdm
 
 from vd_bringup.processes import discovery
-from vd_core.compiler import cache_folder
+from vd_core.engine.compiler import cache_folder
 from vd_core.errors import InputError, RunError
-from vd_core.messages import vd_msgs_source
+from vd_core.ros.messages import vd_msgs_source
 
 
 def _fingerprint(package: Path) -> str:

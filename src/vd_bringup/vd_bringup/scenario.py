@@ -9,10 +9,10 @@ from typing import Any
 from vd_analysis.verdict import Criteria, read_criteria
 from vd_bringup.catalogue import BLOCKS, SCENARIOS
 from vd_core.block import load_block
+from vd_core.engine.graph import Graph, Stage, connect
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, merge
 from vd_core.files.yaml_file import MAX_DEPTH, Text, parse_yaml, place_of
-from vd_core.graph import Graph, Stage, connect
 from vd_core.schema import Model, nest, setting, validate
 from vd_core.vehicle import Vehicle, vehicle_tree
 

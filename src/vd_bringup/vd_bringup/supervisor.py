@@ -23,8 +23,8 @@ from vd_bringup.processes import (
     leave_stop_reason,
     take_stop_reason,
 )
+from vd_core.engine.stopping import Stop
 from vd_core.errors import ClockLostError, RunError
-from vd_core.stopping import Stop
 
 NODE_GRACE, RECORDER_GRACE = 2.0, 120.0  # s from SIGINT to SIGKILL; the report takes time
 Child = subprocess.Popen[bytes]

@@ -6,7 +6,7 @@ import numpy as np
 
 from vd_analysis.figures import Figure, Line
 from vd_analysis.verdict import Metric
-from vd_core.brush_tyre import brush_forces
+from vd_core.car.brush_tyre import brush_forces
 from vd_core.records import Array
 from vd_core.vehicle import Tyre
 from vd_plant import magic_formula_tyre

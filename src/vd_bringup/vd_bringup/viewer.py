@@ -13,12 +13,12 @@ from sensor_msgs.msg import Imu, JointState
 from std_msgs.msg import ColorRGBA, Header
 from visualization_msgs.msg import Marker, MarkerArray
 
+from vd_core.car.imu import to_body
+from vd_core.engine.graph import read_graph
 from vd_core.errors import InputError
-from vd_core.graph import read_graph
-from vd_core.imu import to_body
 from vd_core.numerics import GRAVITY
-from vd_core.qos import Qos
 from vd_core.ros.link import Link, message_class, run_node, take
+from vd_core.ros.qos import Qos
 from vd_core.topics import TOPICS
 from vd_core.vehicle import WHEELS, Vehicle, wheel_position
 

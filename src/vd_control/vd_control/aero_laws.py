@@ -2,7 +2,14 @@
 
 from typing import Any
 
-from vd_core.aero import body_drag, body_lift, dynamic_pressure, rudder_of, surface_forces, wing_of
+from vd_core.car.aero import (
+    body_drag,
+    body_lift,
+    dynamic_pressure,
+    rudder_of,
+    surface_forces,
+    wing_of,
+)
 from vd_core.numerics import clip
 from vd_core.vehicle import Vehicle
 

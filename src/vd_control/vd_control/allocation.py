@@ -3,7 +3,7 @@
 from math import sqrt
 from typing import Any
 
-from vd_core.driveline import add_torque
+from vd_core.car.driveline import add_torque
 from vd_core.numerics import clip
 from vd_core.records import PerWheel
 from vd_core.vehicle import Vehicle, axle_of, side_of, weight_share, wheel_position

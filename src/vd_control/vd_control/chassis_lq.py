@@ -8,9 +8,9 @@ from vd_control import lq_design as lq
 from vd_control.aero_laws import body_loads, set_rudder, set_wings
 from vd_control.allocation import by_grip, by_weight
 from vd_control.lq_schedule import Schedule, apply_gains, tabulate, yaw_gain_at
-from vd_core.aero import dynamic_pressure
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.driveline import add_torque
+from vd_core.car.aero import dynamic_pressure
+from vd_core.car.driveline import add_torque
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import Array, PerAxle, PerWheel, Record, Shape, clear, copy
 from vd_core.schema import setting

@@ -10,10 +10,10 @@ from vd_control.aero_laws import body_loads
 from vd_control.ride_estimation import Ride, balance_strokes, update_ride
 from vd_control.slip_estimation import Conditions, SlipFilter, Trust
 from vd_control.speed_estimation import SpeedFilter, correct_speed, predict_speed
-from vd_core.aero import dynamic_pressure, rudder_of, surface_forces, wing_of
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.driveline import brake_share, drive_share, running_resistance, slip_ratio
-from vd_core.imu import to_level
+from vd_core.car.aero import dynamic_pressure, rudder_of, surface_forces, wing_of
+from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio
+from vd_core.car.imu import to_level
 from vd_core.numerics import GRAVITY, clip, lag_share
 from vd_core.records import PerAxle, PerWheel, Record, clear
 from vd_core.schema import setting

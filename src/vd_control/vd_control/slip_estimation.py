@@ -7,7 +7,7 @@ how well the tyre model explains the lateral acceleration and the change of yaw 
 from math import copysign, cos, sin, sqrt
 from typing import Annotated
 
-from vd_core.brush_tyre import brush_forces
+from vd_core.car.brush_tyre import brush_forces
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Array, PerWheel, Record, Shape
 from vd_core.schema import Model, setting

@@ -2,8 +2,8 @@
 
 from typing import Any, Literal
 
-from vd_core.aero import body_drag
-from vd_core.driveline import distribute, running_resistance
+from vd_core.car.aero import body_drag
+from vd_core.car.driveline import distribute, running_resistance
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Record
 from vd_core.schema import Model, setting

@@ -11,12 +11,12 @@ from typing import Any, get_type_hints
 import numpy as np
 from pydantic import field_validator, model_validator
 
-from vd_core import compiler
+from vd_core.engine import compiler
 from vd_core.errors import InputError, suggest
 from vd_core.files.yaml_file import path_of
-from vd_core.messages import Layout, layout
 from vd_core.profile import read_points, takes_points
 from vd_core.records import Array, Record, pack, record_dtype
+from vd_core.ros.messages import Layout, layout
 from vd_core.schema import Model, setting, unit_of
 from vd_core.topics import TOPICS
 from vd_core.vehicle import Vehicle

@@ -12,8 +12,8 @@ from pydantic.fields import FieldInfo
 
 from vd_core.errors import InputError
 from vd_core.files.table import Table
+from vd_core.files.units import factor_to
 from vd_core.records import Array, Record, Shape
-from vd_core.units import factor_to
 
 MAX_POINTS = 200_000
 

@@ -6,13 +6,13 @@ from typing import Any
 
 from pydantic import model_validator
 
+from vd_core.car.tyre_properties import TyreProperties, brush_twin
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
 from vd_core.files.tir import read_tir
 from vd_core.files.yaml_file import path_of
 from vd_core.numerics import GRAVITY
 from vd_core.schema import Model, setting, validate
-from vd_core.tyre_properties import TyreProperties, brush_twin
 
 WHEELS = ("FL", "FR", "RL", "RR")
 

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import can
 
-from vd_core import qos
 from vd_core.errors import RunError
-from vd_core.guard import Guard
-from vd_core.health import ERROR, WARN, Health
-from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array
+from vd_core.ros import qos
 from vd_core.ros.diagnostics import report_health
+from vd_core.ros.guard import Guard
+from vd_core.ros.health import ERROR, WARN, Health
 from vd_core.ros.link import Link, run_node, take_all
+from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.schema import validate
 from vd_core.topics import TOPICS
 from vd_hardware.bus import BUS_ERRORS, SEND_TIMEOUT, BusSettings, open_bus, received

@@ -10,8 +10,8 @@ import numpy as np
 
 from vd_core.errors import InputError
 from vd_core.files.text import open_text
-from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array
+from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.topics import TOPICS
 from vd_hardware.can_map import Frame
 from vd_hardware.codec import Decoder

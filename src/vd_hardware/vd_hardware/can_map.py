@@ -12,11 +12,11 @@ from pydantic import BeforeValidator
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import Library, merge
 from vd_core.files.text import read_text
+from vd_core.files.units import choices, factor_to
 from vd_core.files.yaml_file import path_of, place_of
-from vd_core.messages import layout
+from vd_core.ros.messages import layout
 from vd_core.schema import Model, setting, validate
 from vd_core.topics import TOPICS
-from vd_core.units import choices, factor_to
 
 MAPS = Library("map", Path(__file__).parent / "maps")
 MAX_DBC_BYTES = 16 * 2**20

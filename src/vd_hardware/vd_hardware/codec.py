@@ -7,8 +7,8 @@ from typing import Any
 import can
 import numpy as np
 
-from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array
+from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.topics import TOPICS
 from vd_hardware.can_map import Frame
 from vd_hardware.checksums import CHECKSUMS

@@ -6,10 +6,10 @@ import time
 import can
 
 from vd_core.block import Instance
+from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
-from vd_core.guard import Guard
-from vd_core.messages import NANOSECONDS
-from vd_core.stopping import Stop
+from vd_core.ros.guard import Guard
+from vd_core.ros.messages import NANOSECONDS
 from vd_hardware.bus import BUS_ERRORS, SEND_TIMEOUT, received
 from vd_hardware.can_map import Frame, going
 from vd_hardware.codec import Decoder, Encoder

@@ -4,7 +4,7 @@ from math import atan2, cos, sin, sqrt
 from typing import Annotated, Any
 
 from vd_core.block import Block, Parameters
-from vd_core.driveline import CREEP_SPEED, slip_ratio
+from vd_core.car.driveline import CREEP_SPEED, slip_ratio
 from vd_core.numerics import clip, rk4, smoothstep
 from vd_core.records import Record, Shape
 from vd_core.schema import setting

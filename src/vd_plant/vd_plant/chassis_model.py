@@ -3,7 +3,7 @@
 from math import cos, sin
 from typing import Any
 
-from vd_core.aero import (
+from vd_core.car.aero import (
     body_drag,
     body_lift,
     crosswind_force,
@@ -12,7 +12,7 @@ from vd_core.aero import (
     surface_forces,
     wing_of,
 )
-from vd_core.compiler import not_inlined
+from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import GRAVITY, clip
 from vd_core.records import clear, flat
 from vd_core.vehicle import (

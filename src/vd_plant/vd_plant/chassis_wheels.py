@@ -3,8 +3,8 @@
 from math import sqrt
 from typing import Any
 
-from vd_core.brush_tyre import brush_forces, sliding_slip
-from vd_core.compiler import not_inlined
+from vd_core.car.brush_tyre import brush_forces, sliding_slip
+from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import cos_sin
 from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
 from vd_plant import magic_formula_tyre

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import field_validator, model_validator
 
 from vd_core.block import Block, Messages, Parameters, period_setting, topic
-from vd_core.driveline import distribute, running_resistance
+from vd_core.car.driveline import distribute, running_resistance
 from vd_core.profile import Points, Profile, profile, read_points, value_at, within
 from vd_core.records import Record
 from vd_core.schema import setting

@@ -5,10 +5,10 @@ Inside, slip angle and camber have the signs of the .tir file's own axes (TYDEX 
 
 from math import atan, copysign, cos, exp, pi, sin, sqrt, tan
 
-from vd_core.friction import magic_formula
+from vd_core.car.friction import magic_formula
+from vd_core.car.tyre_properties import TyreProperties, cornering_stiffness
 from vd_core.numerics import clip
 from vd_core.records import Record
-from vd_core.tyre_properties import TyreProperties, cornering_stiffness
 
 
 class Curve(Record):

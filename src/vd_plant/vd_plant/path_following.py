@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import model_validator
 
-from vd_core.course import Course, line_through
+from vd_core.manoeuvres.lane_change import Course, line_through
 from vd_core.numerics import GRAVITY, clip
 from vd_core.profile import Points, Profile, profile, value_at
 from vd_core.records import Array, Record, Shape

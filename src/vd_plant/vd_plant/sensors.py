@@ -6,8 +6,8 @@ from typing import Annotated
 import numpy as np
 
 from vd_core.block import Block, Messages, Parameters, topic
+from vd_core.car.imu import to_body
 from vd_core.errors import InputError
-from vd_core.imu import to_body
 from vd_core.records import Array, Record, Shape
 from vd_core.schema import Model, setting
 from vd_core.vehicle import Vehicle

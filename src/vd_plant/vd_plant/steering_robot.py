@@ -4,11 +4,8 @@ from math import ceil, degrees, radians
 from typing import Literal
 
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.driveline import distribute, running_resistance
-from vd_core.numerics import clip
-from vd_core.records import Record, clear
-from vd_core.schema import setting
-from vd_core.standard_tests import (
+from vd_core.car.driveline import distribute, running_resistance
+from vd_core.manoeuvres.sine_with_dwell import (
     DWELL,
     DWELL_FREQUENCY,
     FIT_RANGE,
@@ -16,6 +13,9 @@ from vd_core.standard_tests import (
     REFERENCE_AY,
     final_amplitude,
 )
+from vd_core.numerics import clip
+from vd_core.records import Record, clear
+from vd_core.schema import setting
 from vd_core.vehicle import Vehicle
 from vd_plant.waveform import Sine, sine_at
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from vd_core.block import Block, Parameters
-from vd_core.driveline import CREEP_SPEED, drive_share, running_resistance, slip_ratio
-from vd_core.friction import FrictionCurve, friction_at
+from vd_core.car.driveline import CREEP_SPEED, drive_share, running_resistance, slip_ratio
+from vd_core.car.friction import FrictionCurve, friction_at
 from vd_core.numerics import clip, rk4
 from vd_core.records import PerWheel, Record, Shape, clear
 from vd_core.schema import Model, setting

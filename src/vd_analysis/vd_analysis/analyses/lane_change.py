@@ -7,7 +7,7 @@ import numpy as np
 from vd_analysis.analysis import Analysis, Run, metric
 from vd_analysis.figures import Figure, Line, line
 from vd_analysis.signals import MissingSignalError
-from vd_core.course import ENTRY, Course, lanes
+from vd_core.manoeuvres.lane_change import ENTRY, Course, lanes
 from vd_core.records import Array
 from vd_core.schema import setting
 

@@ -13,8 +13,8 @@ from vd_analysis.figures import Figure, Line, line
 from vd_analysis.filtering import low_pass
 from vd_analysis.response import crossing
 from vd_analysis.signals import MissingSignalError, Signal, Signals
+from vd_core.manoeuvres.sine_with_dwell import FIT_RANGE, RAMP_RATE, REFERENCE_AY, final_amplitude
 from vd_core.schema import setting
-from vd_core.standard_tests import FIT_RANGE, RAMP_RATE, REFERENCE_AY, final_amplitude
 
 BEGINNING = radians(5)
 

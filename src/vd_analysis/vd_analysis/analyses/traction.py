@@ -8,8 +8,8 @@ import numpy as np
 from vd_analysis.analysis import Analysis, Run, metric
 from vd_analysis.figures import Figure, Line, line
 from vd_analysis.signals import MissingSignalError
-from vd_core.driveline import equilibrium_share, slip_law_gain
-from vd_core.friction import FrictionCurve, friction_at
+from vd_core.car.driveline import equilibrium_share, slip_law_gain
+from vd_core.car.friction import FrictionCurve, friction_at
 from vd_core.schema import setting
 from vd_core.vehicle import WHEELS, static_load
 

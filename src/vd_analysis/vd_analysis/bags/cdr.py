@@ -17,8 +17,14 @@ from rosbags.typesys import get_types_from_idl, get_types_from_msg
 
 from vd_analysis.bags.storage import Batch, Channel, gather
 from vd_core.errors import InputError
-from vd_core.messages import NANOSECONDS, definition_and_hash, field_notes, standard_unit, typestore
 from vd_core.records import Array
+from vd_core.ros.messages import (
+    NANOSECONDS,
+    definition_and_hash,
+    field_notes,
+    standard_unit,
+    typestore,
+)
 
 MAX_DEPTH, MAX_ITEMS, MAX_COLUMNS, MAX_MESSAGE = 16, 64, 512, 2**16
 MAX_VISITS = 20_000  # fields in one message

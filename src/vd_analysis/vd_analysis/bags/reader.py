@@ -18,7 +18,7 @@ from vd_analysis.bags.storage import JOURNALS, MAX_RECORD, Batch, Channel, read_
 from vd_analysis.signals import Signals
 from vd_core.errors import InputError
 from vd_core.files.yaml_file import read_yaml
-from vd_core.messages import NANOSECONDS
+from vd_core.ros.messages import NANOSECONDS
 
 STORAGE = re.compile(r".*\.(mcap|db3)(\.zstd)?$", re.IGNORECASE)
 WALL_CLOCK = 10**17  # ns; a later stamp is a date, and an earlier one simulated time

@@ -10,11 +10,11 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 
 from vd_bringup.processes import RECORDER, pace
-from vd_core import qos
-from vd_core.graph import Graph, read_graph
-from vd_core.messages import NANOSECONDS
+from vd_core.engine.graph import Graph, read_graph
+from vd_core.ros import qos
 from vd_core.ros.link import message_class, qos_profile
 from vd_core.ros.lockstep import CLOCK_TOPIC, CLOCK_TYPE
+from vd_core.ros.messages import NANOSECONDS
 
 PATIENCE = 60  # s
 

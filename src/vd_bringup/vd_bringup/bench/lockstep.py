@@ -10,8 +10,8 @@ from vd_bringup.processes import RECORDER, Process, discovery
 from vd_bringup.ros_environment import ros_environment
 from vd_bringup.run_folder import GRAPH_FILE
 from vd_bringup.supervisor import NODE_GRACE, end_processes, private_domain, start_process
+from vd_core.engine.graph import read_graph
 from vd_core.errors import RunError
-from vd_core.graph import read_graph
 
 PAPERS = ("braking_step_240", "traction_road_change", "afs_hold", "speed_step")
 DURATION = 4  # s

@@ -11,7 +11,7 @@ from vd_bringup.run_folder import BAG_FOLDER, new_folder
 from vd_bringup.scenario import load_scenario
 from vd_core.block import Instance
 from vd_core.errors import InputError
-from vd_core.messages import layout
+from vd_core.ros.messages import layout
 from vd_core.topics import TOPICS
 from vd_hardware.bus import BusSettings, open_bus
 from vd_hardware.can_log import LogImport

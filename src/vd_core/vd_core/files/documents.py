@@ -68,7 +68,7 @@ class Library:
         return layers
 
 
-VEHICLES = Library("vehicle", Path(__file__).parents[1] / "vehicles")
+VEHICLES = Library("vehicle", Path(__file__).parents[1] / "car" / "vehicles")
 
 
 def check_format(version: object, source: str) -> None:

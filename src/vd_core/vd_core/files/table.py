@@ -14,8 +14,8 @@ import numpy as np
 
 from vd_core.errors import InputError
 from vd_core.files.text import read_text
+from vd_core.files.units import choices, factor_to, is_unit, plain_name, split_header
 from vd_core.records import Array
-from vd_core.units import choices, factor_to, is_unit, plain_name, split_header
 
 MAX_BYTES = 256 * 2**20
 MAX_COLUMNS = 2000

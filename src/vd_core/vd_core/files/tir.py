@@ -6,10 +6,10 @@ from functools import lru_cache
 from math import isfinite, pi
 from pathlib import Path
 
+from vd_core.car.tyre_properties import REQUIRED, TyreProperties
 from vd_core.errors import InputError, suggest
 from vd_core.files.text import read_text
 from vd_core.schema import validate
-from vd_core.tyre_properties import REQUIRED, TyreProperties
 
 MAX_BYTES = 2**20
 _UNITS = {

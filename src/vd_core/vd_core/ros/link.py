@@ -19,9 +19,9 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
 
-from vd_core import qos
+from vd_core.engine.stopping import Stop
 from vd_core.errors import InputError, VdError
-from vd_core.stopping import Stop
+from vd_core.ros import qos
 
 STOP_INTERVAL = 50_000_000  # ns; a wait looks for a stop signal this often
 

@@ -7,14 +7,14 @@ import struct
 import time
 from typing import Any
 
-from vd_core import qos
 from vd_core.block import Instance
+from vd_core.engine.graph import Graph
 from vd_core.errors import ClockLostError, RunError
-from vd_core.graph import Graph
-from vd_core.health import Health
-from vd_core.messages import NANOSECONDS, layout
 from vd_core.records import Array
+from vd_core.ros import qos
+from vd_core.ros.health import Health
 from vd_core.ros.link import Link
+from vd_core.ros.messages import NANOSECONDS, layout
 
 CLOCK_TOPIC, CLOCK_TYPE = "clock", "rosgraph_msgs/msg/Clock"
 START_TIMEOUT = 300.0  # s; a node may have to compile its step first

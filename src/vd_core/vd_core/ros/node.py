@@ -6,10 +6,10 @@ from pathlib import Path
 from time import time_ns
 
 from vd_core.block import Block, Instance, load_block
+from vd_core.engine.graph import Graph, Stage, connect, read_graph
 from vd_core.errors import InputError, RunError, suggest
-from vd_core.graph import Graph, Stage, connect, read_graph
-from vd_core.health import Health
 from vd_core.ros.diagnostics import report_health
+from vd_core.ros.health import Health
 from vd_core.ros.link import Link, run_node
 from vd_core.ros.lockstep import run_lockstep
 from vd_core.ros.parameters import offer, with_changes

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from vd_core import qos
 from vd_core.block import Instance
+from vd_core.engine.graph import Graph
 from vd_core.errors import RunError
-from vd_core.graph import Graph
-from vd_core.guard import Fader, Guard, is_command
-from vd_core.health import ERROR, WARN, Health
-from vd_core.messages import NANOSECONDS
 from vd_core.records import Array
+from vd_core.ros import qos
+from vd_core.ros.guard import Fader, Guard, is_command
+from vd_core.ros.health import ERROR, WARN, Health
 from vd_core.ros.link import Link, take_all
 from vd_core.ros.lockstep import decode_clock
+from vd_core.ros.messages import NANOSECONDS
 
 START_TOPIC, START_TYPE = "run/start", "builtin_interfaces/msg/Time"
 START_WAIT = 3600.0  # s

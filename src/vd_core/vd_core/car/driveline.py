@@ -3,7 +3,7 @@
 from math import sqrt
 from typing import Any
 
-from vd_core.aero import body_drag
+from vd_core.car.aero import body_drag
 from vd_core.numerics import GRAVITY, clip
 from vd_core.vehicle import Vehicle, axle_of, weight_share
 

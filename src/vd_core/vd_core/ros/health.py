@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import accumulate
 from math import inf, log
 
-from vd_core.guard import Guard
+from vd_core.ros.guard import Guard
 
 OK, WARN, ERROR = range(3)
 _BIN_RATIO, _BINS = 1.03, 700  # loop times from 1 us, each bin 3 % wider than the last

@@ -87,7 +87,7 @@ def _compile(function: Any, decorate: Callable[..., Any], signature: Any) -> Any
     import numba
     from numba.extending import register_jitable
 
-    from vd_core import intrinsics
+    from vd_core.engine import intrinsics
 
     functions, fingerprint = reach(function)
     for callee in set(functions[1:]) - _registered - intrinsics.OVERLOADED:

@@ -37,7 +37,7 @@ _sources: dict[str, str] = {}  # the .msg files read so far, with the comments t
 
 def vd_msgs_source() -> Path:
     """The source of vd_msgs: inside an installed wheel, or beside this package in a checkout."""
-    here = Path(__file__).resolve().parent
+    here = Path(__file__).resolve().parents[1]
     return here / "vd_msgs" if (here / "vd_msgs").is_dir() else here.parents[1] / "vd_msgs"
 
 

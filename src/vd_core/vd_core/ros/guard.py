@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from vd_core.messages import NANOSECONDS, Layout
 from vd_core.records import Array
+from vd_core.ros.messages import NANOSECONDS, Layout
 
 FADE_TIME = 250_000_000  # ns over which a command returns from its safe state
 

@@ -1,0 +1,1 @@
+"""Physics that plants, controllers and analyses share, and the built-in vehicles."""

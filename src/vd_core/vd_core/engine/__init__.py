@@ -1,0 +1,1 @@
+"""What turns blocks into running code: the compiler, their memory and their wiring."""

@@ -1,0 +1,1 @@
+"""The numbers of standard tests, which the driver and the analyses share."""
