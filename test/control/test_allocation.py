@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from vd_control.allocation import by_grip
+from vd_control.chassis_lq.allocation import by_grip
 from vd_core.vehicle import load_vehicle, wheel_position
 
 CAR = load_vehicle("compact")

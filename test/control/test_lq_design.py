@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from vd_control import lq_design as lq
-from vd_control.lq_schedule import apply_gains, tabulate
+from vd_control.chassis_lq import design as lq
+from vd_control.chassis_lq.schedule import apply_gains, tabulate
 from vd_core.block import Instance
 from vd_core.records import flat
 from vd_core.vehicle import load_vehicle

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from ruckig import InputParameter, Ruckig, Trajectory
 
-from vd_control.planner import Limits, Plan, follow, lowest_speed, make_plan
+from vd_control.speed_pattern.planner import Limits, Plan, follow, lowest_speed, make_plan
 from vd_core.engine import compiler
 from vd_core.records import pack
 

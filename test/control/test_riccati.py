@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.linalg import solve_continuous_are
 
-from vd_control.riccati import solve_riccati
+from vd_control.chassis_lq.riccati import solve_riccati
 
 
 def test_a_stack_is_solved_as_scipy_solves_each():

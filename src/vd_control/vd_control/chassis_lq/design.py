@@ -7,7 +7,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vd_control.riccati import solve_riccati, transposed
+from vd_control.chassis_lq.riccati import solve_riccati, transposed
 from vd_core.car.aero import dynamic_pressure
 from vd_core.numerics import GRAVITY
 from vd_core.records import Array

@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, model_validator
 
-from vd_control import lq_design as lq
-from vd_control.aero_laws import body_loads, set_rudder, set_wings
-from vd_control.allocation import by_grip, by_weight
-from vd_control.lq_schedule import Schedule, apply_gains, tabulate, yaw_gain_at
+import vd_control.chassis_lq.design as lq
+from vd_control.chassis_lq.aero_laws import body_loads, set_rudder, set_wings
+from vd_control.chassis_lq.allocation import by_grip, by_weight
+from vd_control.chassis_lq.schedule import Schedule, apply_gains, tabulate, yaw_gain_at
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.aero import dynamic_pressure
 from vd_core.car.driveline import add_torque

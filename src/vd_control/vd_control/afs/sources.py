@@ -2,7 +2,7 @@
 
 from math import cos, pi, radians, sin
 
-from vd_control.filters import Smoothed
+from vd_control.afs.smoothing import Smoothed
 from vd_core.numerics import smoothstep
 from vd_core.schema import Model, setting
 

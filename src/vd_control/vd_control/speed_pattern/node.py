@@ -2,8 +2,15 @@
 
 from typing import Any, Literal
 
-from vd_control.planner import Limits, Plan, follow, level_off, lowest_speed, make_plan
-from vd_control.speed_tracker import Tracker, Tracking, track
+from vd_control.speed_pattern.planner import (
+    Limits,
+    Plan,
+    follow,
+    level_off,
+    lowest_speed,
+    make_plan,
+)
+from vd_control.speed_pattern.tracker import Tracker, Tracking, track
 from vd_core.block import Block, Messages, Parameters, period_setting, topic
 from vd_core.car.driveline import drive_share, effective_mass
 from vd_core.numerics import GRAVITY, clip

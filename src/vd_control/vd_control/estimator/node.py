@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from vd_control import slip_estimation as slip
-from vd_control.aero_laws import body_loads
-from vd_control.ride_estimation import Ride, balance_strokes, update_ride
-from vd_control.slip_estimation import Conditions, SlipFilter, Trust
-from vd_control.speed_estimation import SpeedFilter, correct_speed, predict_speed
+import vd_control.estimator.slip as slip
+from vd_control.chassis_lq.aero_laws import body_loads
+from vd_control.estimator.ride import Ride, balance_strokes, update_ride
+from vd_control.estimator.slip import Conditions, SlipFilter, Trust
+from vd_control.estimator.speed import SpeedFilter, correct_speed, predict_speed
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.aero import dynamic_pressure, rudder_of, surface_forces, wing_of
 from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import model_validator
 
-from vd_control.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
+from vd_control.traction_limiter.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.driveline import equilibrium_share, slip_law_gain
 from vd_core.numerics import clip, lag_share

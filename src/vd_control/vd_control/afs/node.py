@@ -2,10 +2,10 @@
 
 from typing import Any, Literal, get_args
 
-from vd_control import afs_sources as sources
-from vd_control.afs_sources import SpeedRatio, YawFeedback
-from vd_control.filters import Smoothed, smooth
-from vd_control.lq_design import stability_factor
+import vd_control.afs.sources as sources
+from vd_control.afs.smoothing import Smoothed, smooth
+from vd_control.afs.sources import SpeedRatio, YawFeedback
+from vd_control.chassis_lq.design import stability_factor
 from vd_core.block import Block, Messages, Parameters, period_setting, topic
 from vd_core.numerics import clip, smoothstep
 from vd_core.records import Record, clear
