@@ -6,8 +6,8 @@ from vd_control.chassis_lq.schedule import apply_gains, tabulate
 from vd_core.block import Instance
 from vd_core.records import flat
 from vd_core.vehicle import load_vehicle
-from vd_plant import chassis
-from vd_plant.chassis_model import rates
+from vd_plant.chassis import node as chassis
+from vd_plant.chassis.model import rates
 
 Q, R = (700, 35, 1, 1, 1, 1, 1, 1), (200, *[1e-8] * 5)
 SLOW = ("vy", "yaw_rate", "roll_rate", "pitch_rate", "heave_rate", "roll", "pitch", "heave")

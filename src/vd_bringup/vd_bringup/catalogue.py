@@ -9,7 +9,7 @@ SCENARIOS = Library("scenario", Path(__file__).parent / "scenarios")
 # Each node's module, in the order in which the nodes step.
 BLOCKS = {
     "driver": "vd_plant.driver",
-    "steering_robot": "vd_plant.steering_robot",
+    "steering_robot": "vd_plant.driver.steering_robot",
     "chassis": "vd_plant.chassis",
     "wheel_slip": "vd_plant.wheel_slip",
     "sensors": "vd_plant.sensors",

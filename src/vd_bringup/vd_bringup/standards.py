@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from vd_bringup.direct import run_direct
 from vd_bringup.scenario import load_scenario
-from vd_plant.faults import ACTUATORS
+from vd_plant.chassis.faults import ACTUATORS
 
 CARS = ("passive", "controlled")
 LESS, MORE, NEITHER = -1, 1, 0  # which is better

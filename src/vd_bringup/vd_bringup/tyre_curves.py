@@ -9,8 +9,8 @@ from vd_analysis.verdict import Metric
 from vd_core.car.brush_tyre import brush_forces
 from vd_core.records import Array
 from vd_core.vehicle import Tyre
-from vd_plant import magic_formula_tyre
-from vd_plant.magic_formula_tyre import Curve, Working
+from vd_plant.tyres import magic_formula
+from vd_plant.tyres.magic_formula import Curve, Working
 
 SPEED = 20.0  # m/s
 RATIOS, ANGLES = np.linspace(-1, 1, 801), np.linspace(-25, 25, 801)  # the angles in degrees
@@ -26,10 +26,10 @@ def bench(
             tyre, load, 1.0, ratio / faster, (tan(angle) + tyre.camber_ratio * lean) / faster
         )
     working = Working(long=Curve(), side=Curve())
-    forces = magic_formula_tyre.forces(
+    forces = magic_formula.forces(
         tyre.tir, working, side, load, 1.0, ratio, tan(angle), lean, SPEED
     )
-    return (*forces, magic_formula_tyre.aligning_torque(tyre.tir, working, 1.0, SPEED))
+    return (*forces, magic_formula.aligning_torque(tyre.tir, working, 1.0, SPEED))
 
 
 def _driving(tyre: Tyre, load: float, degrees: float = 0.0) -> Array:

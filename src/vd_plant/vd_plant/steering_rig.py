@@ -11,8 +11,8 @@ from vd_core.profile import Points, Profile, profile, value_at
 from vd_core.records import PerAxle, Record, Shape, clear, copy
 from vd_core.schema import Model, setting
 from vd_core.vehicle import Rig, Vehicle
-from vd_plant.contact import spin_acceleration
 from vd_plant.integration import step_setting, substeps
+from vd_plant.tyres.contact import spin_acceleration
 
 RING, MAIN = 0, 1
 MAX_DELAY = 15

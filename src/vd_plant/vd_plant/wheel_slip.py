@@ -11,12 +11,12 @@ from vd_core.numerics import clip, rk4
 from vd_core.records import PerWheel, Record, Shape, clear
 from vd_core.schema import Model, setting
 from vd_core.vehicle import Vehicle, axle_of, static_load
-from vd_plant.actuator import wheel_actuator_rates
 from vd_plant.car_topics import Inputs, Outputs
-from vd_plant.contact import spin_acceleration
+from vd_plant.driveline.actuators import wheel_actuator_rates
 from vd_plant.integration import step_setting, substeps
 from vd_plant.odometry import write_pose, write_twist
-from vd_plant.road import grade_setting, gravity_on
+from vd_plant.tyres.contact import spin_acceleration
+from vd_plant.world.road import grade_setting, gravity_on
 
 MAX_CHANGES = 32
 

@@ -13,7 +13,7 @@ from vd_core.compat.aliases import ALIASES
 
 def _moved_names(path: str) -> dict[str, tuple[str, str]]:
     """For each name that left this module on its own, its module and its name today."""
-    moved = {}
+    moved: dict[str, tuple[str, str]] = {}
     for old, new in ALIASES.items():
         (source, _, names), (home, _, new_name) = old.partition(":"), new.partition(":")
         if source == path:

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from vd_core.records import PerAxle, PerWheel, Record, Shape
 from vd_core.vehicle import Vehicle
-from vd_plant.magic_formula_tyre import Working
-from vd_plant.road import Road
-from vd_plant.roughness import Tracks
-from vd_plant.wind import Wind
+from vd_plant.tyres.magic_formula import Working
+from vd_plant.world.road import Road
+from vd_plant.world.roughness import Tracks
+from vd_plant.world.wind import Wind
 
 
 class Config(Record):

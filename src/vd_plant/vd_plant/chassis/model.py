@@ -23,9 +23,9 @@ from vd_core.vehicle import (
     static_load,
     wheel_position,
 )
-from vd_plant.actuator import actuator_rate, wheel_actuator_rates
-from vd_plant.chassis_state import Config, Forces, Motion
-from vd_plant.chassis_wheels import aim, grip, locate, roll_wheel, slip
+from vd_plant.chassis.corners import aim, grip, locate, roll_wheel, slip
+from vd_plant.chassis.state import Config, Forces, Motion
+from vd_plant.driveline.actuators import actuator_rate, wheel_actuator_rates
 
 DYING = 0.02  # s in which a dead actuator lets go
 

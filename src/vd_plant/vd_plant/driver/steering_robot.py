@@ -17,7 +17,7 @@ from vd_core.numerics import clip
 from vd_core.records import Record, clear
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle
-from vd_plant.waveform import Sine, sine_at
+from vd_plant.driver.waveform import Sine, sine_at
 
 SETTLE, RAMP, UNWIND, DWELL_SINE, SEEK, STEP, DONE = range(7)
 SETTLING, OBSERVING, SEEKING, HOLDING = 1.0, 2.5, 10.0, 4.0  # s

@@ -10,16 +10,16 @@ from vd_core.records import Record, Shape
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle, axle_of, front_wheel_angle, wheel_position
 from vd_plant.car_topics import Inputs, Outputs
-from vd_plant.chassis_model import rates
-from vd_plant.chassis_state import Config, Forces, Motion
-from vd_plant.chassis_wheels import aligning_torque, release_treads
-from vd_plant.contact import low_speed_of
-from vd_plant.faults import Fault, position_of
+from vd_plant.chassis.corners import aligning_torque, release_treads
+from vd_plant.chassis.faults import Fault, position_of
+from vd_plant.chassis.model import rates
+from vd_plant.chassis.state import Config, Forces, Motion
 from vd_plant.integration import step_setting, substeps
 from vd_plant.odometry import write_pose, write_twist
-from vd_plant.road import Road, bump_height, gravity_on, road_friction
-from vd_plant.roughness import Tracks, generate, roughness_at
-from vd_plant.wind import Wind, crosswind
+from vd_plant.tyres.contact import low_speed_of
+from vd_plant.world.road import Road, bump_height, gravity_on, road_friction
+from vd_plant.world.roughness import Tracks, generate, roughness_at
+from vd_plant.world.wind import Wind, crosswind
 
 RUN_IN = 20.0  # m over which roughness grows to its full size
 

@@ -5,15 +5,15 @@ from typing import Any, Literal
 
 from pydantic import field_validator, model_validator
 
+import vd_plant.driver.path_following as path_following
 from vd_core.block import Block, Messages, Parameters, period_setting, topic
 from vd_core.car.driveline import distribute, running_resistance
 from vd_core.profile import Points, Profile, profile, read_points, value_at, within
 from vd_core.records import Record
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle
-from vd_plant import path_following
-from vd_plant.path_following import Memory, Route, route, steer_along
-from vd_plant.waveform import Sine, sine_at
+from vd_plant.driver.path_following import Memory, Route, route, steer_along
+from vd_plant.driver.waveform import Sine, sine_at
 
 SPEED_NAMES = ("speed", "v", "vx", "velocity", "vehicle speed", "target speed", "cycle")
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from vd_core.numerics import smoothstep
 from vd_core.records import Shape
 from vd_core.schema import Model, setting
-from vd_plant.road import EVERYWHERE, Span
+from vd_plant.world.road import EVERYWHERE, Span
 
 MAX_GUSTS = 16
 

@@ -8,7 +8,7 @@ from vd_core.errors import suggest
 from vd_core.records import dtype_of
 from vd_core.schema import Model, setting
 from vd_core.vehicle import WHEELS
-from vd_plant.chassis_state import Motion
+from vd_plant.chassis.state import Motion
 
 _WHEEL_PARTS = {"motor": "drive_torque", "brake": "brake_torque", "suspension": "suspension_force"}
 # Each actuator's place in the motion: a field, and an index into it.

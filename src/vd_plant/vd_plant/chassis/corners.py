@@ -7,9 +7,9 @@ from vd_core.car.brush_tyre import brush_forces, sliding_slip
 from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import cos_sin
 from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
-from vd_plant import magic_formula_tyre
-from vd_plant.chassis_state import Config, Forces, Motion
-from vd_plant.contact import effective_slip, spin_acceleration
+from vd_plant.chassis.state import Config, Forces, Motion
+from vd_plant.tyres import magic_formula
+from vd_plant.tyres.contact import effective_slip, spin_acceleration
 
 
 def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
@@ -50,7 +50,7 @@ def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: in
     tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
     if _is_magic(config.car, wheel):
         rolling, sideways = abs(speed), -corner.lateral_speed
-        along, across = magic_formula_tyre.relaxation_lengths(tyre.tir, corner.load, corner.lean)
+        along, across = magic_formula.relaxation_lengths(tyre.tir, corner.load, corner.lean)
     else:
         rolling, along, across = max(abs(speed), abs(tread)), 0.0, tyre.relaxation_length
         # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
@@ -66,7 +66,7 @@ def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: in
 @not_inlined
 def _magic(tir: Any, forces: Forces, wheel: int) -> None:
     corner = forces.corners[wheel]
-    corner.force_x, corner.force_y = magic_formula_tyre.forces(
+    corner.force_x, corner.force_y = magic_formula.forces(
         tir,
         forces.magic[wheel],
         side_of(wheel),
@@ -113,7 +113,7 @@ def aligning_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
     if not _is_magic(car, wheel):
         return corner.aligning_torque
     tir: Any = axle_of(car, wheel).tyre.tir
-    return magic_formula_tyre.aligning_torque(
+    return magic_formula.aligning_torque(
         tir, forces.magic[wheel], forces.friction[wheel], corner.forward_speed
     )
 

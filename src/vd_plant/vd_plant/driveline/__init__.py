@@ -1,0 +1,1 @@
+"""What turns and brakes the wheels."""

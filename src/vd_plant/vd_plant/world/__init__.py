@@ -1,0 +1,1 @@
+"""What surrounds the car: the road and the wind."""
