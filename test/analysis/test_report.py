@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from helpers import report_of, run, vd
-from vd_analysis.report import write_comparison, write_report
+from vd_analysis.report.page import write_comparison, write_report
 
 HOSTILE = '</script><img src=x onerror="document.title=1"><b>bold</b>{{7*7}}'
 

@@ -3,8 +3,8 @@ from math import exp, log, pi, sqrt
 import numpy as np
 import pytest
 
+from vd_analysis.analyses.response import Response
 from vd_analysis.figures import MAX_POINTS, line
-from vd_analysis.response import Response
 from vd_analysis.signals import Signal
 
 TIME = np.arange(0, 8, 0.001)

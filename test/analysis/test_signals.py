@@ -1,7 +1,7 @@
 import pytest
 
 from helpers import run
-from vd_analysis.report import figures_of
+from vd_analysis.report.page import figures_of
 from vd_analysis.verdict import judge
 
 

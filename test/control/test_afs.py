@@ -5,7 +5,7 @@ import pytest
 
 from first_order_car import DAMPING, INERTIA
 from helpers import metrics, run, values
-from vd_analysis.response import Response
+from vd_analysis.analyses.response import Response
 
 MODES = ["angle_only", "variable_assist", "reference_model", "hybrid", "two_dof"]
 FIRM = "steering_rig.arm={grip: 1000, damping: 5}"

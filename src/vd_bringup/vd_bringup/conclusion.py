@@ -4,9 +4,9 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from vd_analysis.comparison import as_text
 from vd_analysis.figures import Figure
-from vd_analysis.report import write_comparison, write_report
+from vd_analysis.report.comparison import as_text
+from vd_analysis.report.page import write_comparison, write_report
 from vd_analysis.verdict import Result
 from vd_bringup.direct import run_direct
 from vd_bringup.scenario import Scenario

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from vd_analysis.analysis import Run
+from vd_analysis.analyses.contract import Run
+from vd_analysis.bags.writer import BagWriter
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Result, judge
-from vd_bringup.bag_writer import BagWriter
 from vd_bringup.run_folder import BAG_FOLDER
 from vd_bringup.scenario import Scenario
 from vd_core.errors import RunError

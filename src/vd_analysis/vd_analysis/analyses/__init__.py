@@ -1,6 +1,7 @@
 """The analyses that a scenario can ask for."""
 
 from vd_analysis.analyses.agreement import Estimation, LogAgreement
+from vd_analysis.analyses.contract import Analysis
 from vd_analysis.analyses.disturbance import Disturbance
 from vd_analysis.analyses.frequency_response import FrequencyResponse
 from vd_analysis.analyses.lane_change import LaneChange
@@ -15,7 +16,6 @@ from vd_analysis.analyses.step_steer import StepSteer
 from vd_analysis.analyses.summary import Summary
 from vd_analysis.analyses.torque_loop import TorqueLoop
 from vd_analysis.analyses.traction import Traction
-from vd_analysis.analysis import Analysis
 from vd_core.schema import Model
 
 

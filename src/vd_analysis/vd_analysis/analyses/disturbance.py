@@ -4,7 +4,7 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, Run, metric
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
 

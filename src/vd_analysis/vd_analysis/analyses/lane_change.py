@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, Run, metric
 from vd_analysis.figures import Figure, Line, line
 from vd_analysis.signals import MissingSignalError
 from vd_core.manoeuvres.lane_change import ENTRY, Course, lanes

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, Run, metric
 from vd_analysis.figures import Figure, Line
-from vd_analysis.panels import path_line
+from vd_analysis.report.panels import path_line
 from vd_core.schema import setting
 
 

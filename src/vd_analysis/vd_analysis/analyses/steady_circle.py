@@ -5,7 +5,7 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, Run, metric
 from vd_analysis.figures import Figure, line
 from vd_analysis.signals import MissingSignalError
 from vd_core.numerics import GRAVITY

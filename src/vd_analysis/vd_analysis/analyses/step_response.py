@@ -2,8 +2,8 @@
 
 from math import degrees, nan
 
-from vd_analysis.analysis import Analysis, Run, metric
-from vd_analysis.response import Response, settled
+from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.response import Response, settled
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
 

@@ -4,8 +4,8 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analysis import Analysis, Run, metric
-from vd_analysis.response import Response, crossing, settled
+from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.response import Response, crossing, settled
 from vd_analysis.signals import MissingSignalError, Signal
 
 

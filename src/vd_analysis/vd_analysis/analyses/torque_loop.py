@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analysis import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, Run, metric
 from vd_analysis.figures import Figure, line
 from vd_analysis.signals import Signal
 from vd_core.schema import setting

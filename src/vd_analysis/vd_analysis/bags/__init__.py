@@ -1,1 +1,1 @@
-"""Reading any rosbag2 bag, whole or not, with no ROS."""
+"""rosbag2 bags with no ROS: reading any, whole or not, and writing the suite's own."""

@@ -3,7 +3,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from vd_bringup.bag_writer import BagWriter
+from vd_analysis.bags.writer import BagWriter
 from vd_bringup.commands.options import add_out, add_ros, add_scenario
 from vd_bringup.processes import ros_namespace
 from vd_bringup.ros_environment import enter_ros

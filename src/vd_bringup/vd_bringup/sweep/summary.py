@@ -12,7 +12,7 @@ import numpy as np
 
 from vd_analysis.export import as_cell
 from vd_analysis.figures import Figure, Line
-from vd_analysis.report import write_page
+from vd_analysis.report.page import write_page
 from vd_bringup.sweep.cases import overrides_of
 from vd_bringup.sweep.folder import Outcome, Plan
 

@@ -6,6 +6,16 @@
 """
 
 ALIASES = {
+    "vd_analysis.analysis": "vd_analysis.analyses.contract",
+    "vd_analysis.comparison": "vd_analysis.report.comparison",
+    "vd_analysis.csv_log": "vd_analysis.logs.csv_log",
+    "vd_analysis.filtering": "vd_analysis.analyses.filtering",
+    "vd_analysis.mapping": "vd_analysis.logs.mapping",
+    "vd_analysis.panels": "vd_analysis.report.panels",
+    "vd_analysis.report": "vd_analysis.report.page",
+    "vd_analysis.response": "vd_analysis.analyses.response",
+    "vd_bringup.bag_writer": "vd_analysis.bags.writer",
+    "vd_bringup.mcap_writer": "vd_analysis.bags.mcap_writer",
     "vd_control.aero_laws": "vd_control.chassis_lq.aero_laws",
     "vd_control.afs": "vd_control.afs.node",
     "vd_control.afs_sources": "vd_control.afs.sources",

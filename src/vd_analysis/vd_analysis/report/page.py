@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from jinja2 import Environment, PackageLoader
 
-from vd_analysis.comparison import changed_settings, metric_rows, overlay
 from vd_analysis.figures import Figure, Line, thinned
-from vd_analysis.panels import time_figures
+from vd_analysis.report.comparison import changed_settings, metric_rows, overlay
+from vd_analysis.report.panels import time_figures
 from vd_analysis.signals import MissingSignalError
 from vd_analysis.verdict import Result
 from vd_core.files.yaml_file import dump_yaml
@@ -75,7 +75,7 @@ def write_page(
     folder: Path, template: str, data: Any, figures: list[Figure], **content: Any
 ) -> None:
     (folder / "metrics.json").write_text(json.dumps(data, indent=2, allow_nan=False) + "\n")
-    pages = Environment(loader=PackageLoader("vd_analysis"), autoescape=True)
+    pages = Environment(loader=PackageLoader("vd_analysis.report"), autoescape=True)
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     plotly = files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8")
     page = pages.get_template(template).render(plots=_plots(figures), plotly=plotly, **content)

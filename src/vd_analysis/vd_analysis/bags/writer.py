@@ -8,7 +8,7 @@ import numpy as np
 from mcap.records import Channel, Schema
 from numpy.typing import NDArray
 
-from vd_bringup.mcap_writer import McapWriter, Messages
+from vd_analysis.bags.mcap_writer import McapWriter, Messages
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.records import Array
 from vd_core.ros.messages import definition_and_hash, layout
