@@ -5,9 +5,9 @@ import subprocess
 import pytest
 from hypothesis import settings
 
-from vd_bringup.processes import discovery
-from vd_bringup.supervisor import private_domain
 from vd_core.vehicle import load_vehicle
+from vd_runner.processes.plan import discovery
+from vd_runner.processes.supervisor import private_domain
 
 os.environ.update(discovery())
 os.environ.pop("ROS_DOMAIN_ID", None)

@@ -14,8 +14,8 @@ import psutil
 import pytest
 from mcap.reader import make_reader
 
-from vd_bringup.direct import run_direct
-from vd_bringup.scenario import load_scenario
+from vd_runner.direct import run_direct
+from vd_runner.scenario import load_scenario
 
 ROOT = Path(__file__).parents[1]
 VD = [sys.executable, "-m", "vd_bringup"]

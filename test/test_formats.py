@@ -7,12 +7,12 @@ import pytest
 
 from helpers import ROOT, report_of, vd
 from vd_analysis import assess, load
-from vd_bringup.direct import run_direct
-from vd_bringup.scenario import load_scenario
 from vd_core.block import load_block
 from vd_core.engine.graph import read_graph
 from vd_core.files.yaml_file import read_yaml
 from vd_core.vehicle import load_vehicle
+from vd_runner.direct import run_direct
+from vd_runner.scenario import load_scenario
 
 SAVED = ROOT / "test/formats/1"
 

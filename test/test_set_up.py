@@ -6,8 +6,8 @@ import subprocess
 import pytest
 
 from helpers import ROOT
-from vd_bringup import ros_environment
 from vd_core.errors import InputError
+from vd_runner.processes.environment import ros_environment
 
 
 @pytest.fixture
@@ -44,4 +44,4 @@ def test_a_missing_compiler_is_named_with_its_fix(tmp_path, monkeypatch):
     for name in ("PATH", "VD_CACHE", "AMENT_PREFIX_PATH"):
         monkeypatch.setenv(name, str(tmp_path))
     with pytest.raises(InputError, match=r"sudo apt install g\+\+"):
-        ros_environment.ros_environment()
+        ros_environment()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from helpers import ROOT, messages, metrics, report_of, run, sets, values, vd
-from vd_bringup.standards import highest_clean_speed
+from vd_studies.standards import highest_clean_speed
 
 PASSIVE = ("chassis_lq.mode=passive", "traction_limiter.enabled=false")
 EXAMPLE = ROOT / "examples/yaw_damper"
@@ -60,7 +60,7 @@ def test_a_failed_actuator_ignores_its_command(kind):
 
 
 def test_the_highest_clean_speed_is_clean_and_the_next_is_not(monkeypatch):
-    monkeypatch.setattr("vd_bringup.standards.SPEEDS", range(75, 15, -5))
+    monkeypatch.setattr("vd_studies.standards.SPEEDS", range(75, 15, -5))
     best = highest_clean_speed("lane_change_2", "passive", [])
     beyond = metrics("lane_change_2", *PASSIVE, f"chassis.initial_speed={(best + 3) / 3.6}")
     assert (

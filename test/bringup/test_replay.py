@@ -4,8 +4,8 @@ import pytest
 from helpers import report_of, run, shared, vd
 from vd_analysis import load
 from vd_analysis.export import export
-from vd_bringup.replay import Log, estimate, replay_scenario
 from vd_core.vehicle import load_vehicle
+from vd_studies.replay import Log, estimate, replay_scenario
 
 LOG = "race_car/handling_log.csv"
 

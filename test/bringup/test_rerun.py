@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from helpers import report_of, run, sets, vd
-from vd_bringup.rerun import rerun
-from vd_bringup.scenario import rebuild
+from vd_runner.scenario import rebuild
+from vd_studies.rerun import rerun
 
 
 @pytest.mark.parametrize(

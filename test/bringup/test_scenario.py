@@ -2,10 +2,10 @@ import pytest
 
 from helpers import run
 from vd_analysis.report.page import figures_of
-from vd_bringup.catalogue import SCENARIOS
-from vd_bringup.scenario import load_scenario
 from vd_core.errors import InputError
 from vd_core.files.yaml_file import dump_yaml
+from vd_runner.catalogue import SCENARIOS
+from vd_runner.scenario import load_scenario
 
 
 @pytest.mark.parametrize("name", SCENARIOS.names())

@@ -1,7 +1,7 @@
 import pytest
 
-from vd_bringup.scenario import load_scenario
 from vd_core.errors import InputError
+from vd_runner.scenario import load_scenario
 
 POINTS = [[0, 0], [0.5, 1.25], [1000, 10]]
 

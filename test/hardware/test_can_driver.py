@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from helpers import VD, report_of, vd, wait_until
-from vd_bringup.scenario import load_scenario
 from vd_core.block import Instance
 from vd_hardware.bus import BusSettings, open_bus, received
 from vd_hardware.can_map import going, load_map
@@ -14,6 +13,7 @@ from vd_hardware.codec import Encoder
 from vd_hardware.emulator import EmulatedCar
 from vd_hardware.null_modem import null_modem
 from vd_msgs.msg import ChassisState
+from vd_runner.scenario import load_scenario
 
 pytestmark = pytest.mark.realtime
 

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from helpers import report_of, run, shared, values, vd, wheels
-from vd_bringup.tyre_curves import bench
 from vd_core.errors import InputError
 from vd_core.files.tir import read_tir
 from vd_core.vehicle import load_vehicle
+from vd_studies.tyre_curves import bench
 
 FILES = ["mf_185_80R14.tir", "Sedan_Pac02Tire.tir"]
 OWN = """[UNITS]

@@ -14,7 +14,7 @@ from pkgutil import resolve_name
 import pytest
 
 from helpers import ROOT, messages, metrics, report_of, vd
-from vd_bringup.scenario import load_scenario
+from vd_runner.scenario import load_scenario
 
 HERE = Path(__file__).parent
 

@@ -1,3 +1,3 @@
-"""Scenarios, launch files, runners, the recorder and the vd command."""
+"""The launch files and the `vd` command."""
 
 import vd_core.compat  # noqa: F401

@@ -13,7 +13,8 @@ from launch.substitutions import TextSubstitution
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from vd_bringup.processes import (
+from vd_core.errors import RunError
+from vd_runner.processes.plan import (
     RECORDER,
     describe_exit,
     discovery,
@@ -24,9 +25,8 @@ from vd_bringup.processes import (
     ros_namespace,
     take_stop_reason,
 )
-from vd_bringup.run_folder import start_folder
-from vd_bringup.scenario import load_scenario
-from vd_core.errors import RunError
+from vd_runner.run_folder import start_folder
+from vd_runner.scenario import load_scenario
 
 
 @dataclass(frozen=True)

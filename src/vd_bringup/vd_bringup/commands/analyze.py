@@ -3,10 +3,10 @@ from argparse import ArgumentParser, Namespace
 from vd_analysis.loading import load
 from vd_analysis.verdict import assess
 from vd_bringup.commands.options import add_out, add_reading, add_set
-from vd_bringup.conclusion import publish
-from vd_bringup.run_folder import check_unused, new_folder
-from vd_bringup.scenario import load_scenario, rebuild
 from vd_core.errors import InputError
+from vd_runner.reporting import publish
+from vd_runner.run_folder import check_unused, new_folder
+from vd_runner.scenario import load_scenario, rebuild
 
 
 def add_arguments(parser: ArgumentParser) -> None:

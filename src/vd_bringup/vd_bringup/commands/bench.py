@@ -2,7 +2,7 @@ import tempfile
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from vd_bringup.bench import commands, lockstep, model
+from vd_studies.bench import commands, lockstep, model
 
 PARTS = ("model", "start", "cycle", "lockstep", "sweep")
 

@@ -5,10 +5,6 @@ from pathlib import Path
 
 from vd_analysis.bags.writer import BagWriter
 from vd_bringup.commands.options import add_out, add_ros, add_scenario
-from vd_bringup.processes import ros_namespace
-from vd_bringup.ros_environment import enter_ros
-from vd_bringup.run_folder import BAG_FOLDER, new_folder
-from vd_bringup.scenario import load_scenario
 from vd_core.block import Instance
 from vd_core.errors import InputError
 from vd_core.ros.messages import layout
@@ -18,6 +14,10 @@ from vd_hardware.can_log import LogImport
 from vd_hardware.can_map import load_map
 from vd_hardware.emulator import emulate
 from vd_hardware.null_modem import null_modem
+from vd_runner.processes.environment import enter_ros
+from vd_runner.processes.plan import ros_namespace
+from vd_runner.run_folder import BAG_FOLDER, new_folder
+from vd_runner.scenario import load_scenario
 
 
 def _bus(arguments: Namespace) -> BusSettings:

@@ -3,13 +3,13 @@ from pathlib import Path
 
 from vd_analysis.loading import load
 from vd_analysis.verdict import Result, assess
-from vd_bringup.catalogue import SCENARIOS
 from vd_bringup.commands.options import add_out, add_reading, add_set
-from vd_bringup.conclusion import publish_comparison
-from vd_bringup.direct import run_direct
-from vd_bringup.run_folder import check_unused, new_folder
-from vd_bringup.scenario import load_scenario
 from vd_core.errors import InputError
+from vd_runner.catalogue import SCENARIOS
+from vd_runner.direct import run_direct
+from vd_runner.reporting import publish_comparison
+from vd_runner.run_folder import check_unused, new_folder
+from vd_runner.scenario import load_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -2,9 +2,9 @@ import os
 from argparse import REMAINDER, ArgumentParser, Namespace
 
 from vd_bringup.commands.options import add_network
-from vd_bringup.processes import discovery
-from vd_bringup.ros_environment import ros_environment
 from vd_core.errors import InputError
+from vd_runner.processes.environment import ros_environment
+from vd_runner.processes.plan import discovery
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,12 +5,12 @@ from tqdm import tqdm
 
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_log
-from vd_bringup.fit import DEFAULT, Fit, unknown
-from vd_bringup.replay import Log, replay_scenario
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT
 from vd_core.files.text import check_new
 from vd_core.files.yaml_file import dump_yaml
+from vd_studies.fit import DEFAULT, Fit, unknown
+from vd_studies.replay import Log, replay_scenario
 
 UNITS = {"yaw_rate": "deg/s", "side_slip": "deg"}
 

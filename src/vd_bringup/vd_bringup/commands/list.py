@@ -1,7 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
-from vd_bringup.catalogue import BLOCKS, SCENARIOS
 from vd_core.files.documents import VEHICLES
+from vd_runner.catalogue import BLOCKS, SCENARIOS
 
 
 def add_arguments(parser: ArgumentParser) -> None:

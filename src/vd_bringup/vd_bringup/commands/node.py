@@ -1,10 +1,10 @@
 from argparse import ArgumentParser, Namespace
 
 from vd_bringup.commands.options import add_ros, add_scenario
-from vd_bringup.processes import mode_overrides, ros_namespace
-from vd_bringup.ros_environment import enter_ros
-from vd_bringup.scenario import load_scenario
 from vd_core.block import Instance
+from vd_runner.processes.environment import enter_ros
+from vd_runner.processes.plan import mode_overrides, ros_namespace
+from vd_runner.scenario import load_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -2,10 +2,10 @@ from argparse import ArgumentParser, Namespace
 
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_log, add_out
-from vd_bringup.conclusion import publish
-from vd_bringup.direct import run_direct
-from vd_bringup.replay import Log, against_log, replay_scenario
-from vd_bringup.run_folder import start_folder
+from vd_runner.direct import run_direct
+from vd_runner.reporting import publish
+from vd_runner.run_folder import start_folder
+from vd_studies.replay import Log, against_log, replay_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -2,11 +2,11 @@ from argparse import ArgumentParser, Namespace
 
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_out, add_reading, add_set
-from vd_bringup.conclusion import publish_comparison
-from vd_bringup.rerun import rerun, side_by_side
-from vd_bringup.run_folder import check_unused, new_folder
-from vd_bringup.scenario import load_scenario, rebuild
 from vd_core.errors import InputError
+from vd_runner.reporting import publish_comparison
+from vd_runner.run_folder import check_unused, new_folder
+from vd_runner.scenario import load_scenario, rebuild
+from vd_studies.rerun import rerun, side_by_side
 
 
 def add_arguments(parser: ArgumentParser) -> None:

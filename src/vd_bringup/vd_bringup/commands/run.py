@@ -1,14 +1,14 @@
 from argparse import ArgumentParser, Namespace
 
 from vd_bringup.commands.options import add_out, add_ros, add_scenario
-from vd_bringup.conclusion import conclude
-from vd_bringup.direct import run_direct
-from vd_bringup.processes import mode_overrides, plan, ros_namespace
-from vd_bringup.ros_environment import ros_environment
-from vd_bringup.run_folder import start_folder
-from vd_bringup.scenario import load_scenario
-from vd_bringup.supervisor import supervise
 from vd_core.errors import InputError
+from vd_runner.direct import run_direct
+from vd_runner.processes.environment import ros_environment
+from vd_runner.processes.plan import mode_overrides, plan, ros_namespace
+from vd_runner.processes.supervisor import supervise
+from vd_runner.reporting import conclude
+from vd_runner.run_folder import start_folder
+from vd_runner.scenario import load_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -2,8 +2,8 @@ from argparse import ArgumentParser, Namespace
 from math import isnan
 
 from vd_bringup.commands.options import add_set
-from vd_bringup.scenario import load_scenario
-from vd_bringup.standards import TESTS, rows
+from vd_runner.scenario import load_scenario
+from vd_studies.standards import TESTS, rows
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -7,15 +7,15 @@ from pathlib import Path
 from tqdm import tqdm
 
 from vd_bringup.commands.options import add_out, add_set
-from vd_bringup.conclusion import conclude
-from vd_bringup.direct import run_direct
-from vd_bringup.run_folder import start_folder
-from vd_bringup.scenario import load_scenario
-from vd_bringup.sweep.cases import make_cases
-from vd_bringup.sweep.folder import Plan, folder_for, journal, read_plan
-from vd_bringup.sweep.summary import summarise
-from vd_bringup.sweep.workers import on_cluster, on_cores
 from vd_core.errors import InputError
+from vd_runner.direct import run_direct
+from vd_runner.reporting import conclude
+from vd_runner.run_folder import start_folder
+from vd_runner.scenario import load_scenario
+from vd_studies.sweep.cases import make_cases
+from vd_studies.sweep.folder import Plan, folder_for, journal, read_plan
+from vd_studies.sweep.summary import summarise
+from vd_studies.sweep.workers import on_cluster, on_cores
 
 PROBES = 20  # cases, of which one must be valid before anything starts
 

@@ -6,11 +6,11 @@ from vd_analysis.report.page import write_report
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Criteria, Result
 from vd_bringup.commands.options import add_out
-from vd_bringup.run_folder import new_folder
-from vd_bringup.tyre_curves import curves, key_figures
 from vd_core.files.tir import read_tir
 from vd_core.schema import validate
 from vd_core.vehicle import Tyre, load_vehicle
+from vd_runner.run_folder import new_folder
+from vd_studies.tyre_curves import curves, key_figures
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -1,0 +1,144 @@
+"""The environment in which rclpy and vd_msgs import. Builds vd_msgs if no workspace offers it."""
+
+import fcntl
+import hashlib
+import importlib.util
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import numpy as np
+from tqdm import tqdm
+
+from vd_core.engine.compiler import cache_folder
+from vd_core.errors import InputError, RunError
+from vd_core.ros.messages import vd_msgs_source
+from vd_runner.processes.plan import discovery
+
+
+def _fingerprint(package: Path) -> str:
+    """Of the messages' names and fields; their comments do not need a new build."""
+    paths = sorted(package.glob("msg/*.msg"))
+    fields = [(path.name, re.sub("#.*", "", path.read_text("utf-8")).split()) for path in paths]
+    return hashlib.sha256(repr(fields).encode()).hexdigest()
+
+
+def _prepend(environment: dict[str, str], name: str, path: Path) -> None:
+    rest = [
+        part for part in environment.get(name, "").split(os.pathsep) if part not in ("", str(path))
+    ]
+    environment[name] = os.pathsep.join([str(path), *rest])
+
+
+def _repair_wheels(prefix: Path) -> None:
+    """The wheels name their builder's Python and NumPy headers. Point them at this Python's."""
+    for path in prefix.glob("share/*/cmake/*_pyExport.cmake"):
+        text = path.read_text()
+        fixed = re.sub(r'/opt/python/[^;"]*numpy[^;"]*', lambda _: np.get_include(), text)
+        fixed = re.sub(r'/opt/python/cp[^;"]*', lambda _: sysconfig.get_path("include"), fixed)
+        if fixed != text:
+            spare = path.with_suffix(
+                ".new"
+            )  # not in place: an installer's cache may share the file
+            spare.write_text(fixed)
+            spare.replace(path)
+
+
+def _check_tools(environment: dict[str, str]) -> None:
+    compilers = filter(None, (environment.get("CXX"), "g++", "c++", "clang++"))
+    needs = {
+        "a C++ compiler: sudo apt install g++": any(map(shutil.which, compilers)),
+        "CMake: sudo apt install cmake": shutil.which("cmake", path=environment["PATH"]),
+        "Python's headers: sudo apt install python3-dev": Path(
+            sysconfig.get_path("include"), "Python.h"
+        ).exists(),
+    }
+    for fix, present in needs.items():
+        if not present:
+            raise InputError(
+                f"building vd_msgs needs {fix} (or run with --direct, which needs no ROS)"
+            )
+
+
+def _build(folder: Path, environment: dict[str, str]) -> None:
+    _check_tools(environment)
+    print("building vd_msgs (once)", file=sys.stderr)
+    build, log = folder / "build", folder / "build.log"
+    shutil.rmtree(build, ignore_errors=True)  # the generators may have left half a file
+    configure = [
+        *("cmake", "-S", str(vd_msgs_source()), "-B", str(build), "-DBUILD_TESTING=OFF"),
+        f"-DCMAKE_INSTALL_PREFIX={folder / 'install'}",
+        f"-DPython3_EXECUTABLE={sys.executable}",
+        *(["-GNinja"] if shutil.which("ninja", path=environment["PATH"]) else []),
+    ]
+    jobs = str(os.cpu_count() or 1)
+    compile_ = ["cmake", "--build", str(build), "--target", "install", "--parallel", jobs]
+    with log.open("w") as file, tqdm(unit="file", leave=False, disable=None) as progress:
+        for command in (configure, compile_):
+            with subprocess.Popen(
+                command,
+                env=environment,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+            ) as child:
+                for line in child.stdout or ():
+                    file.write(line)
+                    if count := re.match(r"\[(\d+)/(\d+)\]", line):
+                        progress.total = int(count[2])
+                        progress.update(int(count[1]) - progress.n)
+            if child.returncode:
+                raise RunError(f"vd_msgs did not build; the reason is in {log}")
+    shutil.rmtree(build)
+
+
+def _built_messages(environment: dict[str, str]) -> Path:
+    key = hashlib.sha256(repr((_fingerprint(vd_msgs_source()), sys.prefix, sys.version)).encode())
+    folder = cache_folder() / f"vd_msgs-{key.hexdigest()[:16]}"
+    folder.mkdir(exist_ok=True)
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "done").exists():
+            _build(folder, environment)
+            (folder / "done").touch()
+    return folder / "install"
+
+
+def ros_environment() -> dict[str, str]:
+    """The variables for a process that uses ROS."""
+    if not (rclpy := importlib.util.find_spec("rclpy")):
+        raise InputError(
+            "ROS 2 is not available: source it, install vd's 'ros' extra, or run with --direct"
+        )
+    environment, prefix = dict(os.environ), Path(sys.prefix)
+    _prepend(environment, "PATH", Path(sys.executable).parent)
+    if importlib.util.find_spec("ros_wheels_bootstrapper") and Path(
+        str(rclpy.origin)
+    ).is_relative_to(prefix):
+        _repair_wheels(prefix)
+        for name in ("AMENT_PREFIX_PATH", "CMAKE_PREFIX_PATH"):
+            environment[name] = os.pathsep.join(filter(None, (environment.get(name), str(prefix))))
+    shares = [
+        Path(p, "share/vd_msgs") for p in environment.get("AMENT_PREFIX_PATH", "").split(os.pathsep)
+    ]
+    offered = next((share for share in shares if share.is_dir()), None)
+    source = vd_msgs_source()
+    if offered and (not source.is_dir() or _fingerprint(offered) == _fingerprint(source)):
+        return environment
+    built = _built_messages(environment)
+    _prepend(environment, "AMENT_PREFIX_PATH", built)
+    _prepend(environment, "CMAKE_PREFIX_PATH", built)
+    _prepend(environment, "LD_LIBRARY_PATH", built / "lib")
+    _prepend(environment, "PYTHONPATH", next(built.glob("**/*-packages")))
+    return environment
+
+
+def enter_ros(network: bool) -> None:
+    """Start this command again with the ROS environment, unless it has it already."""
+    if os.environ.pop("_VD_IN_ROS", None) is None:
+        environment = ros_environment() | discovery(network)
+        os.execve(sys.executable, sys.orig_argv, environment | {"_VD_IN_ROS": "1"})

@@ -1,0 +1,132 @@
+"""Starts a run's processes where `ros2 launch` is not to be had, and sees that none outlives it."""
+
+import ctypes
+import fcntl
+import json
+import os
+import random
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from vd_core.engine.stopping import Stop
+from vd_core.errors import ClockLostError, RunError
+from vd_runner.processes.plan import (
+    RECORDER,
+    Process,
+    describe_exit,
+    discovery,
+    ends_the_run,
+    leave_stop_reason,
+    take_stop_reason,
+)
+
+NODE_GRACE, RECORDER_GRACE = 2.0, 120.0  # s from SIGINT to SIGKILL; the report takes time
+Child = subprocess.Popen[bytes]
+
+
+@contextmanager
+def private_domain() -> Iterator[str]:
+    """A ROS domain that no other vd on this machine holds. Never 0, everyone's default."""
+    for domain in random.sample(range(1, 100), 99):
+        path = Path(tempfile.gettempdir(), f"vd-domain-{domain}.lock")
+        try:
+            lock = os.open(path, os.O_RDONLY | os.O_CREAT | os.O_NOFOLLOW, 0o444)
+        except OSError:
+            continue
+        try:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except OSError:
+                continue
+            yield str(domain)
+            return
+        finally:
+            os.close(lock)
+    raise RunError("every ROS domain is in use by another run; wait for one to end")
+
+
+def end_with_parent() -> None:
+    set_parent_death_signal = 1
+    ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
+
+
+def start_process(
+    process: Process, namespace: str, environment: dict[str, str], stdout: int | None = None
+) -> Child:
+    command = [sys.executable, "-m", process.module, "--ros-args", "-r", f"__node:={process.name}"]
+    if namespace:
+        command += ["-r", f"__ns:={namespace}"]
+    for name, value in process.parameters.items():
+        command += ["-p", f"{name}:={json.dumps(value, ensure_ascii=False)}"]
+    # In a session of its own, a child hears of Ctrl-C only from here, and in the right order.
+    return subprocess.Popen(
+        command, env=environment, stdout=stdout, start_new_session=True, preexec_fn=end_with_parent
+    )
+
+
+def end_processes(children: list[Child], grace: float) -> None:
+    for child in children:
+        child.send_signal(signal.SIGTERM)
+        child.send_signal(signal.SIGCONT)
+    deadline = time.monotonic() + grace
+    for child in children:
+        with suppress(subprocess.TimeoutExpired):
+            child.wait(max(0.0, deadline - time.monotonic()))
+        child.kill()
+        child.wait()
+
+
+def _watch(children: dict[str, Child], folder: Path, stop: Stop) -> int:
+    recorder, reason, grace = children[RECORDER], "", RECORDER_GRACE
+    running = {name: child for name, child in children.items() if name != RECORDER}
+    while not stop and not reason and recorder.poll() is None:
+        time.sleep(0.02)
+        for name in [name for name, child in running.items() if child.poll() is not None]:
+            status = running.pop(name).returncode
+            if reason or (folder / "metrics.json").exists():
+                continue
+            if ends_the_run(name, folder):
+                reason = describe_exit(name, status)
+                grace = NODE_GRACE if status == ClockLostError.status else grace
+                leave_stop_reason(folder, reason)
+            else:
+                print(f"vd: {describe_exit(name, status)}; the run goes on", file=sys.stderr)
+    if stop:  # park the actuators first; the report can wait
+        recorder.send_signal(signal.SIGTERM)
+        end_processes(list(running.values()), NODE_GRACE)
+    end_processes([recorder], grace)
+    take_stop_reason(folder)
+    if not (folder / "report.html").exists():
+        ending = "the run was stopped" if stop else describe_exit(RECORDER, recorder.returncode)
+        raise RunError(reason or ending)
+    return int(recorder.returncode != 0)
+
+
+def supervise(
+    processes: list[Process],
+    folder: Path,
+    environment: dict[str, str],
+    namespace: str = "",
+    network: bool = False,
+) -> int:
+    """Run until the recorder ends, a node dies or the user interrupts. Gives the exit status."""
+    children: dict[str, Child] = {}
+    with Stop() as stop, private_domain() as domain:
+        environment = environment | discovery(network)
+        environment["ROS_DOMAIN_ID"] = environment.get("ROS_DOMAIN_ID") or (
+            "0" if network else domain
+        )
+        names = ", ".join(process.name for process in processes)
+        print(f"starting {names} on ROS domain {environment['ROS_DOMAIN_ID']}", file=sys.stderr)
+        try:
+            for process in processes:
+                children[process.name] = start_process(process, namespace, environment)
+            return _watch(children, folder, stop)
+        finally:
+            end_processes(list(children.values()), NODE_GRACE)

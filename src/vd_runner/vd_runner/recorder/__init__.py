@@ -1,0 +1,1 @@
+"""The recorder node, which starts, watches and records a run on ROS."""

@@ -1,0 +1,215 @@
+"""From a scenario file and `--set` overrides to a checked scenario and its graph."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from vd_analysis.verdict import Criteria, read_criteria
+from vd_core.block import load_block
+from vd_core.engine.graph import Graph, Stage, connect
+from vd_core.errors import InputError, suggest
+from vd_core.files.documents import FORMAT, merge
+from vd_core.files.yaml_file import MAX_DEPTH, Text, parse_yaml, place_of
+from vd_core.schema import Model, nest, setting, validate
+from vd_core.vehicle import Vehicle, vehicle_tree
+from vd_runner.catalogue import BLOCKS, SCENARIOS
+
+MAX_DURATION, MAX_TICKS = 86_400, 50_000_000
+
+
+class Settings(Model):
+    """The keys of a scenario file."""
+
+    description: str = setting("", "", "One line, for `vd list` and the report.")
+    duration: float | None = setting(
+        None, "s", "Simulated time; a drive cycle's own if left out.", gt=0, le=MAX_DURATION
+    )
+    timeout: float = setting(
+        5.0, "s", "Wall time after which a silent lockstep node counts as hung.", ge=0.1, le=86_400
+    )
+    realtime: bool = setting(False, "", "Run on the wall clock, as `--realtime` does.")
+    vehicle: Vehicle = setting(..., "", "A name, a file, or keys; `compact` if left out.")
+    nodes: dict[str, dict[str, Any] | None] = setting(
+        ..., "", "Each node's parameters; `{}` for its defaults, `null` to leave it out."
+    )
+    variants: dict[str, list[str]] | None = setting(
+        None, "", "Named lists of `KEY=VALUE` overrides that are worth comparing."
+    )
+    baseline: str | None = setting(None, "", "A variant whose metrics the report shows alongside.")
+    analyses: Any = setting(None, "", "The analyses to apply, each with its options.")
+    checks: Any = setting(None, "", "For each metric a `min`, a `max` or both; `null` drops one.")
+
+
+class Placement(Model):
+    """The keys that any node takes beside its parameters."""
+
+    block: str = setting("", "", "Python module with the node's `BLOCK`; built-in nodes need none.")
+    external: bool = setting(False, "", "Do not start it: hardware or another host stands in.")
+    after: str = setting(
+        "", "", "The node that this one follows; by default its usual place, or last."
+    )
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    settings: dict[str, Any]  # fully resolved: enough to repeat the run
+    criteria: Criteria
+    stages: dict[str, Stage]
+    graph: Graph
+
+    def stage(self, name: str) -> Stage:
+        if name not in self.stages:
+            raise InputError(
+                f"{self.name}: no node is called '{name}'; {suggest(name, self.stages)}"
+            )
+        return self.stages[name]
+
+    def variant(self, name: str) -> "Scenario":
+        """This scenario with one of its named sets of overrides."""
+        variants = self.settings["variants"] or {}
+        if name not in variants:
+            raise InputError(
+                f"{self.name}: no variant is called '{name}'; {suggest(name, variants)}"
+            )
+        return replace(
+            rebuild(self.settings | {"baseline": None}, self.name, variants[name]), name=name
+        )
+
+    def check_setup(self) -> None:
+        """Have each block refuse, before anything starts, what only its set-up can find wrong."""
+        for stage in self.stages.values():
+            stage.block.setup(stage.parameters, self.graph.vehicle)
+        if self.settings["baseline"]:
+            self.variant(self.settings["baseline"]).check_setup()
+
+
+def _override(assignment: str, nodes: Iterable[str]) -> dict[str, Any]:
+    key, equals, text = assignment.partition("=")
+    place = f"--set {key}"
+    path: list[str] = [Text.at(part, place) for part in key.strip().split(".")]
+    if not (equals and text.strip() and all(path)) or len(path) > MAX_DEPTH:
+        raise InputError(f"--set {assignment:.80}: write KEY=VALUE, as in chassis_lq.mode=xyz")
+    if path[0] in nodes:
+        path.insert(0, "nodes")
+    elif path[0] in BLOCKS:
+        raise InputError(
+            f"{place}: the scenario has no {path[0]}; add it first, with --set nodes.{path[0]}={{}}"
+        )
+    elif path[0] not in Settings.model_fields:
+        hint = suggest(path[0], [*nodes, *Settings.model_fields])
+        raise InputError(f"{place}: '{path[0]}' is no node or scenario key; {hint}")
+    return dict(nest(path, parse_yaml(text, place)))
+
+
+def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
+    """A vehicle that is named, or extends another, replaces the one before. Keys change it."""
+    merged: dict[str, Any] = merge(tree, layer)
+    if "vehicle" in layer:
+        vehicle = layer["vehicle"]
+        changes = isinstance(vehicle, dict) and "extends" not in vehicle
+        merged["vehicle"] = merge(tree.get("vehicle") if changes else None, vehicle_tree(vehicle))
+    return merged
+
+
+def _tree(source: str) -> dict[str, Any]:
+    tree: dict[str, Any] = {}
+    for layer in SCENARIOS.layers(source):
+        tree = _lay_over(tree, layer)
+    if "vehicle" not in tree:
+        tree["vehicle"] = vehicle_tree("compact")
+    return tree
+
+
+def _overridden(tree: dict[str, Any], overrides: Iterable[str]) -> dict[str, Any]:
+    # A new vehicle comes first, so that it does not undo changes to its keys.
+    for assignment in sorted(overrides, key=lambda text: text.partition("=")[0] != "vehicle"):
+        nodes = tree.get("nodes")
+        tree = _lay_over(tree, _override(assignment, nodes if isinstance(nodes, dict) else ()))
+    return tree
+
+
+def _stage(name: str, keys: dict[str, Any], source: str) -> tuple[Stage, Placement]:
+    place = place_of(name, source)
+    if not re.fullmatch("[a-z][a-z0-9]*(_[a-z0-9]+)*", name) or name in (
+        "recorder",
+        "viewer",
+        *Settings.model_fields,
+    ):
+        raise InputError(f"{place}: nodes: '{name}' cannot be a node's name; use one like my_node")
+    own = {key: value for key, value in keys.items() if key in Placement.model_fields}
+    placement = validate(Placement, own, place, name)
+    if not (module := placement.block or BLOCKS.get(name)):
+        raise InputError(
+            f"{place}: nodes: '{name}' is not built in and names no block; {suggest(name, BLOCKS)}"
+        )
+    block = load_block(module)
+    rest = {key: value for key, value in keys.items() if key not in own}
+    return Stage(
+        module, block, validate(block.parameters, rest, place, name), placement.external
+    ), placement
+
+
+def _order(placements: dict[str, Placement], source: str) -> list[str]:
+    usual = [name for name in (*BLOCKS, *placements) if name in placements]
+    order = [name for name in dict.fromkeys(usual) if not placements[name].after]
+    for leader in order:  # grows as it goes, so followers get their own followers
+        followers = [name for name, placed in placements.items() if placed.after == leader]
+        order[order.index(leader) + 1 : order.index(leader) + 1] = followers
+    for name in placements.keys() - order:
+        raise InputError(
+            f"{source}: {name}.after: '{placements[name].after}' has no place in the order; "
+            + suggest(placements[name].after, order)
+        )
+    return order
+
+
+def _duration(settings: Settings, stages: dict[str, Stage], source: str) -> float:
+    duration = settings.duration or max(
+        s.parameters.natural_duration() or 0 for s in stages.values()
+    )
+    if not 0 < duration <= MAX_DURATION:
+        raise InputError(f"{source}: duration: is missing; give up to {MAX_DURATION:,} seconds")
+    return duration
+
+
+def _resolve(tree: dict[str, Any], source: str) -> Scenario:
+    settings = validate(Settings, tree, source)
+    criteria = read_criteria(tree, source)
+    used = {n: _stage(n, keys, source) for n, keys in tree["nodes"].items() if keys is not None}
+    if not used:
+        raise InputError(f"{source}: nodes: list at least one; {suggest('', BLOCKS)}")
+    placements = {str(name): placement for name, (_, placement) in used.items()}
+    stages = {name: used[name][0] for name in _order(placements, source)}
+    duration = _duration(settings, stages, source)
+    graph = connect(stages, settings.vehicle, duration, settings.timeout, settings.realtime)
+    if graph.duration // graph.tick > MAX_TICKS:
+        raise InputError(
+            f"{source}: duration: more than the limit of {MAX_TICKS:,} clock steps; "
+            "shorten the run or lengthen the periods"
+        )
+    nodes = {
+        name: placements[name].model_dump(exclude_defaults=True) | node.parameters
+        for name, node in graph.nodes.items()
+    }
+    resolved = {
+        "format": FORMAT,
+        **settings.model_dump(mode="json", exclude={"nodes", *Criteria.model_fields}),
+        "duration": duration,
+        "nodes": nodes,
+        **criteria.model_dump(mode="json", exclude_none=True),
+    }
+    return Scenario(Path(source).stem, resolved, criteria, stages, graph)
+
+
+def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:
+    """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`."""
+    return _resolve(_overridden(_tree(str(source)), overrides), str(source))
+
+
+def rebuild(settings: dict[str, Any], name: str, overrides: Iterable[str] = ()) -> Scenario:
+    """A scenario from resolved settings, with overrides."""
+    tree = {key: value for key, value in settings.items() if key != "format"}
+    return replace(_resolve(_overridden(tree, overrides), name), name=name)

@@ -1,0 +1,50 @@
+"""Lockstep over DDS, against bare rclpy nodes in the same topology."""
+
+import re
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+from vd_core.engine.graph import read_graph
+from vd_core.errors import RunError
+from vd_runner.processes.environment import ros_environment
+from vd_runner.processes.plan import RECORDER, Process, discovery
+from vd_runner.processes.supervisor import NODE_GRACE, end_processes, private_domain, start_process
+from vd_runner.run_folder import GRAPH_FILE
+from vd_studies.bench.figure import Figure, cost_of
+
+PAPERS = ("braking_step_240", "traction_road_change", "afs_hold", "speed_step")
+DURATION = 4  # s
+
+
+def _pace_in(output: str) -> float:
+    if not (found := re.search(r"stepped at (\S+) times", output)):
+        raise RunError(f"the nodes did not finish: {output[-500:]}")
+    return float(found[1])
+
+
+def _bare(graph: Path) -> str:
+    children = []
+    with private_domain() as domain:
+        environment = ros_environment() | discovery() | {"ROS_DOMAIN_ID": domain}
+        try:
+            for name in (*read_graph(graph).nodes, RECORDER):
+                process = Process(name, "", "", "vd_studies.bench.bare_node", {"graph": str(graph)})
+                children.append(start_process(process, "", environment, subprocess.PIPE))
+            return children[-1].communicate(timeout=600)[0].decode()
+        finally:
+            end_processes(children, NODE_GRACE)
+
+
+def figures(scratch: Path) -> Iterator[Figure]:
+    for name in (*PAPERS, "full_vehicle"):
+        words = ("run", name, "--set", f"duration={DURATION}", "--out", scratch / name)
+        ours = _pace_in(cost_of(*words).output)
+        bare = _pace_in(_bare(scratch / name / GRAPH_FILE))
+        met = ours >= max(1, 0.6 * bare)
+        yield Figure(
+            f"Lockstep, {name}",
+            f"{ours:.2f} times real time",
+            f"bare rclpy {bare:.2f}",
+            *(("1, and 60 % of the baseline", met) if name in PAPERS else ()),
+        )

@@ -1,0 +1,98 @@
+"""A recorded run's inputs through one of its controllers again, open loop."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import groupby
+
+import numpy as np
+
+from vd_analysis.analyses.contract import Run
+from vd_analysis.figures import Figure, line
+from vd_analysis.report.comparison import overlay
+from vd_analysis.signals import MissingSignalError, Signals
+from vd_analysis.verdict import Criteria, Metric, Result
+from vd_core.block import Instance
+from vd_core.errors import InputError
+from vd_core.records import Array
+from vd_core.ros.messages import NANOSECONDS
+from vd_runner.scenario import Scenario
+
+
+def _inputs(recorded: Run, scenario: Scenario, name: str, time: Array) -> dict[str, Array]:
+    """For each input, the row that each step reads; NaN before the first message."""
+    stage, inputs = scenario.stage(name), {}
+    for field, wire in scenario.graph.nodes[name].inputs.items():
+        port = stage.block.inputs[field]
+        rows, read_at = (
+            np.zeros((len(time), len(port.layout.columns))),
+            time + (-1e-9 if wire.delayed else 1e-9),
+        )
+        found = [
+            i
+            for i, column in enumerate(port.layout.units)
+            if f"{wire.topic}.{column}" in recorded.signals
+        ]
+        if not (found or port.optional):
+            raise InputError(f"{recorded.name}: {name} needs {wire.topic}, which the bag lacks")
+        for index in found:
+            with suppress(MissingSignalError):
+                rows[:, index] = recorded.signals[
+                    f"{wire.topic}.{port.layout.columns[index].name}"
+                ].held_at(read_at)
+        if found:
+            inputs[field] = rows
+    return inputs
+
+
+def rerun(recorded: Run, scenario: Scenario, name: str) -> Run:
+    """What the node `name`, as `scenario` sets it up, would have published."""
+    stage, node = scenario.stage(name), scenario.graph.nodes[name]
+    if stage.block.plant or not node.inputs:
+        raise InputError(f"{name} is not a controller; to change a plant, run the scenario again")
+    topics = tuple(f"{wire.topic}." for wire in node.inputs.values())
+    first = next((signal for signal in recorded.signals if signal.startswith(topics)), None)
+    end = recorded.signals[first].time[-1] if first else 0.0
+    time = (
+        np.arange(0, round(min(end, scenario.settings["duration"]) * NANOSECONDS) + 1, node.period)
+        / NANOSECONDS
+    )
+    instance, inputs = (
+        Instance(stage.block, stage.parameters, scenario.graph.vehicle),
+        _inputs(recorded, scenario, name, time),
+    )
+    outputs = np.empty((len(time), len(instance.outputs.memory)))
+    for index, now in enumerate(time.tolist()):
+        for field, rows in inputs.items():
+            if rows[index, 0] == rows[index, 0]:
+                instance.inputs.put(field, rows[index], live=True)
+        instance.step(now)
+        outputs[index] = instance.outputs.memory
+    run = Run("rerun", Signals(), scenario.settings)
+    for field, topic in node.outputs.items():
+        units, start = stage.block.outputs[field].layout.units, instance.outputs.starts[field] + 1
+        run.signals.append(topic, units, time, outputs[:, start : start + len(units)])
+    return run
+
+
+def side_by_side(recorded: Run, again: Run) -> tuple[list[Result], list[Figure]]:
+    """The RMS of each output in both runs, how far they part, and their plots."""
+    names = [name for name in again.signals if name in recorded.signals]
+    names = [name for name in names if recorded.signals[name].peak or again.signals[name].peak]
+    results = [Result(run, Criteria(), {}, []) for run in (recorded, again)]
+    for name in names:
+        unit, gap = again.signals.unit(name), (again.signals[name] - recorded.signals[name]).peak
+        for result in results:
+            result.metrics[f"{name} rms"] = Metric(
+                result.run.signals[name].between(0, again.signals[name].time[-1]).rms, unit, ""
+            )
+        results[1].metrics[f"{name} change"] = Metric(
+            gap, unit, "Greatest distance from the recording."
+        )
+
+    def figures(run: Run) -> Iterator[Figure]:
+        for field, members in groupby(names, key=lambda name: name.partition("[")[0]):
+            signals = {name: run.signals[name] for name in members}
+            lines = [line(name.removeprefix(field), s.time, s.value) for name, s in signals.items()]
+            yield Figure(field, again.signals.unit(next(iter(signals))), lines)
+
+    return results, overlay({run.name: list(figures(run)) for run in (recorded, again)})

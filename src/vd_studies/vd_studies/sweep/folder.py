@@ -1,0 +1,72 @@
+"""A sweep's folder: what is to be run, and a journal of what has been."""
+
+import fcntl
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, Literal, TextIO
+
+from pydantic import ValidationError
+
+from vd_core.errors import InputError
+from vd_core.schema import Model
+from vd_runner.run_folder import new_folder
+from vd_runner.scenario import Scenario, rebuild
+from vd_studies.sweep.cases import Case, overrides_of
+
+PLAN_FILE, JOURNAL_FILE = "sweep.json", "outcomes.jsonl"
+
+
+class Plan(Model):
+    format: Literal[1] = 1
+    name: str
+    settings: dict[str, Any]
+    cases: list[Case]
+
+    def scenario(self, number: int) -> Scenario:
+        if not 0 <= number < len(self.cases):
+            raise InputError(f"--case {number}: the cases are 0 to {len(self.cases) - 1}")
+        return rebuild(self.settings, f"{self.name}-{number}", overrides_of(self.cases[number]))
+
+
+class Outcome(Model):
+    case: int
+    verdict: str
+    failure: str = ""
+    metrics: dict[str, float] = {}  # noqa: RUF012
+
+
+def read_plan(folder: Path) -> Plan:
+    try:
+        return Plan.model_validate_json((folder / PLAN_FILE).read_bytes())
+    except (OSError, ValidationError) as error:
+        raise InputError(f"{folder}: holds no readable {PLAN_FILE}: {error!s:.200}") from None
+
+
+def folder_for(plan: Plan, out: Path | None) -> Path:
+    """A new folder, or the one in which this same sweep was begun."""
+    if out is not None and (out / PLAN_FILE).exists():
+        if read_plan(out) != plan:
+            raise InputError(f"{out}: holds another sweep; choose another --out")
+        return out
+    folder = new_folder(out, f"{plan.name}-sweep")
+    (folder / PLAN_FILE).write_text(plan.model_dump_json(), encoding="utf-8")
+    return folder
+
+
+@contextmanager
+def journal(folder: Path) -> Iterator[tuple[dict[int, Outcome], TextIO]]:
+    """The outcomes so far, and the file for more. A line that was cut off counts as not run."""
+    with (folder / JOURNAL_FILE).open("a+", 1, "utf-8", "replace") as file:
+        try:
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            raise InputError(f"{folder}: this sweep is running already") from None
+        file.seek(0)
+        done, line = {}, "\n"
+        for line in file:
+            with suppress(ValidationError):
+                outcome = Outcome.model_validate_json(line)
+                done[outcome.case] = outcome
+        file.write("" if line.endswith("\n") else "\n")
+        yield done, file

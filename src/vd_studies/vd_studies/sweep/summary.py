@@ -1,0 +1,82 @@
+"""A sweep's table, its worst cases and its page."""
+
+import csv
+import json
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from vd_analysis.export import as_cell
+from vd_analysis.figures import Figure, Line
+from vd_analysis.report.page import write_page
+from vd_studies.sweep.cases import overrides_of
+from vd_studies.sweep.folder import Outcome, Plan
+
+MOST_PLOTS, MOST_ROWS = 24, 1000  # on the page
+ORDER = ["broken", "fail", "incomplete", "unchecked", "pass"]
+
+
+def _worst(plan: Plan, outcomes: list[Outcome]) -> Iterator[dict[str, Any]]:
+    """For each limit of each check, the case that comes nearest to it or goes furthest past it."""
+    for name, limits in plan.settings["checks"].items():
+        measured = [(o.metrics[name], o.case) for o in outcomes if name in o.metrics]
+        for side, extreme in (("min", min), ("max", max)):
+            if measured and side in limits:
+                value, case = extreme(measured)
+                limit, keys = f"{side} {limits[side]:g}", " ".join(overrides_of(plan.cases[case]))
+                yield {"metric": name, "limit": limit, "value": value, "case": case, "keys": keys}
+
+
+def _figures(plan: Plan, outcomes: list[Outcome], names: list[str]) -> Iterator[Figure]:
+    """A metric over each key. Where the values are not numbers, each gets its own colour."""
+    for name in names:
+        measured = [outcome for outcome in outcomes if name in outcome.metrics]
+        y, cases = np.array([o.metrics[name] for o in measured]), [o.case for o in measured]
+        for key in plan.cases[0]:
+            values = [plan.cases[case][key] for case in cases]
+            if all(type(value) in (int, float) for value in values):
+                lines, label = [Line("cases", np.array(values, float), y, "dots")], key
+            else:
+                texts, x, label = np.array(list(map(str, values))), np.array(cases, float), "case"
+                lines = [
+                    Line(text, x[texts == text], y[texts == text], "dots")
+                    for text in dict.fromkeys(texts.tolist())
+                ]
+            yield Figure(f"{name} over {key}", name, lines, label)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str):
+        return as_cell(value)
+    return value if type(value) in (int, float) else json.dumps(value)
+
+
+def summarise(plan: Plan, outcomes: list[Outcome], folder: Path) -> str:
+    """Write cases.csv, metrics.json and report.html. Gives the lines for the terminal."""
+    measured = list(dict.fromkeys(name for outcome in outcomes for name in outcome.metrics))
+    with (folder / "cases.csv").open("w", newline="", encoding="utf-8") as file:
+        table = csv.writer(file)
+        table.writerow(map(_cell, ["case", *plan.cases[0], "verdict", *measured, "failure"]))
+        for o in outcomes:
+            values = (o.metrics.get(name, "") for name in measured)
+            row = [o.case, *plan.cases[o.case].values(), o.verdict, *values, o.failure]
+            table.writerow(map(_cell, row))
+    names = [name for name in plan.settings["checks"] if name in measured] or measured
+    data = {
+        "name": plan.name,
+        "verdicts": (verdicts := Counter(outcome.verdict for outcome in outcomes)),
+        "worst": (worst := list(_worst(plan, outcomes))),
+    }
+    shown = sorted(outcomes, key=lambda outcome: ORDER.index(outcome.verdict))[:MOST_ROWS]
+    figures = list(islice(_figures(plan, outcomes, names), MOST_PLOTS))
+    write_page(folder, "sweep.html", data, figures, plan=plan, shown=shown, names=names, **data)
+    lines = [f"{plan.name}: " + ", ".join(f"{count} {word}" for word, count in verdicts.items())]
+    lines += [
+        "  worst {metric}: {value:.4g} ({limit}) in case {case}, {keys}".format(**w) for w in worst
+    ]
+    lines += [f"  case {o.case} broke: {o.failure}" for o in shown[:5] if o.failure]
+    return "\n".join(lines)

@@ -1,0 +1,107 @@
+"""Runs cases on this machine's cores, or on a Dask cluster."""
+
+import multiprocessing
+import signal
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from vd_core.errors import InputError, RunError, VdError
+from vd_runner.direct import DirectRun, record
+from vd_runner.message_sink import Recording
+from vd_runner.processes.supervisor import end_with_parent
+from vd_runner.scenario import rebuild
+from vd_studies.sweep.cases import Case, overrides_of
+from vd_studies.sweep.folder import Outcome, Plan
+
+WAIT_FOR_WORKERS = 120  # s that a cluster may be without any
+
+
+def run_case(settings: dict[str, Any], number: int, case: Case) -> Outcome:
+    try:
+        scenario = rebuild(settings, f"case {number}", overrides_of(case))
+        result = record(DirectRun(scenario), Recording(scenario))
+    except OSError:
+        raise  # the machine's fault, not the case's
+    except Exception as error:  # a user's block may fail in any way, and only its case is lost
+        failure = str(error) if isinstance(error, VdError) else repr(error)
+        return Outcome(case=number, verdict="broken", failure=failure)
+    metrics = {name: metric.value for name, metric in result.metrics.items()}
+    return Outcome(case=number, verdict=result.verdict, failure=result.run.failure, metrics=metrics)
+
+
+def _lost(number: int) -> Outcome:
+    return Outcome(case=number, verdict="broken", failure="it ends the worker that runs it")
+
+
+def _begin_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    end_with_parent()
+
+
+def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> Iterator[Outcome]:
+    """Until nothing waits or a worker dies. The cases then under way are added to `lost`."""
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _begin_worker)
+    running: dict[Future[Outcome], int] = {}
+    try:
+        with suppress(BrokenProcessPool):
+            while waiting or running:
+                while waiting and len(running) < 2 * jobs:
+                    job = pool.submit(run_case, plan.settings, waiting[0], plan.cases[waiting[0]])
+                    running[job] = waiting.popleft()
+                for job in wait(running, return_when=FIRST_COMPLETED).done:
+                    yield job.result()
+                    del running[job]
+        lost += running.values()
+    finally:
+        for worker in list(pool._processes.values()):  # or a long case would hold up Ctrl-C
+            worker.kill()
+        pool.shutdown(cancel_futures=True)
+
+
+def on_cores(plan: Plan, numbers: list[int], jobs: int) -> Iterator[Outcome]:
+    """After a worker's death, each case that was under way is tried once more, alone."""
+    waiting = deque(numbers)
+    with suppress(Exception):  # load the compiled steps once, for the workers to inherit
+        DirectRun(plan.scenario(numbers[0]))
+    while waiting:
+        suspects: list[int] = []
+        yield from _one_pool(plan, waiting, min(jobs, len(waiting)), suspects)
+        for number in suspects:
+            yield from list(_one_pool(plan, deque([number]), 1, [])) or [_lost(number)]
+
+
+def on_cluster(plan: Plan, numbers: list[int], address: str) -> Iterator[Outcome]:
+    """Dask itself gives the cases of a lost worker to the others."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install vd's 'dask' extra") from None
+    try:
+        client = distributed.Client(address, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler {address}: no Dask scheduler answers: {error}") from None
+    waiting = deque(numbers)
+    running: dict[Any, int] = {}
+    with client:
+        try:
+            while waiting or running:
+                client.wait_for_workers(1, timeout=WAIT_FOR_WORKERS)
+                while waiting and len(running) < 8 * max(1, len(client.nthreads())):
+                    number = waiting.popleft()
+                    job = partial(run_case, plan.settings, number, plan.cases[number])
+                    running[client.submit(job, pure=False)] = number
+                with suppress(distributed.TimeoutError):
+                    distributed.wait(list(running), 1, "FIRST_COMPLETED")
+                for future in [future for future in running if future.done()]:
+                    number = running.pop(future)
+                    try:
+                        yield future.result(timeout=WAIT_FOR_WORKERS)
+                    except distributed.KilledWorker:
+                        yield _lost(number)
+        except Exception as error:
+            raise RunError(f"the cluster failed ({error!r:.200}); run again to resume") from None
