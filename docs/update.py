@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from vd_analysis.analyses import Analyses
-from vd_core.block import load_block
+from vd_core.engine.definition import load_block
 from vd_core.ros.messages import layout
 from vd_core.schema import Model, model_in, unit_of
 from vd_core.topics import TOPICS

@@ -7,7 +7,7 @@ import pytest
 
 from helpers import ROOT, report_of, vd
 from vd_analysis import assess, load
-from vd_core.block import load_block
+from vd_core.engine.definition import load_block
 from vd_core.engine.graph import read_graph
 from vd_core.files.yaml_file import read_yaml
 from vd_core.vehicle import load_vehicle

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from helpers import VD, report_of, vd, wait_until
-from vd_core.block import Instance
+from vd_core.engine.instance import Instance
 from vd_hardware.bus import BusSettings, open_bus, received
 from vd_hardware.can_map import going, load_map
 from vd_hardware.codec import Encoder

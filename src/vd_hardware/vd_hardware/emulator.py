@@ -5,7 +5,7 @@ import time
 
 import can
 
-from vd_core.block import Instance
+from vd_core.engine.instance import Instance
 from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
 from vd_core.ros.guard import Guard

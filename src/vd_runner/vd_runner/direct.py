@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vd_analysis.verdict import Result
-from vd_core.block import Instance, call_step, size_of
 from vd_core.engine import compiler
+from vd_core.engine.instance import Instance, size_of
+from vd_core.engine.steps import call_step
 from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
 from vd_core.records import Array, record_dtype

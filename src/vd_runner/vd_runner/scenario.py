@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vd_analysis.verdict import Criteria, read_criteria
-from vd_core.block import load_block
+from vd_core.engine.definition import load_block
 from vd_core.engine.graph import Graph, Stage, connect
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, merge

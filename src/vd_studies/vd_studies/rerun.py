@@ -11,7 +11,7 @@ from vd_analysis.figures import Figure, line
 from vd_analysis.report.comparison import overlay
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_analysis.verdict import Criteria, Metric, Result
-from vd_core.block import Instance
+from vd_core.engine.instance import Instance
 from vd_core.errors import InputError
 from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS

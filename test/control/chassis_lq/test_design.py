@@ -3,7 +3,7 @@ import pytest
 
 from vd_control.chassis_lq import design as lq
 from vd_control.chassis_lq.schedule import apply_gains, tabulate
-from vd_core.block import Instance
+from vd_core.engine.instance import Instance
 from vd_core.records import flat
 from vd_core.vehicle import load_vehicle
 from vd_plant.chassis import node as chassis

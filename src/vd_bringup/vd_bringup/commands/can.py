@@ -5,7 +5,7 @@ from pathlib import Path
 
 from vd_analysis.bags.writer import BagWriter
 from vd_bringup.commands.options import add_out, add_ros, add_scenario
-from vd_core.block import Instance
+from vd_core.engine.instance import Instance
 from vd_core.errors import InputError
 from vd_core.ros.messages import layout
 from vd_core.topics import TOPICS

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
 from vd_bringup.commands.options import add_ros, add_scenario
-from vd_core.block import Instance
+from vd_core.engine.instance import Instance
 from vd_runner.processes.environment import enter_ros
 from vd_runner.processes.plan import mode_overrides, ros_namespace
 from vd_runner.scenario import load_scenario

@@ -55,10 +55,11 @@ class _Aliases(MetaPathFinder, Loader):
     ) -> ModuleSpec | None:
         if name not in self._paths:
             return None
-        spec = PathFinder.find_spec(name, path)
-        if not (spec and spec.loader):  # a folder with no __init__.py is only what git left behind
+        # The table says whether a module is gone: colcon leaves the files of an earlier build.
+        if name in ALIASES and not ALIASES[name].startswith(f"{name}."):
             return ModuleSpec(name, self)
-        vars(spec.loader)["create_module"] = _forwarding_module  # it exists, with fewer names
+        if spec := PathFinder.find_spec(name, path):  # still there, with fewer names
+            vars(spec.loader)["create_module"] = _forwarding_module
         return spec
 
     def create_module(self, spec: ModuleSpec) -> ModuleType:

@@ -10,8 +10,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from vd_core.block import Block, Parameters, Port
+from vd_core.engine.definition import BlockDefinition
 from vd_core.errors import InputError
+from vd_core.parameters import Parameters
+from vd_core.ports import Port
 from vd_core.schema import Model
 from vd_core.vehicle import Vehicle
 
@@ -67,7 +69,7 @@ class Stage:
     """A block as a scenario uses it."""
 
     module: str
-    block: Block
+    block: BlockDefinition
     parameters: Parameters
     external: bool = False
 

@@ -8,7 +8,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, overload
 
-from vd_core.block import call_step
+from vd_core.engine.steps import call_step
 from vd_core.records import flat
 
 OVERLOADED = {flat, call_step}

@@ -7,8 +7,8 @@ import struct
 import time
 from typing import Any
 
-from vd_core.block import Instance
 from vd_core.engine.graph import Graph
+from vd_core.engine.instance import Instance
 from vd_core.errors import ClockLostError, RunError
 from vd_core.records import Array
 from vd_core.ros import qos

@@ -5,8 +5,9 @@ from functools import partial
 from pathlib import Path
 from time import time_ns
 
-from vd_core.block import Block, Instance, load_block
+from vd_core.engine.definition import BlockDefinition, load_block
 from vd_core.engine.graph import Graph, Stage, connect, read_graph
+from vd_core.engine.instance import Instance
 from vd_core.errors import InputError, RunError, suggest
 from vd_core.ros.diagnostics import report_health
 from vd_core.ros.health import Health
@@ -38,7 +39,7 @@ def host(link: Link, graph: Graph, instance: Instance, alone: bool = False) -> i
     return 0
 
 
-def _start(block: Block | None, link: Link) -> int:
+def _start(block: BlockDefinition | None, link: Link) -> int:
     name, given = link.node.get_name(), link.overrides()
     if alone := "graph" not in given:
         if not (block or "block" in given):
@@ -60,7 +61,7 @@ def _start(block: Block | None, link: Link) -> int:
     return host(link, graph, Instance(block, parameters, graph.vehicle), alone)
 
 
-def main(block: Block | None = None) -> int:
+def main(block: BlockDefinition | None = None) -> int:
     return run_node(block.name if block else "node", partial(_start, block))
 
 

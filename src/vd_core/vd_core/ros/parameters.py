@@ -4,10 +4,11 @@ from typing import Any
 
 from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 
-from vd_core.block import Instance, Parameters
+from vd_core.engine.instance import Instance
 from vd_core.errors import InputError
 from vd_core.files.documents import merge
 from vd_core.files.yaml_file import dump_yaml, parse_yaml
+from vd_core.parameters import Parameters
 from vd_core.schema import leaves, nest, unit_of, validate
 
 FIXED = ("period", "input_timeout")  # timers and guards are made once

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from vd_core.block import Instance
 from vd_core.engine.graph import Graph
+from vd_core.engine.instance import Instance
 from vd_core.errors import RunError
 from vd_core.records import Array
 from vd_core.ros import qos

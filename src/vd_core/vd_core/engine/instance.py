@@ -1,0 +1,100 @@
+"""A block in memory, with its configuration, state and messages, ready to step."""
+
+import ctypes
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from vd_core.engine import compiler
+from vd_core.engine.definition import BlockDefinition
+from vd_core.parameters import Parameters
+from vd_core.ports import Port
+from vd_core.records import Array, pack, record_dtype
+from vd_core.vehicle import Vehicle
+
+_EXTRAS = [("age", np.float64), ("live", np.float64)]
+
+
+def size_of(ports: dict[str, Port]) -> int:
+    """How many floats hold these messages."""
+    return max(1, sum(len(_EXTRAS) + len(port.layout.columns) for port in ports.values()))
+
+
+class Frame:
+    """The inputs or the outputs of a block: one record for the step, and a row for each message."""
+
+    def __init__(self, ports: dict[str, Port], memory: Array) -> None:
+        self.memory = memory
+        self.rows: dict[str, Array] = {}
+        self.starts: dict[str, int] = {}  # where each message's `live` lies, just before its row
+        fields: list[tuple[Any, ...]] = []
+        start = 0
+        for name, port in ports.items():
+            fields.append((name, record_dtype([*_EXTRAS, *port.layout.fields])))
+            self.starts[name] = start + len(_EXTRAS) - 1
+            start += len(_EXTRAS) + len(port.layout.columns)
+            self.rows[name] = memory[self.starts[name] + 1 : start]
+        self.array = memory.view(record_dtype(fields or [("unused", np.float64)]))
+
+    def put(self, name: str, row: Array, live: bool, age: float = 0.0) -> None:
+        self.rows[name][:] = row
+        self.memory[self.starts[name] - 1], self.memory[self.starts[name]] = age, live
+
+
+class Instance:
+    """A block with its configuration, state and messages in memory, ready to step."""
+
+    def __init__(
+        self,
+        block: BlockDefinition,
+        parameters: Parameters,
+        vehicle: Vehicle,
+        memory: Array | None = None,
+    ) -> None:
+        split = size_of(block.inputs)
+        memory = np.zeros(split + size_of(block.outputs)) if memory is None else memory
+        self.block, self.parameters, self._vehicle = block, parameters, vehicle
+        self.config, self._first_state = map(pack, block.setup(parameters, vehicle))
+        self.state = self._first_state.copy()
+        self.inputs = Frame(block.inputs, memory[:split])
+        self.outputs = Frame(block.outputs, memory[split:])
+
+    def _arrays(self, config: Any) -> tuple[Any, ...]:
+        return config, self.state, self.inputs.array, self.outputs.array
+
+    def _addresses(self, config: Any) -> list[int]:
+        arrays = self._arrays(config)
+        code = compiler.compile_step(self.block.step, tuple(array.dtype for array in arrays))
+        return [code.address, *(array.ctypes.data for array in arrays)]
+
+    @property
+    def addresses(self) -> list[int]:
+        """Of the compiled step, and of its four records."""
+        return self._addresses(self.config)
+
+    def _bind(self, config: Any) -> Callable[[float], None]:
+        step: Callable[..., None] = self.block.step
+        records = [array[0] for array in self._arrays(config)]
+        if compiler.enabled():
+            code, *records = self._addresses(config)
+            step = ctypes.CFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)(code)
+
+        def bound(time: float, _keep_alive: Any = config) -> None:
+            step(time, *records)
+
+        return bound
+
+    @cached_property
+    def step(self) -> Callable[[float], None]:
+        """The step as a function of time alone."""
+        return self._bind(self.config)
+
+    def reconfigure(self, parameters: Parameters) -> None:
+        """Take new parameters from the next step on. Another thread may be stepping meanwhile."""
+        config, self._first_state = map(pack, self.block.setup(parameters, self._vehicle))
+        self.parameters, self.config, self.step = parameters, config, self._bind(config)
+
+    def reset(self) -> None:
+        self.state[:] = self._first_state
