@@ -6,8 +6,8 @@ from pyarrow import parquet
 
 from helpers import run, shared
 from vd_analysis import assess, load, table
-from vd_analysis.analyses.contract import Run
 from vd_analysis.export import export
+from vd_analysis.run import Run
 from vd_analysis.signals import Signal, Signals
 from vd_core.errors import InputError
 

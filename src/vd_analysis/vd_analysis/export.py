@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Run
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.text import check_new

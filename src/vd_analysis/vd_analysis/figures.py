@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from math import degrees
 
 import numpy as np
 from numpy.typing import NDArray
 
+from vd_analysis.signals import Signal, Signals
 from vd_core.records import Array
 
 MAX_POINTS = 2400  # for each line
+SCALES = {"deg": degrees(1), "deg/s": degrees(1), "km/h": 3.6, "mm": 1000.0}  # from SI
 
 
 @dataclass(frozen=True)
@@ -58,4 +61,15 @@ def joined(name: str, pieces: Iterable[tuple[Array, Array]], style: str = "solid
     parts = [line(name, x, y) for x, y in pieces]
     return line(
         name, np.concatenate([p.x for p in parts]), np.concatenate([p.y for p in parts]), style
+    )
+
+
+def time_line(name: str, pieces: Iterable[Signal], scale: float = 1, style: str = "solid") -> Line:
+    return joined(name, ((piece.time, scale * piece.value) for piece in pieces), style)
+
+
+def path_line(signals: Signals) -> Line:
+    east, north = (f"odom.pose.pose.position.{axis}" for axis in "xy")
+    return joined(
+        "car", ((x.value, signals.beside(north, x).at(x.time)) for x in signals.pieces(east))
     )

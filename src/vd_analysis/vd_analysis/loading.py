@@ -4,10 +4,10 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from vd_analysis.analyses.contract import Run
 from vd_analysis.bags.reader import STORAGE, read_bag
 from vd_analysis.logs import mapping
 from vd_analysis.logs.csv_log import read_log
+from vd_analysis.run import Run
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, check_format
 from vd_core.files.yaml_file import read_yaml

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import field_validator, model_validator
 
 from vd_analysis.analyses import Analyses
-from vd_analysis.analyses.contract import Run
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.errors import InputError, suggest
 from vd_core.files.yaml_file import place_of

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from vd_analysis.analyses.contract import Run
 from vd_analysis.bags.writer import BagWriter
+from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Result, judge
 from vd_core.errors import RunError

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Run
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_analysis.verdict import Result, judge
 from vd_core.errors import InputError

@@ -6,9 +6,9 @@ from itertools import groupby
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Run
 from vd_analysis.figures import Figure, line
 from vd_analysis.report.comparison import overlay
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_analysis.verdict import Criteria, Metric, Result
 from vd_core.engine.instance import Instance

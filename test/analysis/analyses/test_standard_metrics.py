@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 from scipy.signal import lsim
 
-from vd_analysis.analyses.contract import Run
 from vd_analysis.analyses.filtering import weighted
+from vd_analysis.run import Run
 from vd_analysis.signals import Signal, Signals
 from vd_analysis.verdict import assess
 from vd_core.vehicle import load_vehicle

@@ -3,6 +3,7 @@ import pytest
 
 from vd_control.chassis_lq import design as lq
 from vd_control.chassis_lq.schedule import apply_gains, tabulate
+from vd_control.linear_model import PITCH_RATE, YAW_RATE, linear_model, passive_yaw_gain
 from vd_core.engine.instance import Instance
 from vd_core.records import flat
 from vd_core.vehicle import load_vehicle
@@ -59,7 +60,7 @@ def test_the_design_model_is_the_plant_linearised_on_rigid_tyres(speed, rudder_g
     car = load_vehicle(
         {"extends": "compact", "front": axle, "rear": axle, "aero": aero, "rolling_resistance": 0}
     )
-    model = np.column_stack(lq.linear_model(car, speed, 0.0, True, rudder_gains))
+    model = np.column_stack(linear_model(car, speed, 0.0, True, rudder_gains))
     plant = linearised_plant(car, speed, rudder_gains)
     column_size = np.abs(model).max(axis=0)
     assert plant / column_size == pytest.approx(model / column_size, rel=1e-3, abs=1e-5)
@@ -73,21 +74,21 @@ def test_passive_gain_is_the_single_track_formula():
     }
     car = load_vehicle({"extends": "compact", "front": axle, "rear": axle})
     understeer = 2700 / 9.81 * (1 / 45000 - 1 / 65000)
-    assert lq.passive_yaw_gain(car, 30) == pytest.approx(30 / (car.wheelbase + understeer * 30**2))
+    assert passive_yaw_gain(car, 30) == pytest.approx(30 / (car.wheelbase + understeer * 30**2))
 
 
 def test_feed_forward_makes_the_model_follow_the_target(car):
-    a, b, e = lq.linear_model(car, 40, -3, True, (6, 3))
+    a, b, e = linear_model(car, 40, -3, True, (6, 3))
     gains = lq.gains(car, design(), 40, -3, yaw_gain=3.0)
     target, steer = 0.05, 0.02
     effort = gains[:, lq.TARGET] * target + gains[:, lq.FRONT_STEER] * steer
-    expected = np.eye(8)[lq.YAW_RATE] * (3.0 * steer - target) / 0.035
-    assert a[:, lq.YAW_RATE] * target + b @ effort + e * steer == pytest.approx(expected, abs=1e-9)
+    expected = np.eye(8)[YAW_RATE] * (3.0 * steer - target) / 0.035
+    assert a[:, YAW_RATE] * target + b @ effort + e * steer == pytest.approx(expected, abs=1e-9)
 
 
 def test_the_papers_disturbance_term_gives_the_cheapest_steady_state(car):
-    a, b, _ = lq.linear_model(car, 40, 0, False, (6, 3))
-    gains, push = lq.gains(car, design(refined=False), 40, 0, 3.0), np.eye(8)[lq.PITCH_RATE]
+    a, b, _ = linear_model(car, 40, 0, False, (6, 3))
+    gains, push = lq.gains(car, design(refined=False), 40, 0, 3.0), np.eye(8)[PITCH_RATE]
     state = np.linalg.solve(a + b @ gains[:, :8], -push - b @ gains[:, lq.PITCH_DISTURBANCE])
     by_input, free = -np.linalg.solve(a, b), -np.linalg.solve(a, push)
     weighted = by_input.T * Q
@@ -97,7 +98,7 @@ def test_the_papers_disturbance_term_gives_the_cheapest_steady_state(car):
 
 @pytest.mark.parametrize(("speed", "ax"), [(15.5, 0.7), (33.3, -2.2), (66.7, -3.8)])
 def test_the_table_is_close_to_an_exact_design(car, speed, ax):
-    exact = lq.gains(car, design(), speed, ax, 0.87 * lq.passive_yaw_gain(car, speed))
+    exact = lq.gains(car, design(), speed, ax, 0.87 * passive_yaw_gain(car, speed))
     schedule, table = tabulate(car, design()), np.empty_like(exact)
     schedule.gains = np.asarray(schedule.gains)
     for column, signals in enumerate(np.eye(lq.SIGNALS)):

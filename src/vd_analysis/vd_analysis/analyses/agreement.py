@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from math import degrees
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
-from vd_analysis.figures import Figure, line
-from vd_analysis.report.panels import SCALES
+from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.figures import SCALES, Figure, line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.schema import setting
 

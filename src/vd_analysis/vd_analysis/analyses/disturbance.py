@@ -4,7 +4,8 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
 

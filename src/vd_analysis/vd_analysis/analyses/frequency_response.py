@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.figures import Figure, Line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.records import Array
 from vd_core.schema import setting

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.figures import Figure, Line, line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.manoeuvres.lane_change import ENTRY, Course, lanes
 from vd_core.records import Array

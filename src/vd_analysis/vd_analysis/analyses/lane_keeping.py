@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
-from vd_analysis.figures import Figure, Line
-from vd_analysis.report.panels import path_line
+from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.figures import Figure, Line, path_line
+from vd_analysis.run import Run
 from vd_core.schema import setting
 
 

@@ -5,8 +5,9 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.figures import Figure, line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 
 BEFORE = 0.2  # s before the intervention that give the undisturbed state

@@ -8,10 +8,11 @@ from math import degrees, radians
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.analyses.filtering import low_pass
 from vd_analysis.analyses.response import crossing
 from vd_analysis.figures import Figure, Line, line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.manoeuvres.sine_with_dwell import FIT_RANGE, RAMP_RATE, REFERENCE_AY, final_amplitude
 from vd_core.schema import setting

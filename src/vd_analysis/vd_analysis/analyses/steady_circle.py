@@ -5,8 +5,9 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.figures import Figure, line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.numerics import GRAVITY
 from vd_core.records import Array

@@ -2,8 +2,9 @@
 
 from math import degrees, nan
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.analyses.response import Response, settled
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
 

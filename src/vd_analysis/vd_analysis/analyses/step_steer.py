@@ -4,8 +4,9 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.analyses.response import Response, crossing, settled
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 
 

@@ -6,9 +6,9 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
-from vd_analysis.figures import Figure, joined
-from vd_analysis.report.panels import path_line, time_line
+from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.figures import Figure, joined, path_line, time_line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals, rms_of
 from vd_core.numerics import GRAVITY
 from vd_core.vehicle import WHEELS

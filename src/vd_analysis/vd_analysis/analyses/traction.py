@@ -5,8 +5,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Run, metric
+from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.figures import Figure, Line, line
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.car.driveline import equilibrium_share, slip_law_gain
 from vd_core.car.friction import FrictionCurve, friction_at

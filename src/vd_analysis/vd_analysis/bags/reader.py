@@ -12,9 +12,9 @@ import numpy as np
 import zstandard
 from tqdm import tqdm
 
-from vd_analysis.analyses.contract import Run, TopicCount
 from vd_analysis.bags.cdr import Decoder
 from vd_analysis.bags.storage import JOURNALS, MAX_RECORD, Batch, Channel, read_mcap, read_sqlite
+from vd_analysis.run import Run, TopicCount
 from vd_analysis.signals import Signals
 from vd_core.errors import InputError
 from vd_core.files.yaml_file import read_yaml

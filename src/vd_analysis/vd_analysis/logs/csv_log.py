@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Run
 from vd_analysis.logs.mapping import SignalMap, Source, suite_columns
+from vd_analysis.run import Run
 from vd_analysis.signals import Signal, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.table import Heading, Table

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
-from vd_analysis.analyses.contract import Run
+from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, check_format

@@ -1,14 +1,11 @@
 """The plots against time. A panel appears if the run has its signals and they are not all zero."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from math import degrees
 
-from vd_analysis.figures import Figure, Line, joined
-from vd_analysis.signals import MissingSignalError, Signal, Signals
+from vd_analysis.figures import SCALES, Figure, time_line
+from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.vehicle import WHEELS
-
-SCALES = {"deg": degrees(1), "deg/s": degrees(1), "km/h": 3.6, "mm": 1000.0}  # from SI
 
 
 def _each(signal: str, names: tuple[str, ...] = WHEELS) -> dict[str, str]:
@@ -62,10 +59,6 @@ PANELS: list[tuple[str, str, dict[str, str]]] = [
 ]
 
 
-def time_line(name: str, pieces: Iterable[Signal], scale: float = 1, style: str = "solid") -> Line:
-    return joined(name, ((piece.time, scale * piece.value) for piece in pieces), style)
-
-
 def time_figures(signals: Signals) -> Iterator[Figure]:
     for title, unit, sources in PANELS:
         lines = []
@@ -75,10 +68,3 @@ def time_figures(signals: Signals) -> Iterator[Figure]:
                 lines.append(time_line(name, signals.pieces(source), SCALES.get(unit, 1.0), style))
         if any(drawn.y.any() for drawn in lines):
             yield Figure(title, unit, lines)
-
-
-def path_line(signals: Signals) -> Line:
-    east, north = (f"odom.pose.pose.position.{axis}" for axis in "xy")
-    return joined(
-        "car", ((x.value, signals.beside(north, x).at(x.time)) for x in signals.pieces(east))
-    )

@@ -1,8 +1,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from vd_analysis.analyses.contract import Run
 from vd_analysis.report.page import write_report
+from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Criteria, Result
 from vd_bringup.commands.options import add_out

@@ -5,7 +5,7 @@ from typing import Any, Literal, get_args
 import vd_control.afs.sources as sources
 from vd_control.afs.smoothing import Smoothed, smooth
 from vd_control.afs.sources import SpeedRatio, YawFeedback
-from vd_control.chassis_lq.design import stability_factor
+from vd_control.linear_model import stability_factor
 from vd_core.block import Block, Messages, Parameters, period_setting, topic
 from vd_core.numerics import clip, smoothstep
 from vd_core.records import Record, clear

@@ -3,21 +3,12 @@
 from typing import Any
 
 from vd_core.car.aero import (
-    body_drag,
-    body_lift,
-    dynamic_pressure,
     rudder_of,
     surface_forces,
     wing_of,
 )
 from vd_core.numerics import clip
 from vd_core.vehicle import Vehicle
-
-
-def body_loads(car: Vehicle, speed: float, ax: float) -> tuple[float, float]:
-    """The lift in N and the nose-down moment in N m that air and acceleration put on the body."""
-    lift, moment = body_lift(car, dynamic_pressure(car.aero, speed))
-    return lift, moment - car.cg_height * (car.mass * ax + body_drag(car.aero, speed))
 
 
 def set_wings(

@@ -5,11 +5,12 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, model_validator
 
 import vd_control.chassis_lq.design as lq
-from vd_control.chassis_lq.aero_laws import body_loads, set_rudder, set_wings
+import vd_control.linear_model as model
+from vd_control.chassis_lq.aero_laws import set_rudder, set_wings
 from vd_control.chassis_lq.allocation import by_grip, by_weight
 from vd_control.chassis_lq.schedule import Schedule, apply_gains, tabulate, yaw_gain_at
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.car.aero import dynamic_pressure
+from vd_core.car.aero import body_loads, dynamic_pressure
 from vd_core.car.driveline import add_torque
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import Array, PerAxle, PerWheel, Record, Shape, clear, copy
@@ -92,7 +93,7 @@ class State(Record):
     ax: float
     room: PerWheel
     signals: Annotated[Array, Shape(lq.SIGNALS)]
-    effort: Annotated[Array, Shape(lq.INPUTS)]
+    effort: Annotated[Array, Shape(model.INPUTS)]
 
 
 def setup(parameters: LqParameters, car: Vehicle) -> tuple[Config, State]:
@@ -121,11 +122,13 @@ def setup(parameters: LqParameters, car: Vehicle) -> tuple[Config, State]:
 
 def _errors(config: Config, chassis: Any, target: float, signals: Array) -> None:
     """The state less its target. The body's target is to stay level and still."""
-    signals[lq.SIDE_SLIP] = chassis.side_slip - config.parameters.yaw_centre * target / chassis.vx
-    signals[lq.YAW_RATE] = chassis.yaw_rate - target
-    signals[lq.ROLL_RATE], signals[lq.ROLL] = chassis.roll_rate, chassis.roll
-    signals[lq.PITCH_RATE], signals[lq.PITCH] = chassis.pitch_rate, chassis.pitch
-    signals[lq.HEAVE_RATE], signals[lq.HEAVE] = chassis.heave_rate, chassis.heave
+    signals[model.SIDE_SLIP] = (
+        chassis.side_slip - config.parameters.yaw_centre * target / chassis.vx
+    )
+    signals[model.YAW_RATE] = chassis.yaw_rate - target
+    signals[model.ROLL_RATE], signals[model.ROLL] = chassis.roll_rate, chassis.roll
+    signals[model.PITCH_RATE], signals[model.PITCH] = chassis.pitch_rate, chassis.pitch
+    signals[model.HEAVE_RATE], signals[model.HEAVE] = chassis.heave_rate, chassis.heave
 
 
 def _friction(tyres: Any) -> float:
@@ -167,15 +170,15 @@ def _control(config: Config, state: State, inputs: Inputs, steer: float, outputs
     signals[lq.HEAVE_DISTURBANCE] = lift / car.sprung_mass
     apply_gains(config.schedule, chassis.vx, state.ax, signals, effort)
 
-    rear_steer = authority * effort[lq.REAR_STEER]
+    rear_steer = authority * effort[model.REAR_STEER]
     command.rear_steer = clip(rear_steer, car.rear_steer.low, car.rear_steer.high)
     for wheel in range(4):
-        force = authority * effort[lq.SUSPENSION + wheel]
+        force = authority * effort[model.SUSPENSION + wheel]
         command.suspension_force[wheel] = clip(force, car.suspension.low, car.suspension.high)
     if config.aero:
         drag += set_rudder(car, pressure, 0, config.rudder_gains[0] * steer, command)
         drag += set_rudder(car, pressure, 1, config.rudder_gains[1] * command.rear_steer, command)
-    moment = authority * effort[lq.YAW_MOMENT]
+    moment = authority * effort[model.YAW_MOMENT]
     outputs.reference.yaw_moment = _allocate(
         config, state, inputs.tyres, moment, drag, outputs.wheels
     )

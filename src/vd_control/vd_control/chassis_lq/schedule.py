@@ -6,7 +6,8 @@ from typing import Annotated
 
 import numpy as np
 
-from vd_control.chassis_lq.design import INPUTS, SIGNALS, Design, gains, passive_yaw_gain
+from vd_control.chassis_lq.design import SIGNALS, Design, gains
+from vd_control.linear_model import INPUTS, passive_yaw_gain
 from vd_core.errors import InputError
 from vd_core.numerics import clip
 from vd_core.records import Array, Record, Shape

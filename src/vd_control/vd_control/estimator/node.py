@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 import vd_control.estimator.slip as slip
-from vd_control.chassis_lq.aero_laws import body_loads
 from vd_control.estimator.ride import Ride, balance_strokes, update_ride
 from vd_control.estimator.slip import Conditions, SlipFilter, Trust
 from vd_control.estimator.speed import SpeedFilter, correct_speed, predict_speed
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.car.aero import dynamic_pressure, rudder_of, surface_forces, wing_of
+from vd_core.car.aero import body_loads, dynamic_pressure, rudder_of, surface_forces, wing_of
 from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio
 from vd_core.car.imu import to_level
 from vd_core.numerics import GRAVITY, clip, lag_share

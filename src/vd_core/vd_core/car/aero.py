@@ -42,3 +42,9 @@ def rudder_of(aero: Aero, end: int) -> Surface:
 
 def wing_of(aero: Aero, end: int) -> Surface:
     return aero.front_wing if end == 0 else aero.rear_wing
+
+
+def body_loads(car: Vehicle, speed: float, ax: float) -> tuple[float, float]:
+    """The lift in N and the nose-down moment in N m that air and acceleration put on the body."""
+    lift, moment = body_lift(car, dynamic_pressure(car.aero, speed))
+    return lift, moment - car.cg_height * (car.mass * ax + body_drag(car.aero, speed))

@@ -1,0 +1,61 @@
+"""What is known of a run, simulated or real."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from vd_analysis.signals import MissingSignalError, Signal, Signals
+from vd_core.vehicle import Vehicle, load_vehicle
+
+
+@dataclass
+class TopicCount:
+    type_name: str
+    count: int = 0
+
+
+@dataclass
+class Run:
+    """What is known of a run, simulated or real."""
+
+    name: str
+    signals: Signals
+    settings: dict[str, Any] = field(default_factory=dict)  # the resolved scenario, if any
+    failure: str = ""  # why it ended early
+    notes: list[str] = field(default_factory=list)
+    topics: dict[str, TopicCount] = field(default_factory=dict)  # of a bag, by their full names
+    derived: set[str] = field(default_factory=set)  # signals worked out from others
+    namespace: str | None = None  # that the names of the signals have been stripped of
+
+    @cached_property
+    def vehicle(self) -> Vehicle:
+        if "vehicle" not in self.settings:
+            raise MissingSignalError("the vehicle is not known")
+        return load_vehicle(self.settings["vehicle"])
+
+    def truth_first(self) -> "Run":
+        """Where an estimator owns the state topics, a simulation is still judged on the truth."""
+        plants = [
+            name for name in ("chassis", "wheel_slip") if f"{name}/state/chassis.vx" in self.signals
+        ]
+        if not plants:
+            return self
+
+        def new_name(name: str) -> str:
+            if name.startswith(f"{plants[0]}/state/") and not (rig and "/steering." in name):
+                return name.removeprefix(f"{plants[0]}/")
+            estimated = f"{plants[0]}/{name}" in self.signals and not (rig and "/steering." in name)
+            return name.replace("state/", "estimate/", 1) if estimated else name
+
+        rig = "estimator/state/steering.hand_angle" in self.signals
+        return replace(self, signals=self.signals.renamed(new_name))
+
+    def node(self, name: str) -> dict[str, Any]:
+        """The parameters that a node ran with."""
+        if name not in self.settings.get("nodes", {}):
+            raise MissingSignalError(f"the run has no {name}")
+        return dict(self.settings["nodes"][name])
+
+    def source(self, name: str) -> Signal:
+        """A signal as the driver gave it, ahead of any controller in its chain."""
+        return self.signals[f"driver/{name}" if f"driver/{name}" in self.signals else name]
