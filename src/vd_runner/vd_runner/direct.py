@@ -16,7 +16,7 @@ from vd_core.errors import RunError
 from vd_core.records import Array, record_dtype
 from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.topics import ENDING
-from vd_runner.message_sink import Batch, Recording, divergence, interruption
+from vd_runner.message_sink import Batch, MessageSink, divergence, interruption
 from vd_runner.scenario import Scenario
 
 TICKS_AT_ONCE = 5000
@@ -141,7 +141,7 @@ class DirectRun:
                 return
 
 
-def record(run: DirectRun, recording: Recording, stop: Stop | None = None) -> Result:
+def record(run: DirectRun, recording: MessageSink, stop: Stop | None = None) -> Result:
     try:
         for batch in run:
             recording.add(batch)
@@ -158,4 +158,4 @@ def run_direct(
     """Run and judge a scenario. With `bag_in`, also write its bag in that folder."""
     run = DirectRun(scenario)
     with Stop() as stop:
-        return record(run, Recording(scenario, bag_in, namespace, show), stop)
+        return record(run, MessageSink(scenario, bag_in, namespace, show), stop)

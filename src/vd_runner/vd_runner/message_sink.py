@@ -29,7 +29,7 @@ def interruption(now: int) -> RunError:
     return RunError(f"the run was stopped at t = {now / NANOSECONDS:g} s")
 
 
-class Recording:
+class MessageSink:
     def __init__(
         self,
         scenario: Scenario,

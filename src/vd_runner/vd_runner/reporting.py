@@ -12,7 +12,7 @@ from vd_runner.direct import run_direct
 from vd_runner.scenario import Scenario
 
 
-def publish(result: Result, folder: Path) -> int:
+def report_result(result: Result, folder: Path) -> int:
     """Write the report, tell the user, and give the exit status."""
     if result.run.failure:
         print(f"vd: {result.run.failure}", file=sys.stderr)
@@ -21,7 +21,7 @@ def publish(result: Result, folder: Path) -> int:
     return result.status
 
 
-def publish_comparison(
+def report_comparison(
     results: list[Result], folder: Path, figures: list[Figure] | None = None
 ) -> int:
     """A run that fails its checks is still worth comparing; only a broken one gives status 1."""
@@ -30,7 +30,7 @@ def publish_comparison(
     return int(any(result.run.failure for result in results))
 
 
-def conclude(scenario: Scenario, result: Result, folder: Path) -> int:
+def report_run(scenario: Scenario, result: Result, folder: Path) -> int:
     if (name := scenario.settings["baseline"]) and not (
         result.run.failure or scenario.graph.realtime
     ):
@@ -39,4 +39,4 @@ def conclude(scenario: Scenario, result: Result, folder: Path) -> int:
             result.run.notes.append(f"The baseline '{name}' is left out: {baseline.run.failure}")
         else:
             result = replace(result, baseline=baseline)
-    return publish(result, folder)
+    return report_result(result, folder)

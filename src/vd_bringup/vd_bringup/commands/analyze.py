@@ -4,7 +4,7 @@ from vd_analysis.loading import load
 from vd_analysis.verdict import assess
 from vd_bringup.commands.options import add_out, add_reading, add_set
 from vd_core.errors import InputError
-from vd_runner.reporting import publish
+from vd_runner.reporting import report_result
 from vd_runner.run_folder import check_unused, new_folder
 from vd_runner.scenario import load_scenario, rebuild
 
@@ -28,4 +28,4 @@ def main(arguments: Namespace) -> int:
     result = assess(run)
     for name, topic in run.topics.items():
         print(f"{topic.count:>10} {name} ({topic.type_name})")
-    return publish(result, new_folder(arguments.out, f"{run.name}-analysis"))
+    return report_result(result, new_folder(arguments.out, f"{run.name}-analysis"))

@@ -7,7 +7,7 @@ from vd_bringup.commands.options import add_out, add_reading, add_set
 from vd_core.errors import InputError
 from vd_runner.catalogue import SCENARIOS
 from vd_runner.direct import run_direct
-from vd_runner.reporting import publish_comparison
+from vd_runner.reporting import report_comparison
 from vd_runner.run_folder import check_unused, new_folder
 from vd_runner.scenario import load_scenario
 
@@ -48,4 +48,4 @@ def main(arguments: Namespace) -> int:
     names = [result.run.name for result in results]
     for number, result in enumerate(results, 1):
         result.run.name += f" ({number})" * (names.count(result.run.name) > 1)
-    return publish_comparison(results, new_folder(arguments.out, "comparison"))
+    return report_comparison(results, new_folder(arguments.out, "comparison"))

@@ -3,7 +3,7 @@ from argparse import ArgumentParser, Namespace
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_log, add_out
 from vd_runner.direct import run_direct
-from vd_runner.reporting import publish
+from vd_runner.reporting import report_result
 from vd_runner.run_folder import start_folder
 from vd_studies.replay import Log, against_log, replay_scenario
 
@@ -21,4 +21,4 @@ def main(arguments: Namespace) -> int:
     for name, metric in result.metrics.items():
         if "rms" in name:
             print(f"{name:<30}{metric}")
-    return publish(result, folder)
+    return report_result(result, folder)

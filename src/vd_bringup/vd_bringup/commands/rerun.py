@@ -3,7 +3,7 @@ from argparse import ArgumentParser, Namespace
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_out, add_reading, add_set
 from vd_core.errors import InputError
-from vd_runner.reporting import publish_comparison
+from vd_runner.reporting import report_comparison
 from vd_runner.run_folder import check_unused, new_folder
 from vd_runner.scenario import load_scenario, rebuild
 from vd_studies.rerun import rerun, side_by_side
@@ -30,4 +30,4 @@ def main(arguments: Namespace) -> int:
     )
     folder, recorded.name = new_folder(arguments.out, f"{recorded.name}-rerun"), "recorded"
     results, figures = side_by_side(recorded, again)
-    return publish_comparison(results, folder, figures)
+    return report_comparison(results, folder, figures)

@@ -6,7 +6,7 @@ from vd_runner.direct import run_direct
 from vd_runner.processes.environment import ros_environment
 from vd_runner.processes.plan import mode_overrides, plan, ros_namespace
 from vd_runner.processes.supervisor import supervise
-from vd_runner.reporting import conclude
+from vd_runner.reporting import report_run
 from vd_runner.run_folder import start_folder
 from vd_runner.scenario import load_scenario
 
@@ -48,7 +48,7 @@ def main(arguments: Namespace) -> int:
     namespace, record = ros_namespace(arguments.namespace), not arguments.no_record
     if arguments.direct:
         folder = start_folder(scenario, arguments.out)
-        return conclude(
+        return report_run(
             scenario, run_direct(scenario, folder if record else None, namespace, True), folder
         )
     environment = ros_environment()

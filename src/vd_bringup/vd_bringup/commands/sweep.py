@@ -9,7 +9,7 @@ from tqdm import tqdm
 from vd_bringup.commands.options import add_out, add_set
 from vd_core.errors import InputError
 from vd_runner.direct import run_direct
-from vd_runner.reporting import conclude
+from vd_runner.reporting import report_run
 from vd_runner.run_folder import start_folder
 from vd_runner.scenario import load_scenario
 from vd_studies.sweep.cases import make_cases
@@ -88,4 +88,4 @@ def main(arguments: Namespace) -> int:
         return _sweep(plan, folder, arguments)
     scenario = plan.scenario(arguments.case)
     out = start_folder(scenario, arguments.out)
-    return conclude(scenario, run_direct(scenario, out, show=True), out)
+    return report_run(scenario, run_direct(scenario, out, show=True), out)

@@ -7,14 +7,14 @@ import numpy as np
 
 from vd_core.records import Array
 from vd_core.topics import ENDING
-from vd_runner.message_sink import Recording
+from vd_runner.message_sink import MessageSink
 
 FLUSH_INTERVAL = 0.25  # s of wall time
 LONGEST_STRETCH = 500_000_000  # ns of the run's own time
 
 
-class Inbox:
-    def __init__(self, recording: Recording) -> None:
+class MessageBatcher:
+    def __init__(self, recording: MessageSink) -> None:
         self.recording, self.now, self.finished = recording, 0, False
         self._messages: dict[str, list[tuple[int, Array]]] = defaultdict(list)
         self._due, self._flushed = 0.0, 0

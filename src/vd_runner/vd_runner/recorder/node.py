@@ -1,43 +1,19 @@
-"""The recorder node. It keeps the clock, writes the bag, and at the end the report."""
+"""The recorder node: it records a run in either mode, and at the end writes the report."""
 
 import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
 from vd_core.errors import InputError, RunError
 from vd_core.ros.link import Link, StoppedError, run_node
-from vd_core.ros.lockstep import CLOCK_TOPIC, CLOCK_TYPE, START_TIMEOUT, Stream, encode_clock
-from vd_runner.message_sink import Recording, divergence, interruption
-from vd_runner.processes.plan import pace, take_stop_reason
-from vd_runner.recorder.batcher import Inbox
-from vd_runner.recorder.realtime import EXTRA_TYPES, listen
-from vd_runner.reporting import conclude
+from vd_runner.message_sink import MessageSink, interruption
+from vd_runner.processes.plan import take_stop_reason
+from vd_runner.recorder.batcher import MessageBatcher
+from vd_runner.recorder.lockstep import record_lockstep
+from vd_runner.recorder.realtime import EXTRA_TYPES, record_realtime
+from vd_runner.reporting import report_run
 from vd_runner.run_folder import SCENARIO_FILE
 from vd_runner.scenario import load_scenario
-
-
-def _conduct(link: Link, inbox: Inbox) -> None:
-    """Advance the clock each time that every due node has answered."""
-    graph = inbox.recording.scenario.graph
-    streams = [Stream(link, graph, name) for name in graph.topics]
-    clock = link.publisher(CLOCK_TOPIC, CLOCK_TYPE)
-    for now in range(0, graph.duration + 1, graph.tick):
-        if now <= graph.tick:  # the first step waits for every node to start
-            began = time.monotonic()
-        due = [stream for stream in streams if now % stream.topic.period == 0]
-        if due:
-            clock.publish(encode_clock(now))
-        inbox.flush_if_due()
-        link.check_stop()
-        for stream in due:
-            stream.advance(now, graph.timeout if now else START_TIMEOUT)
-            inbox.put(stream.name, now, stream.row)
-            if fault := stream.layout.fault(stream.row):
-                raise divergence(stream.name, now, fault)
-            if inbox.finished:
-                return
-    print(pace(graph.duration, time.monotonic() - began), file=sys.stderr)
 
 
 def _record(link: Link) -> int:
@@ -50,14 +26,14 @@ def _record(link: Link) -> int:
     bag_in = folder if given.get("record", True) else None
     realtime = scenario.graph.realtime
     more = EXTRA_TYPES if realtime else {}
-    inbox = Inbox(Recording(scenario, bag_in, link.node.get_namespace(), True, more))
+    inbox = MessageBatcher(MessageSink(scenario, bag_in, link.node.get_namespace(), True, more))
     link.start_services()
     failure = ""
     try:
         if realtime:
-            listen(link, inbox, folder)
+            record_realtime(link, inbox, folder)
         else:
-            _conduct(link, inbox)
+            record_lockstep(link, inbox)
     except StoppedError:
         failure = ": ".join(filter(None, (str(interruption(inbox.now)), take_stop_reason(folder))))
     except RunError as error:
@@ -68,7 +44,7 @@ def _record(link: Link) -> int:
         except RunError as error:
             failure = failure or str(error)
         result = inbox.recording.finish(failure)
-    return conclude(scenario, result, folder)
+    return report_run(scenario, result, folder)
 
 
 def main() -> int:

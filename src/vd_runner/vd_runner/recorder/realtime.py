@@ -16,7 +16,7 @@ from vd_core.ros.lockstep import START_TIMEOUT, encode_clock
 from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.ros.realtime import START_TOPIC, START_TYPE
 from vd_runner.processes.plan import RUNNING_FILE
-from vd_runner.recorder.batcher import Inbox
+from vd_runner.recorder.batcher import MessageBatcher
 
 EXTRA_TYPES = {START_TOPIC: START_TYPE, diagnostics.TOPIC: diagnostics.TYPE}
 POLL, LEAD, SILENCE = (
@@ -28,8 +28,10 @@ EXTERNAL_WAIT = 60.0  # s
 MAX_NOTES = 20
 
 
-class Listener:
-    def __init__(self, link: Link, inbox: Inbox) -> None:
+class RealtimeWatch:
+    """Takes each topic's messages, and knows when each node was last heard."""
+
+    def __init__(self, link: Link, inbox: MessageBatcher) -> None:
         self.link, self.inbox, self.recording = link, inbox, inbox.recording
         self.graph = graph = inbox.recording.scenario.graph
         self._topics = {
@@ -98,24 +100,23 @@ class Listener:
             self.poll(running=False)
 
 
-def listen(link: Link, inbox: Inbox, folder: Path) -> None:
-    listener, recording = Listener(link, inbox), inbox.recording
+def record_realtime(link: Link, inbox: MessageBatcher, folder: Path) -> None:
+    watch, recording = RealtimeWatch(link, inbox), inbox.recording
     start = link.publisher(START_TOPIC, START_TYPE)
-    listener.await_nodes()
+    watch.await_nodes()
     recording.epoch = now = time.time_ns() + round(LEAD * NANOSECONDS)
     start.publish(encode_clock(now))
     recording.add_raw(START_TOPIC, now, encode_clock(now))
     (folder / RUNNING_FILE).touch()
     try:
         while (
-            not inbox.finished
-            and now < recording.epoch + listener.graph.duration + POLL * NANOSECONDS
+            not inbox.finished and now < recording.epoch + watch.graph.duration + POLL * NANOSECONDS
         ):
-            now = listener.poll(running=True)
+            now = watch.poll(running=True)
             inbox.flush_if_due()
     finally:
         (folder / RUNNING_FILE).unlink(missing_ok=True)
-    for name in listener.graph.nodes:
-        if now - listener.heard[name] > SILENCE * NANOSECONDS:
-            since = (listener.heard[name] - recording.epoch) / NANOSECONDS
+    for name in watch.graph.nodes:
+        if now - watch.heard[name] > SILENCE * NANOSECONDS:
+            since = (watch.heard[name] - recording.epoch) / NANOSECONDS
             raise RunError(f"{name} has been silent since t = {since:.1f} s")

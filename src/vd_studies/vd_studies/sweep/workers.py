@@ -12,7 +12,7 @@ from typing import Any
 
 from vd_core.errors import InputError, RunError, VdError
 from vd_runner.direct import DirectRun, record
-from vd_runner.message_sink import Recording
+from vd_runner.message_sink import MessageSink
 from vd_runner.processes.supervisor import end_with_parent
 from vd_runner.scenario import rebuild
 from vd_studies.sweep.cases import Case, overrides_of
@@ -24,7 +24,7 @@ WAIT_FOR_WORKERS = 120  # s that a cluster may be without any
 def run_case(settings: dict[str, Any], number: int, case: Case) -> Outcome:
     try:
         scenario = rebuild(settings, f"case {number}", overrides_of(case))
-        result = record(DirectRun(scenario), Recording(scenario))
+        result = record(DirectRun(scenario), MessageSink(scenario))
     except OSError:
         raise  # the machine's fault, not the case's
     except Exception as error:  # a user's block may fail in any way, and only its case is lost
