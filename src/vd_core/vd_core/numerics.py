@@ -1,10 +1,9 @@
 """Small numerical tools that step functions share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import cos, exp, sin
-from typing import Any
 
-from vd_core.records import flat
+from vd_core.records import Record, flat
 
 GRAVITY = 9.81
 
@@ -33,7 +32,13 @@ def cos_sin(angle: float) -> tuple[float, float]:
     return cosine, angle + angle * a * (-1 / 6 + a * (1 / 120 + a * (-1 / 5040 + a * (1 / 362880))))
 
 
-def rk4(rates: Callable[..., None], given: tuple[Any, ...], x: Any, work: Any, dt: float) -> None:
+def rk4(
+    rates: Callable[..., None],
+    given: tuple[object, ...],
+    x: Record,
+    work: Sequence[Record],
+    dt: float,
+) -> None:
     """Advance the record `x` by one classical Runge-Kutta step.
 
     `rates(*given, x, rate)` writes the derivative. `work` is three spare records of x's type.

@@ -1,7 +1,7 @@
 """The parameters that every block has."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from pydantic import field_validator, model_validator
 
@@ -12,8 +12,10 @@ from vd_core.schema import Model, setting, unit_of
 CLOCK_STEP = 100_000  # nanoseconds; every period is a whole number of these
 
 
-def period_setting(default: float) -> Any:
-    return setting(default, "s", "Time between steps; a multiple of 0.1 ms.", ge=1e-4, le=1.0)
+def period_setting(default: float) -> float:
+    return cast(
+        float, setting(default, "s", "Time between steps; a multiple of 0.1 ms.", ge=1e-4, le=1.0)
+    )
 
 
 class Parameters(Model):
@@ -45,7 +47,7 @@ class Parameters(Model):
         return given | read
 
     @classmethod
-    def points_from(cls, path: Path, name: str, given: dict[str, Any]) -> list[list[float]]:
+    def points_from(cls, path: Path, name: str, given: dict[str, object]) -> list[list[float]]:
         return read_points(path, [name], unit_of(cls.model_fields[name]))
 
     def silent_outputs(self) -> set[str]:

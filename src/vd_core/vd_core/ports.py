@@ -1,9 +1,12 @@
 """A block's inputs and outputs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 from vd_core.errors import InputError, suggest
+from vd_core.msg import TypedTopic
+from vd_core.records import MessageRecord, Record
 from vd_core.ros.messages import Layout, layout
 from vd_core.topics import TOPICS
 
@@ -19,19 +22,24 @@ class Port:
         return layout(self.type_name)
 
 
-def topic(name: str, type_name: str = "", *, optional: bool = False) -> Any:
-    """Declare an input or output. Topics beyond the suite's own also need their type."""
+def _typed(function: Callable[..., Port]) -> TypedTopic:
+    """A step finds the message where its port was declared, so that is the port's static type."""
+    return cast(TypedTopic, function)
+
+
+@_typed
+def topic(name: str, type_name: str | type[MessageRecord] = "", *, optional: bool = False) -> Port:
+    """Declare an input or output. A topic beyond the suite's own also needs its type or class."""
     if not type_name and name not in TOPICS:
         raise InputError(f"topic '{name}' needs a message type; {suggest(name, TOPICS)}")
-    return Port(name, type_name or TOPICS[name], optional)
+    given = type_name if isinstance(type_name, str) else type_name.TYPE_NAME
+    return Port(name, given or TOPICS[name], optional)
 
 
-class Messages:
+class Messages(Record):
     """Base of a block's inputs and outputs, each declared with `topic`.
 
-    A step sees each as a record of the message's fields, `age` and `live`. An input's `live` is 1
-    while it is fresh, and 0 before the first message and after a timeout. Its `age` is the time
-    since its stamp in real time, and 0 in a simulation.
+    A step sees each as a record of the message's fields, `age` and `live`; see `vd_core.msg`.
     """
 
 

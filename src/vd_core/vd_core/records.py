@@ -34,6 +34,16 @@ class Record:
         self.__dict__.update(values)
 
 
+class MessageRecord(Record):
+    """Base of the classes in `vd_core.msg`: what a step knows of a message beside its fields."""
+
+    TYPE_NAME = ""
+    age: float
+    """[s] since an input's stamp in real time, and 0 in a simulation"""
+    live: float
+    """1 while an input is fresh; 0 before its first message, and after a timeout"""
+
+
 class _Fields(np.void):  # type: ignore[misc]
     """A record in plain Python. Unlike in `np.record`, a field may be called `size` or `mean`."""
 
@@ -84,6 +94,12 @@ def dtype_of(cls: Any) -> np.dtype[Any]:
     return record_dtype(used or [("unused", np.float64)])
 
 
+def offset_of(cls: type[Record], field: str) -> int:
+    """Where a field begins among the numbers of `flat`."""
+    fields: Any = dtype_of(cast(Any, cls)).fields
+    return int(fields[field][1] // 8)
+
+
 def _fill(record: Any, source: object) -> None:
     for name in record.dtype.names:
         value, dtype = getattr(source, name, None), record.dtype[name]
@@ -107,25 +123,26 @@ def pack(source: object) -> NDArray[Any]:
     return array
 
 
-def flat(record: Any) -> Array:
+def flat(record: Record) -> Array:
     """The same memory as a vector, for a record made of floats alone."""
-    return record[...].view((np.float64, (record.itemsize // 8,)))  # type: ignore[no-any-return]
+    memory: Any = record  # in a step, a NumPy record stands in for the class
+    return memory[...].view((np.float64, (memory.itemsize // 8,)))  # type: ignore[no-any-return]
 
 
-def clear(record: Any) -> None:
+def clear(record: Record) -> None:
     values = flat(record)
     for i in range(len(values)):
         values[i] = 0.0
 
 
-def copy(source: Any, target: Any) -> None:
+def copy(source: Record, target: Record) -> None:
     """Copy one record of floats, such as a message, into another of its type."""
     values, copies = flat(source), flat(target)
     for i in range(len(values)):
         copies[i] = values[i]
 
 
-def same(first: Any, second: Any) -> bool:
+def same(first: Record, second: Record) -> bool:
     """Whether two records of floats hold equal values."""
     values, others, equal = flat(first), flat(second), True
     for i in range(len(values)):

@@ -1,13 +1,13 @@
 """How a plant divides its period into Runge-Kutta steps."""
 
 from math import ceil
-from typing import Any
+from typing import cast
 
 from vd_core.schema import setting
 
 
-def step_setting(default: float) -> Any:
-    return setting(default, "s", "Longest Runge-Kutta step.", ge=1e-6, le=1.0)
+def step_setting(default: float) -> float:
+    return cast(float, setting(default, "s", "Longest Runge-Kutta step.", ge=1e-6, le=1.0))
 
 
 def substeps(period: float, longest: float) -> tuple[int, float]:

@@ -1,12 +1,11 @@
 """A plant's pose and speed as nav_msgs/Odometry."""
 
-from typing import Any
-
+from vd_core.msg import Odometry
 from vd_core.numerics import cos_sin
 
 
 def write_pose(
-    odom: Any, position: tuple[float, float, float], angles: tuple[float, float, float]
+    odom: Odometry, position: tuple[float, float, float], angles: tuple[float, float, float]
 ) -> None:
     """`angles` are roll, pitch and yaw. This is transforms3d's `euler2quat`, in compilable form."""
     pose = odom.pose.pose
@@ -21,7 +20,7 @@ def write_pose(
 
 
 def write_twist(
-    odom: Any, linear: tuple[float, float, float], angular: tuple[float, float, float]
+    odom: Odometry, linear: tuple[float, float, float], angular: tuple[float, float, float]
 ) -> None:
     twist = odom.twist.twist
     twist.linear.x, twist.linear.y, twist.linear.z = linear

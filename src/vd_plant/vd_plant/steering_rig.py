@@ -1,11 +1,12 @@
 """The steering_rig node: Aoki's (2005) planetary-gear steering, its drives and the driver's arm."""
 
 from math import copysign, pi
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
 from vd_core.block import Block, Messages, Parameters, period_setting, topic
+from vd_core.msg import RigCommand
 from vd_core.numerics import clip, rk4
 from vd_core.profile import Points, Profile, profile, value_at
 from vd_core.records import PerAxle, Record, Shape, clear, copy
@@ -63,19 +64,6 @@ class Config(Record):
     substeps: int
 
 
-class Drives(Record):
-    """A RigCommand."""
-
-    age: float
-    live: float
-    torque: PerAxle
-    offset: PerAxle
-    offset_rate: PerAxle
-    stiffness: PerAxle
-    damping: PerAxle
-    engage: float
-
-
 class Motion(Record):
     wish: float  # the angle that the arms aim for
     hand: float
@@ -99,9 +87,9 @@ class State(Record):
     motion: Motion
     work: Annotated[list[Motion], Shape(3)]
     torques: Torques
-    queue: Annotated[list[Drives], Shape(MAX_DELAY + 1)]
+    queue: Annotated[list[RigCommand], Shape(MAX_DELAY + 1)]
     count: int
-    drives: Drives
+    drives: RigCommand
 
 
 def setup(parameters: RigParameters, car: Vehicle) -> tuple[Config, State]:
@@ -120,7 +108,7 @@ def _encoder(parameters: RigParameters, angle: float) -> float:
     return count * float(np.rint(angle / count))
 
 
-def _drive_torque(config: Config, drives: Drives, motion: Motion, motor: int) -> float:
+def _drive_torque(config: Config, drives: RigCommand, motion: Motion, motor: int) -> float:
     """The position loop inside a drive. Drives time the encoders' edges, so speeds are exact."""
     parameters, rig = config.parameters, config.car.steering.rig
     lag = _encoder(parameters, motion.hand) - _encoder(parameters, motion.motor[motor])
@@ -160,7 +148,12 @@ def _arm_torque(config: Config, motion: Motion, wish_rate: float) -> float:
 
 
 def _rates(
-    config: Config, inputs: Any, drives: Drives, torques: Torques, motion: Motion, rate: Motion
+    config: Config,
+    inputs: Inputs,
+    drives: RigCommand,
+    torques: Torques,
+    motion: Motion,
+    rate: Motion,
 ) -> None:
     parameters, rig = config.parameters, config.car.steering.rig
     rate.wish = (inputs.wish.angle - motion.wish) / parameters.arm.lag
@@ -193,7 +186,7 @@ def _rates(
     rate.pinion_rate = (shaft + worm - torques.load) / rig.pinion_inertia
 
 
-def _take_command(time: float, config: Config, state: State, command: Any) -> None:
+def _take_command(time: float, config: Config, state: State, command: RigCommand) -> None:
     """Unless engaged, both motors are off and the gear locks as it stands: manual steering."""
     copy(command, state.queue[state.count % (MAX_DELAY + 1)])
     due = state.queue[(state.count - config.parameters.command_delay) % (MAX_DELAY + 1)]

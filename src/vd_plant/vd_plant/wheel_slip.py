@@ -1,12 +1,13 @@
 """The wheel_slip node: a car in a straight line on its driven wheels (Inoue 2013, eqs 1 to 5)."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import model_validator
 
 from vd_core.block import Block, Parameters
 from vd_core.car.driveline import CREEP_SPEED, drive_share, running_resistance, slip_ratio
 from vd_core.car.friction import FrictionCurve, friction_at
+from vd_core.msg import WheelCommand, WheelState
 from vd_core.numerics import clip, rk4
 from vd_core.records import PerWheel, Record, Shape, clear
 from vd_core.schema import Model, setting
@@ -97,7 +98,9 @@ def setup(parameters: WheelSlipParameters, car: Vehicle) -> tuple[Config, State]
     return config, State(motion=Motion(speed=speed, spin=speed / car.wheel_radius))
 
 
-def _rates(config: Config, command: Any, forces: Forces, motion: Motion, rate: Motion) -> None:
+def _rates(
+    config: Config, command: WheelCommand, forces: Forces, motion: Motion, rate: Motion
+) -> None:
     car, radius = config.car, config.car.wheel_radius
     total = -running_resistance(car, motion.speed) if config.parameters.running_resistance else 0.0
     for wheel in range(4):
@@ -121,7 +124,7 @@ def _rates(config: Config, command: Any, forces: Forces, motion: Motion, rate: M
     wheel_actuator_rates(car, command, motion, rate, config.step)
 
 
-def _write_wheels(car: Vehicle, motion: Motion, forces: Forces, out: Any) -> None:
+def _write_wheels(car: Vehicle, motion: Motion, forces: Forces, out: WheelState) -> None:
     for wheel in range(4):
         driven = drive_share(car, wheel) > 0.0
         out.spin[wheel] = motion.spin[wheel] if driven else motion.speed / car.wheel_radius

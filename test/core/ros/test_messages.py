@@ -37,6 +37,12 @@ def test_every_field_has_a_unit_and_a_range(type_name):
     assert all(column.unit and column.high < 1e300 for column in layout(type_name).columns)
 
 
+@pytest.mark.parametrize("name", ["ChassisState", "vd_msgs/ChassisState", "vd_msgs/msg/../x"])
+def test_a_name_that_is_no_type_is_refused(name):
+    with pytest.raises(InputError, match="no message type"):
+        layout(name)
+
+
 def test_a_message_that_blocks_cannot_use_is_named():
     with pytest.raises(InputError, match="JointState: name"):
         layout("sensor_msgs/msg/JointState")

@@ -1,12 +1,13 @@
 """The afs node: active front steering with control of the reaction force (Aoki 2005)."""
 
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import vd_control.afs.sources as sources
 from vd_control.afs.smoothing import Smoothed, smooth
 from vd_control.afs.sources import SpeedRatio, YawFeedback
 from vd_control.linear_model import stability_factor
 from vd_core.block import Block, Messages, Parameters, period_setting, topic
+from vd_core.msg import RigCommand, SteeringState
 from vd_core.numerics import clip, smoothstep
 from vd_core.records import Record, clear
 from vd_core.schema import Model, setting
@@ -110,8 +111,8 @@ def _vehicle_feedback(config: Config, state: State, inputs: Inputs) -> float:
     gain = (feedback.gain or car.steering.rig.gear_ratio) * smoothstep(speed, OFF_SPEED, FULL_SPEED)
     if inputs.target.live:  # share the chassis controller's target, and act only when it does
         implied -= (feedback.damping or steady) * inputs.target.yaw_rate
-        return float(-gain * inputs.target.authority * implied)
-    return float(gain * (inputs.steering.hand_angle - implied))
+        return -gain * inputs.target.authority * implied
+    return gain * (inputs.steering.hand_angle - implied)
 
 
 def _update_differential(time: float, config: Config, state: State, inputs: Inputs) -> bool:
@@ -155,7 +156,7 @@ def _variable_assist(config: Config, hand: float, differential: float) -> float:
     return (1.0 + assist) * ratio - 1.0 if config.exact else assist * ratio
 
 
-def _observe_road(config: Config, state: State, steering: Any) -> float:
+def _observe_road(config: Config, state: State, steering: SteeringState) -> float:
     """The torque at the pinion that the nominal load does not explain."""
     parameters, ratio = config.parameters, config.car.steering.rig.gear_ratio
     pushing = steering.main_torque - steering.ring_torque / ratio
@@ -165,13 +166,13 @@ def _observe_road(config: Config, state: State, steering: Any) -> float:
 
 
 def _servo(
-    drives: Any, motor: int, gains: Servo, share: float, angle: Smoothed, scale: float
+    drives: RigCommand, motor: int, gains: Servo, share: float, angle: Smoothed, scale: float
 ) -> None:
     drives.offset[motor], drives.offset_rate[motor] = scale * angle.value, scale * angle.rate
     drives.stiffness[motor], drives.damping[motor] = share * gains.stiffness, share * gains.damping
 
 
-def _start(state: State, steering: Any) -> None:
+def _start(state: State, steering: SteeringState) -> None:
     """Take over from wherever the rig stands."""
     state.hand.value, state.pinion.value = steering.hand_angle, steering.pinion_angle
     state.pushing.value = steering.load_torque

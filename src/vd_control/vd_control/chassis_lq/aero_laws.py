@@ -1,18 +1,17 @@
 """Open-loop laws for the rudders and wings (Mori 2019, eqs 25, 52 and 53)."""
 
-from typing import Any
-
 from vd_core.car.aero import (
     rudder_of,
     surface_forces,
     wing_of,
 )
+from vd_core.msg import ChassisActuators
 from vd_core.numerics import clip
 from vd_core.vehicle import Vehicle
 
 
 def set_wings(
-    car: Vehicle, pressure: float, lift: float, moment: float, command: Any
+    car: Vehicle, pressure: float, lift: float, moment: float, command: ChassisActuators
 ) -> tuple[float, float, float]:
     """Set the wings to cancel a lift and a moment as far as they can.
 
@@ -39,7 +38,9 @@ def set_wings(
     return lift - down, moment + down_moment - drag_moment, drag
 
 
-def set_rudder(car: Vehicle, pressure: float, end: int, angle: float, command: Any) -> float:
+def set_rudder(
+    car: Vehicle, pressure: float, end: int, angle: float, command: ChassisActuators
+) -> float:
     """Set one rudder within its limits, and return its drag in N."""
     limits = car.aero.rudder_actuator
     command.rudder_angle[end] = clip(angle, limits.low, limits.high)

@@ -1,9 +1,9 @@
 """Turns a yaw moment into wheel torques."""
 
 from math import sqrt
-from typing import Any
 
 from vd_core.car.driveline import add_torque
+from vd_core.msg import WheelCommand, WheelState
 from vd_core.numerics import clip
 from vd_core.records import PerWheel
 from vd_core.vehicle import Vehicle, axle_of, side_of, weight_share, wheel_position
@@ -12,7 +12,7 @@ MARGIN = 0.9  # of a tyre's friction, so that the traction limiter has no cause 
 LEAST_SHARE = (0.7, 0.2)  # of it that front and rear may always take from their side force
 
 
-def by_weight(car: Vehicle, yaw_moment: float, command: Any) -> None:
+def by_weight(car: Vehicle, yaw_moment: float, command: WheelCommand) -> None:
     """Mori's eq 51."""
     for wheel in range(4):
         force = -weight_share(car, wheel) * yaw_moment / wheel_position(car, wheel)[1]
@@ -20,7 +20,7 @@ def by_weight(car: Vehicle, yaw_moment: float, command: Any) -> None:
 
 
 def _room(
-    car: Vehicle, wheels: Any, command: Any, wheel: int, direction: float
+    car: Vehicle, wheels: WheelState, command: WheelCommand, wheel: int, direction: float
 ) -> tuple[float, float]:
     """The force that a wheel can add in a direction, and the part of its request that is idle."""
     axle, grip = axle_of(car, wheel), MARGIN * wheels.friction[wheel] * wheels.load[wheel]
@@ -31,7 +31,9 @@ def _room(
     return max(0.0, most - direction * given), asked - given
 
 
-def by_grip(car: Vehicle, yaw_moment: float, wheels: Any, room: PerWheel, command: Any) -> float:
+def by_grip(
+    car: Vehicle, yaw_moment: float, wheels: WheelState, room: PerWheel, command: WheelCommand
+) -> float:
     """Within what each tyre and actuator has left. Gives the moment that this makes.
 
     One side pushes as much as the other holds back, for as long as both can, so that the speed

@@ -1,6 +1,6 @@
 """The chassis_lq node: integrated chassis and aerodynamic control (Mori 2019)."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, model_validator
 
@@ -12,6 +12,7 @@ from vd_control.chassis_lq.schedule import Schedule, apply_gains, tabulate, yaw_
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.aero import body_loads, dynamic_pressure
 from vd_core.car.driveline import add_torque
+from vd_core.msg import ChassisState, WheelCommand, WheelState
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import Array, PerAxle, PerWheel, Record, Shape, clear, copy
 from vd_core.schema import setting
@@ -120,7 +121,7 @@ def setup(parameters: LqParameters, car: Vehicle) -> tuple[Config, State]:
     return config, State()
 
 
-def _errors(config: Config, chassis: Any, target: float, signals: Array) -> None:
+def _errors(config: Config, chassis: ChassisState, target: float, signals: Array) -> None:
     """The state less its target. The body's target is to stay level and still."""
     signals[model.SIDE_SLIP] = (
         chassis.side_slip - config.parameters.yaw_centre * target / chassis.vx
@@ -131,7 +132,7 @@ def _errors(config: Config, chassis: Any, target: float, signals: Array) -> None
     signals[model.HEAVE_RATE], signals[model.HEAVE] = chassis.heave_rate, chassis.heave
 
 
-def _friction(tyres: Any) -> float:
+def _friction(tyres: WheelState) -> float:
     """The road's, under the car as a whole; 0 if it is not known."""
     grip = load = 0.0
     for wheel in range(4):
@@ -140,7 +141,12 @@ def _friction(tyres: Any) -> float:
 
 
 def _allocate(
-    config: Config, state: State, tyres: Any, moment: float, drag: float, command: Any
+    config: Config,
+    state: State,
+    tyres: WheelState,
+    moment: float,
+    drag: float,
+    command: WheelCommand,
 ) -> float:
     """Make up for the devices' drag, and add the yaw moment. Gives the moment that is made."""
     car = config.car

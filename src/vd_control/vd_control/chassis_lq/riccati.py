@@ -1,17 +1,18 @@
 """Many continuous algebraic Riccati equations at once. One by one, SciPy takes 20 times as long."""
 
 from contextlib import suppress
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vd_core.records import Array
 
+Number = TypeVar("Number", bound=np.generic)
 TOLERANCE = 1e-9  # of the residual, relative to the equation's terms
 
 
-def transposed(matrices: NDArray[Any]) -> Array:
+def transposed(matrices: NDArray[Number]) -> NDArray[Number]:
     return matrices.swapaxes(-1, -2)
 
 

@@ -1,7 +1,6 @@
 """The estimator node: the state topics from sensors and commands alone."""
 
 from math import atan2, copysign, cos, sin, sqrt
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.aero import body_loads, dynamic_pressure, rudder_of, surface_forces, wing_of
 from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio
 from vd_core.car.imu import to_level
+from vd_core.msg import WheelState
 from vd_core.numerics import GRAVITY, clip, lag_share
 from vd_core.records import PerAxle, PerWheel, Record, clear
 from vd_core.schema import setting
@@ -161,7 +161,7 @@ def _wheel_conditions(car: Vehicle, state: State, inputs: Inputs, wheel: int, dt
     state.spin[wheel] = spin
 
 
-def _use_wheel(car: Vehicle, state: State, wheel: int, dt: float, out: Any) -> None:
+def _use_wheel(car: Vehicle, state: State, wheel: int, dt: float, out: WheelState) -> None:
     """A wheel that grips gives the speed, and one that slides gives the friction."""
     given, x, tyre = state.given, state.slip.x, axle_of(car, wheel).tyre
     (ahead, left), load = (

@@ -1,7 +1,6 @@
 """Roll, pitch, heave and tyre loads, from ride-height sensors or else from a static balance."""
 
-from typing import Any
-
+from vd_core.msg import Vector3
 from vd_core.numerics import GRAVITY, lag_share
 from vd_core.records import PerWheel, Record
 from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
@@ -20,7 +19,7 @@ class Ride(Record):
 
 
 def balance_strokes(
-    car: Vehicle, ride: Ride, ay: float, loads: tuple[float, float, float], active: Any
+    car: Vehicle, ride: Ride, ay: float, loads: tuple[float, float, float], active: PerWheel
 ) -> None:
     """The strokes at which springs and bars carry the lift, pitch and roll `loads`."""
     lift, moment, rolling = loads
@@ -40,7 +39,7 @@ def balance_strokes(
 
 
 def update_ride(
-    car: Vehicle, ride: Ride, rates: Any, ay: float, az: float, active: Any, dt: float
+    car: Vehicle, ride: Ride, rates: Vector3, ay: float, az: float, active: PerWheel, dt: float
 ) -> None:
     """Strokes give the springs' forces, those the tyres' deflection, and both the body's place."""
     front = rear = roll = 0.0

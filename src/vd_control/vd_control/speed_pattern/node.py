@@ -1,6 +1,6 @@
 """The speed_pattern node: plans a jerk-limited speed and makes the car follow (Saitoh and Hori)."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from vd_control.speed_pattern.planner import (
     Limits,
@@ -10,9 +10,11 @@ from vd_control.speed_pattern.planner import (
     lowest_speed,
     make_plan,
 )
+from vd_control.speed_pattern.ports import Inputs, Outputs
 from vd_control.speed_pattern.tracker import Tracker, Tracking, track
-from vd_core.block import Block, Messages, Parameters, period_setting, topic
+from vd_core.block import Block, Parameters, period_setting
 from vd_core.car.driveline import drive_share, effective_mass
+from vd_core.msg import WheelState
 from vd_core.numerics import GRAVITY, clip
 from vd_core.records import Record, copy, same
 from vd_core.schema import Model, setting
@@ -40,18 +42,6 @@ class PatternParameters(Parameters):
     top_speed: float = setting(40.0, "m/s", "Where the accelerator leads.", gt=0, le=300)
     leash: float = setting(0.5, "m/s", "The plan's greatest lead on a car that is held back.", gt=0)
     tracking: Tracking = Tracking()
-
-
-class Inputs(Messages):
-    chassis = topic("state/chassis")
-    wheels = topic("state/wheels", optional=True)
-    request = topic("request/speed", optional=True)
-    traction = topic("status/traction", optional=True)
-
-
-class Outputs(Messages):
-    command = topic("command/wheels")
-    reference = topic("reference/speed")
 
 
 class Config(Record):
@@ -100,7 +90,7 @@ def _read_pedal(parameters: PatternParameters, state: State, pedal: float) -> fl
     return max(parameters.top_speed, state.speed) if pedal > 0.0 else 0.0
 
 
-def _cap_by_friction(config: Config, wheels: Any, limits: Limits) -> None:
+def _cap_by_friction(config: Config, wheels: WheelState, limits: Limits) -> None:
     """Section 3.4, counting only the driven wheels for acceleration."""
     driving = braking = 0.0
     for wheel in range(4):
@@ -130,7 +120,7 @@ def _read_request(config: Config, state: State, inputs: Inputs) -> float:
         limits.deceleration = emergency.deceleration
         limits.jerk, limits.jerk_rate = emergency.jerk, emergency.jerk_rate
     _cap_by_friction(config, inputs.wheels, limits)
-    return float(target)
+    return target
 
 
 def _draft(state: State, target: float, limits: Limits) -> bool:

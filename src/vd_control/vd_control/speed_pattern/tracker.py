@@ -1,9 +1,11 @@
 """Makes the car follow a planned speed (Saitoh and Hori, section 4), and holds it at a stop."""
 
-from typing import Any, Literal
+from typing import Literal
 
+from vd_control.speed_pattern.ports import Inputs, Outputs
 from vd_core.car.aero import body_drag
 from vd_core.car.driveline import distribute, running_resistance
+from vd_core.msg import TractionStatus, WheelCommand
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Record
 from vd_core.schema import Model, setting
@@ -38,7 +40,7 @@ class Tracker(Record):
     held_back: bool  # by the limiter or an actuator's range
 
 
-def _deliverable(car: Vehicle, command: Any) -> float:
+def _deliverable(car: Vehicle, command: WheelCommand) -> float:
     """The force of a command, within the actuators' ranges."""
     torque = 0.0
     for wheel in range(4):
@@ -48,7 +50,7 @@ def _deliverable(car: Vehicle, command: Any) -> float:
     return torque / car.wheel_radius
 
 
-def _cut(car: Vehicle, command: Any, status: Any) -> float:
+def _cut(car: Vehicle, command: WheelCommand, status: TractionStatus) -> float:
     """The force that the limiter took from what the actuators could have given."""
     torque = 0.0
     for wheel in range(4):
@@ -65,8 +67,8 @@ def track(
     mass: float,
     dt: float,
     tracker: Tracker,
-    inputs: Any,
-    outputs: Any,
+    inputs: Inputs,
+    outputs: Outputs,
 ) -> None:
     reference, command, chassis = outputs.reference, outputs.command, inputs.chassis
     speed = chassis.vx + chassis.ax * chassis.age  # or uneven arrivals would look like jerks

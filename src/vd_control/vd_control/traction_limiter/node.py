@@ -4,13 +4,14 @@ Speeds and torques here are positive in the direction of travel.
 """
 
 from math import copysign, cos, sin, sqrt
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import model_validator
 
 from vd_control.traction_limiter.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.driveline import equilibrium_share, slip_law_gain
+from vd_core.msg import ChassisState, WheelCommand
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Record, Shape
 from vd_core.schema import setting
@@ -95,11 +96,11 @@ def paper_share(
     return min(1.0, gain * sqrt(limit - size) / equilibrium_share(car, index, sense * size))
 
 
-def _hub_speed(car: Vehicle, index: int, chassis: Any, steer: float) -> float:
+def _hub_speed(car: Vehicle, index: int, chassis: ChassisState, steer: float) -> float:
     """Along the wheel's own heading, positive forwards."""
     x, y = wheel_position(car, index)
     ahead, left = chassis.vx - y * chassis.yaw_rate, chassis.vy + x * chassis.yaw_rate
-    return float(cos(steer) * ahead + sin(steer) * left)
+    return cos(steer) * ahead + sin(steer) * left
 
 
 def _follow(actuator: Actuator, command: float, position: float, dt: float) -> tuple[float, float]:
@@ -185,7 +186,7 @@ def _limit(
     outputs.status.torque_cut[index] = sense * travel * cut
 
 
-def _model_actuators(config: Config, wheel: Wheel, index: int, command: Any) -> None:
+def _model_actuators(config: Config, wheel: Wheel, index: int, command: WheelCommand) -> None:
     axle, dt = axle_of(config.car, index), config.parameters.period
     wheel.drive, wheel.mean_drive = _follow(
         axle.motor, command.drive_torque[index], wheel.drive, dt

@@ -1,9 +1,9 @@
 """From a force on the car to torques at its wheels."""
 
 from math import sqrt
-from typing import Any
 
 from vd_core.car.aero import body_drag
+from vd_core.msg import WheelCommand
 from vd_core.numerics import GRAVITY, clip
 from vd_core.vehicle import Vehicle, axle_of, weight_share
 
@@ -35,16 +35,16 @@ def brake_share(car: Vehicle, wheel: int) -> float:
     return (car.front_brake_share if wheel < 2 else 1.0 - car.front_brake_share) / 2.0
 
 
-def distribute(car: Vehicle, force: float, command: Any) -> None:
-    """Write a WheelCommand: motors give a positive force in N, and brakes a negative one."""
+def distribute(car: Vehicle, force: float, command: WheelCommand) -> None:
+    """Write the command: motors give a positive force in N, and brakes a negative one."""
     torque = force * car.wheel_radius
     for wheel in range(4):
         command.drive_torque[wheel] = max(torque, 0.0) * drive_share(car, wheel)
         command.brake_torque[wheel] = max(-torque, 0.0) * brake_share(car, wheel)
 
 
-def add_torque(command: Any, wheel: int, torque: float) -> None:
-    """Add forward torque to a WheelCommand, so that a brake and a motor never fight for it."""
+def add_torque(command: WheelCommand, wheel: int, torque: float) -> None:
+    """Add forward torque to a command, so that a brake and a motor never fight for it."""
     if torque > 0.0:
         released = min(torque, command.brake_torque[wheel])
         command.brake_torque[wheel] -= released

@@ -1,7 +1,6 @@
 """Road surfaces as Magic Formula curves of friction over slip."""
 
 from math import atan, sin
-from typing import Any
 
 from pydantic import model_validator
 
@@ -29,7 +28,7 @@ class FrictionCurve(Model):
 
     @model_validator(mode="before")
     @classmethod
-    def _by_name(cls, value: Any) -> Any:
+    def _by_name(cls, value: object) -> object:
         if isinstance(value, str) and value not in SURFACES:
             raise ValueError(f"no surface is called '{value}'; {suggest(value, SURFACES)}")
         return SURFACES[value] if isinstance(value, str) else value

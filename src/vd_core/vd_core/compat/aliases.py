@@ -112,6 +112,7 @@ ALIASES = {
     "vd_plant.path_following": "vd_plant.driver.path_following",
     "vd_plant.road": "vd_plant.world.road",
     "vd_plant.roughness": "vd_plant.world.roughness",
+    "vd_plant.steering_rig:Drives": "vd_core.msg:RigCommand",
     "vd_plant.steering_robot": "vd_plant.driver.steering_robot",
     "vd_plant.waveform": "vd_plant.driver.waveform",
     "vd_plant.wind": "vd_plant.world.wind",

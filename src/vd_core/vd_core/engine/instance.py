@@ -11,10 +11,10 @@ from vd_core.engine import compiler
 from vd_core.engine.definition import BlockDefinition
 from vd_core.parameters import Parameters
 from vd_core.ports import Port
-from vd_core.records import Array, pack, record_dtype
+from vd_core.records import Array, MessageRecord, pack, record_dtype
 from vd_core.vehicle import Vehicle
 
-_EXTRAS = [("age", np.float64), ("live", np.float64)]
+_EXTRAS = [(name, np.float64) for name in MessageRecord.__annotations__]
 
 
 def size_of(ports: dict[str, Port]) -> int:

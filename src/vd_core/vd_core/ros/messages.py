@@ -42,6 +42,8 @@ def vd_msgs_source() -> Path:
 
 
 def _definition(type_name: str) -> str:
+    if not re.fullmatch(r"\w+/msg/\w+", type_name):
+        raise InputError(f"'{type_name}' is no message type; write one as my_msgs/msg/Battery")
     package, _, name = type_name.split("/")
     prefixes = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
     folders = [Path(prefix, "share", package) for prefix in prefixes]
@@ -150,7 +152,7 @@ def _numeric_fields(type_name: str, members: list[Any]) -> list[tuple[Any, ...]]
     fields: list[tuple[Any, ...]] = []
     for name, (kind, detail) in members:
         if kind.name == "NAME":
-            nested = _numeric_fields(detail, _members(detail))
+            nested = _numeric_fields(detail, members_of(detail))
             fields.append((name, record_dtype(nested)))
         elif kind.name == "BASE" and detail[0] == "float64":
             fields.append((name, np.float64))
@@ -164,7 +166,8 @@ def _numeric_fields(type_name: str, members: list[Any]) -> list[tuple[Any, ...]]
     return fields
 
 
-def _members(type_name: str) -> list[Any]:
+def members_of(type_name: str) -> list[Any]:
+    """The names and types of the fields, as rosbags describes them."""
     from rosbags.typesys import get_types_from_msg
 
     store = typestore()
@@ -172,6 +175,12 @@ def _members(type_name: str) -> list[Any]:
         _sources[type_name] = _definition(type_name)
         store.register(get_types_from_msg(_sources[type_name], type_name))
     return list(store.fielddefs[type_name][1])
+
+
+def source_of(type_name: str) -> str:
+    """The text of its .msg file; empty for a type of ROS's own."""
+    members_of(type_name)
+    return _sources.get(type_name, "")
 
 
 def _column_names(dtype: np.dtype[Any], name: str = "") -> list[str]:
@@ -199,12 +208,12 @@ def field_notes(definition: str) -> dict[str, dict[str, Any]]:
 @cache
 def layout(type_name: str) -> Layout:
     """The layout of a type such as `vd_msgs/msg/ChassisState`."""
-    members = _members(type_name)
+    members = members_of(type_name)
     if members[0][0] != "header":
         raise InputError(f"{type_name}: a block's message starts with 'std_msgs/Header header'")
     frames = _FRAMES.get(type_name, ("base_link",))
     fields = _numeric_fields(type_name, members[len(frames) :])
-    notes = field_notes(_sources.get(type_name, ""))
+    notes = field_notes(source_of(type_name))
     names = _column_names(record_dtype(fields))
     columns = [
         Column(name, **notes.get(name.partition("[")[0], {"unit": standard_unit(name)}))
@@ -216,6 +225,6 @@ def layout(type_name: str) -> Layout:
 def definition_and_hash(type_name: str) -> tuple[str, str]:
     """What a bag embeds for a type: its definition with all that it uses, and its RIHS01 hash."""
     store = typestore()
-    _members(type_name)
+    members_of(type_name)
     own, rule, used = store.generate_msgdef(type_name, ros_version=2)[0].partition("=" * 80)
     return _sources.get(type_name, own) + rule + used, store.hash_rihs01(type_name)

@@ -1,9 +1,9 @@
 """The four corners of the 14-DOF chassis: where each wheel is, how it slips, and how it spins."""
 
 from math import sqrt
-from typing import Any
 
 from vd_core.car.brush_tyre import brush_forces, sliding_slip
+from vd_core.car.tyre_properties import TyreProperties
 from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import cos_sin
 from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
@@ -38,19 +38,23 @@ def aim(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
     corner.lateral_speed = corner.cosine * left - corner.sine * ahead
 
 
+def _tir(car: Vehicle, wheel: int) -> TyreProperties:
+    """In a step it is never None: a tyre with no file has all its coefficients zero."""
+    return axle_of(car, wheel).tyre.tir  # type: ignore[return-value]
+
+
 def _is_magic(car: Vehicle, wheel: int) -> bool:
-    tir: Any = axle_of(car, wheel).tyre.tir  # in a record, all zero where there is none
-    return bool(tir.fnomin > 0.0)
+    return _tir(car, wheel).fnomin > 0.0
 
 
 def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
     """The slip that the tyre feels (eq 10)."""
-    tyre: Any = axle_of(config.car, wheel).tyre
+    tyre, tir = axle_of(config.car, wheel).tyre, _tir(config.car, wheel)
     corner, low = forces.corners[wheel], config.low_speed[wheel // 2]
     tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
     if _is_magic(config.car, wheel):
         rolling, sideways = abs(speed), -corner.lateral_speed
-        along, across = magic_formula.relaxation_lengths(tyre.tir, corner.load, corner.lean)
+        along, across = magic_formula.relaxation_lengths(tir, corner.load, corner.lean)
     else:
         rolling, along, across = max(abs(speed), abs(tread)), 0.0, tyre.relaxation_length
         # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
@@ -64,7 +68,7 @@ def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: in
 
 
 @not_inlined
-def _magic(tir: Any, forces: Forces, wheel: int) -> None:
+def _magic(tir: TyreProperties, forces: Forces, wheel: int) -> None:
     corner = forces.corners[wheel]
     corner.force_x, corner.force_y = magic_formula.forces(
         tir,
@@ -83,7 +87,7 @@ def grip(car: Vehicle, forces: Forces, wheel: int) -> None:
     """The tyre's forces, in the wheel's frame."""
     tyre, corner = axle_of(car, wheel).tyre, forces.corners[wheel]
     if _is_magic(car, wheel):
-        _magic(tyre.tir, forces, wheel)
+        _magic(_tir(car, wheel), forces, wheel)
     else:
         corner.force_x, corner.force_y, corner.aligning_torque = brush_forces(
             tyre, corner.load, forces.friction[wheel], corner.slip_x, corner.slip_y
@@ -112,9 +116,8 @@ def aligning_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
     corner = forces.corners[wheel]
     if not _is_magic(car, wheel):
         return corner.aligning_torque
-    tir: Any = axle_of(car, wheel).tyre.tir
     return magic_formula.aligning_torque(
-        tir, forces.magic[wheel], forces.friction[wheel], corner.forward_speed
+        _tir(car, wheel), forces.magic[wheel], forces.friction[wheel], corner.forward_speed
     )
 
 

@@ -1,11 +1,11 @@
 """One failed actuator of the 14-DOF car."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import field_validator
 
 from vd_core.errors import suggest
-from vd_core.records import dtype_of
+from vd_core.records import offset_of
 from vd_core.schema import Model, setting
 from vd_core.vehicle import WHEELS
 from vd_plant.chassis.state import Motion
@@ -47,5 +47,4 @@ def position_of(fault: Fault) -> int:
     if not fault.actuator:
         return -1
     field, index = ACTUATORS[fault.actuator]
-    fields: Any = dtype_of(Motion).fields
-    return int(fields[field][1] // 8 + index)
+    return offset_of(Motion, field) + index

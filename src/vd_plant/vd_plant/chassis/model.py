@@ -1,7 +1,6 @@
 """Equations of motion of the 14-DOF chassis (Mori 2019, eqs 1 to 23; see docs/chassis.md)."""
 
 from math import cos, sin
-from typing import Any
 
 from vd_core.car.aero import (
     body_drag,
@@ -23,6 +22,7 @@ from vd_core.vehicle import (
     static_load,
     wheel_position,
 )
+from vd_plant.car_topics import Inputs
 from vd_plant.chassis.corners import aim, grip, locate, roll_wheel, slip
 from vd_plant.chassis.state import Config, Forces, Motion
 from vd_plant.driveline.actuators import actuator_rate, wheel_actuator_rates
@@ -108,7 +108,7 @@ def _body(config: Config, forces: Forces, motion: Motion, rate: Motion) -> None:
     rate.heave_rate = total.z / car.sprung_mass + forces.lightening
 
 
-def _actuators(config: Config, inputs: Any, motion: Motion, rate: Motion) -> None:
+def _actuators(config: Config, inputs: Inputs, motion: Motion, rate: Motion) -> None:
     car, step, wanted = config.car, config.step, inputs.actuators
     wheel_actuator_rates(car, inputs.wheels, motion, rate, step)
     for wheel in range(4):
@@ -128,7 +128,7 @@ def _actuators(config: Config, inputs: Any, motion: Motion, rate: Motion) -> Non
 
 
 @not_inlined
-def rates(config: Config, inputs: Any, forces: Forces, motion: Motion, rate: Motion) -> None:
+def rates(config: Config, inputs: Inputs, forces: Forces, motion: Motion, rate: Motion) -> None:
     """The derivative of the motion. `forces` is left holding what acts on the car."""
     clear(forces.total)
     # One stage at a time for all the wheels, which lets the processor work on them side by side.

@@ -1,10 +1,11 @@
 """The chassis node: the 14-DOF car, from actuator commands to state topics."""
 
 from math import atan2, cos, sin, sqrt
-from typing import Annotated, Any
+from typing import Annotated
 
 from vd_core.block import Block, Parameters
 from vd_core.car.driveline import CREEP_SPEED, slip_ratio
+from vd_core.msg import ChassisActuators, ChassisState, Odometry, SteeringState, WheelState
 from vd_core.numerics import clip, rk4, smoothstep
 from vd_core.records import Record, Shape
 from vd_core.schema import setting
@@ -95,7 +96,7 @@ def _read_heights(config: Config, motion: Motion, forces: Forces) -> None:
         forces.road_rate[wheel] = (height - motion.road_height[wheel]) / config.step
 
 
-def _write_chassis(car: Vehicle, state: State, out: Any) -> None:
+def _write_chassis(car: Vehicle, state: State, out: ChassisState) -> None:
     motion = state.motion
     out.vx, out.vy, out.yaw_rate = motion.vx, motion.vy, motion.yaw_rate
     out.side_slip = atan2(motion.vy, max(abs(motion.vx), CREEP_SPEED))
@@ -106,7 +107,7 @@ def _write_chassis(car: Vehicle, state: State, out: Any) -> None:
     out.heave_rate = motion.heave_rate
 
 
-def _write_wheels(car: Vehicle, state: State, out: Any) -> None:
+def _write_wheels(car: Vehicle, state: State, out: WheelState) -> None:
     for wheel in range(4):
         corner, spin = state.forces.corners[wheel], state.motion.spin[wheel]
         out.spin[wheel] = spin
@@ -124,7 +125,7 @@ def _write_wheels(car: Vehicle, state: State, out: Any) -> None:
         out.torque[wheel] = state.motion.drive_torque[wheel]
 
 
-def _write_steering(car: Vehicle, forces: Forces, pinion_angle: float, out: Any) -> None:
+def _write_steering(car: Vehicle, forces: Forces, pinion_angle: float, out: SteeringState) -> None:
     kingpin_moment = 0.0
     for wheel in range(2):
         corner = forces.corners[wheel]
@@ -136,7 +137,7 @@ def _write_steering(car: Vehicle, forces: Forces, pinion_angle: float, out: Any)
     out.hand_torque = out.load_torque / (1.0 + car.steering.assist)
 
 
-def _write_actuators(motion: Motion, out: Any) -> None:
+def _write_actuators(motion: Motion, out: ChassisActuators) -> None:
     out.rear_steer, out.deployment = motion.rear_steer, clip(motion.deployment, 0.0, 1.0)
     for wheel in range(4):
         out.suspension_force[wheel] = motion.suspension_force[wheel]
@@ -145,7 +146,7 @@ def _write_actuators(motion: Motion, out: Any) -> None:
         out.wing_angle[end] = motion.wing_angle[end]
 
 
-def _write_odometry(car: Vehicle, motion: Motion, out: Any) -> None:
+def _write_odometry(car: Vehicle, motion: Motion, out: Odometry) -> None:
     position = (motion.x, motion.y, car.cg_height + motion.heave)
     write_pose(out, position, (motion.roll, motion.pitch, motion.yaw))
     turning = (motion.roll_rate, motion.pitch_rate, motion.yaw_rate)

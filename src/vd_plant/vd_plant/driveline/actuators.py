@@ -1,9 +1,18 @@
 """An actuator with a lag, a rate limit and a range."""
 
-from typing import Any
+from typing import Protocol
 
+from vd_core.msg import WheelCommand
 from vd_core.numerics import clip
+from vd_core.records import PerWheel
 from vd_core.vehicle import Actuator, Vehicle, axle_of, side_of
+
+
+class WheelTorques(Protocol):
+    """The part of a plant's motion that the motors and brakes make up."""
+
+    drive_torque: PerWheel
+    brake_torque: PerWheel
 
 
 def actuator_rate(actuator: Actuator, command: float, position: float, step: float) -> float:
@@ -12,7 +21,9 @@ def actuator_rate(actuator: Actuator, command: float, position: float, step: flo
     return clip(error / max(actuator.lag, step), -actuator.rate, actuator.rate)
 
 
-def wheel_actuator_rates(car: Vehicle, command: Any, motion: Any, rate: Any, step: float) -> None:
+def wheel_actuator_rates(
+    car: Vehicle, command: WheelCommand, motion: WheelTorques, rate: WheelTorques, step: float
+) -> None:
     """The rates of a plant's `drive_torque` and `brake_torque` under a WheelCommand."""
     for wheel in range(4):
         axle = axle_of(car, wheel)

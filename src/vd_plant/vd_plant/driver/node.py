@@ -1,7 +1,7 @@
 """The driver node: steering, pedals and speed requests that follow a script."""
 
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import field_validator, model_validator
 
@@ -46,7 +46,7 @@ class DriverParameters(Parameters):
     jerk_rate_limit: Points = setting([], "m/s^4", "Likewise.")
 
     @classmethod
-    def points_from(cls, path: Path, name: str, given: dict[str, Any]) -> list[list[float]]:
+    def points_from(cls, path: Path, name: str, given: dict[str, object]) -> list[list[float]]:
         if name != "cycle":
             return super().points_from(path, name, given)
         unit = str(given.get("cycle_unit") or "")

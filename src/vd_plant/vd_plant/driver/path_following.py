@@ -1,11 +1,12 @@
 """A driver who steers for the bend that is coming, and corrects what was seen a moment ago."""
 
 from math import atan2, copysign, cos, sin, sqrt
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import model_validator
 
 from vd_core.manoeuvres.lane_change import Course, line_through
+from vd_core.msg import Odometry
 from vd_core.numerics import GRAVITY, clip
 from vd_core.profile import Points, Profile, profile, value_at
 from vd_core.records import Array, Record, Shape
@@ -77,7 +78,7 @@ def _bend(line: Profile, x: float) -> float:
     return (value_at(line, x + SPAN) - 2.0 * value_at(line, x) + value_at(line, x - SPAN)) / SPAN**2
 
 
-def steer_along(car: Vehicle, path: Path, way: Route, memory: Memory, odom: Any) -> float:
+def steer_along(car: Vehicle, path: Path, way: Route, memory: Memory, odom: Odometry) -> float:
     """The hand-wheel angle."""
     place, turn, velocity = (
         odom.pose.pose.position,

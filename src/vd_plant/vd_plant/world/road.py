@@ -1,7 +1,7 @@
 """The road under the 14-DOF car."""
 
 from math import cos, pi, sqrt
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal, cast
 
 from pydantic import AfterValidator, Field
 
@@ -24,8 +24,8 @@ Span = Annotated[
 ]
 
 
-def grade_setting() -> Any:
-    return setting(0.0, "1", "Rise over run along x; 0.2 is 20 % uphill.", ge=-1, le=1)
+def grade_setting() -> float:
+    return cast(float, setting(0.0, "1", "Rise over run along x; 0.2 is 20 % uphill.", ge=-1, le=1))
 
 
 def gravity_on(grade: float, bank: float) -> tuple[float, float, float]:
