@@ -56,7 +56,7 @@ class Signal:
 
     @property
     def rms(self) -> float:
-        return float(np.sqrt(np.mean(self.value**2)))
+        return rms_of([self])
 
 
 @dataclass(eq=False)
@@ -205,8 +205,9 @@ class Signals:
 
 
 def rms_of(pieces: Iterable[Signal]) -> float:
+    """Of one signal, whole or as `Signals.pieces` gives it; NaN if it has no samples."""
     total = count = 0.0
     for piece in pieces:
         values = piece.value[1 if count else 0 :]
         total, count = total + float(np.sum(values**2)), count + len(values)
-    return float(np.sqrt(total / count))
+    return float(np.sqrt(total / count)) if count else np.nan

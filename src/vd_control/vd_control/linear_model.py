@@ -6,13 +6,12 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vd_core.car.aero import dynamic_pressure
+from vd_core.car.aero import dynamic_pressure, roll_lever
 from vd_core.numerics import GRAVITY
 from vd_core.records import Array
 from vd_core.vehicle import (
     Vehicle,
     axle_of,
-    roll_axis_height,
     static_load,
     stiffness_per_load,
     wheel_position,
@@ -67,9 +66,7 @@ def linear_model(
             pressure = dynamic_pressure(car.aero, 1.0) * speed**2
             force = pressure * rudder.area * rudder.lift_slope * attack
             side_force, yaw_moment = side_force + force, yaw_moment + rudder.position * force
-            roll_moment = (
-                roll_moment - (rudder.height - roll_axis_height(car, rudder.position)) * force
-            )
+            roll_moment = roll_moment - roll_lever(car, rudder) * force
 
     for wheel in range(4):
         axle, (x, y) = axle_of(car, wheel), wheel_position(car, wheel)

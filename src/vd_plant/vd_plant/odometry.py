@@ -1,22 +1,16 @@
 """A plant's pose and speed as nav_msgs/Odometry."""
 
 from vd_core.msg import Odometry
-from vd_core.numerics import cos_sin
+from vd_core.orientation import set_angles
 
 
 def write_pose(
     odom: Odometry, position: tuple[float, float, float], angles: tuple[float, float, float]
 ) -> None:
-    """`angles` are roll, pitch and yaw. This is transforms3d's `euler2quat`, in compilable form."""
+    """`angles` are roll, pitch and yaw."""
     pose = odom.pose.pose
     pose.position.x, pose.position.y, pose.position.z = position
-    cr, sr = cos_sin(angles[0] / 2)
-    cp, sp = cos_sin(angles[1] / 2)
-    cy, sy = cos_sin(angles[2] / 2)
-    pose.orientation.w = cr * cp * cy + sr * sp * sy
-    pose.orientation.x = sr * cp * cy - cr * sp * sy
-    pose.orientation.y = cr * sp * cy + sr * cp * sy
-    pose.orientation.z = cr * cp * sy - sr * sp * cy
+    set_angles(pose.orientation, *angles)
 
 
 def write_twist(

@@ -2,7 +2,7 @@
 
 import sys
 from contextlib import suppress
-from math import cos, sin
+from math import cos, pi, sin
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from geometry_msgs.msg import Point, Quaternion, TransformStamped, Vector3
 from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import Imu, JointState
 from std_msgs.msg import ColorRGBA, Header
+from transforms3d.euler import euler2quat
 from visualization_msgs.msg import Marker, MarkerArray
 
 from vd_core.car.imu import to_body
@@ -89,8 +90,8 @@ class Viewer:
             size = (2 * radius, 2 * radius, 0.6 * radius)
             tyre = self._marker("tyres", wheel, Marker.CYLINDER, size, (0.2, 0.2, 0.2, 1.0))
             tyre.pose.position = Point(x=x, y=y, z=radius - car.cg_height - wheels.stroke[wheel])
-            c, s = cos(steer / 2) / 2**0.5, sin(steer / 2) / 2**0.5  # on its side, then steered
-            tyre.pose.orientation = Quaternion(w=c, x=c, y=s, z=s)
+            turn = euler2quat(pi / 2, 0.0, steer).tolist()  # on its side, then steered
+            tyre.pose.orientation = Quaternion(**dict(zip("wxyz", turn, strict=True)))
             size = (0.15 * radius, 0.3 * radius, 0.3 * radius)
             arrow = self._marker("forces", wheel, Marker.ARROW, size, (0.84, 0.37, 0.0, 1.0))
             scale = 1.5 * car.wheelbase / (car.mass * GRAVITY)  # m for each N

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from vd_analysis.signals import MissingSignalError
+from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.errors import InputError, RunError, suggest
 from vd_core.files.documents import merge
 from vd_core.records import Array
@@ -159,7 +159,7 @@ class Fit:
         errors = self.errors(car, self.log.time[-1] + 0.02)
         return {
             part: {
-                field: degrees(np.sqrt(np.mean(error[inside] ** 2)))
+                field: degrees(Signal(self.log.time[inside], error[inside]).rms)
                 for field, error in errors.items()
             }
             for part, inside in (("fitted", self.fitted), ("held out", ~self.fitted))

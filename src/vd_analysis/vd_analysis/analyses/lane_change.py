@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.attitude import angles_of, quaternions_at
 from vd_analysis.figures import Figure, Line, line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
@@ -19,41 +20,40 @@ class LaneChange(Analysis):
     y: float = setting(0.0, "m", "Likewise.")
     heading: float = setting(0.0, "rad", "Of the course, in those axes.")
 
-    def _pose(self, run: Run) -> tuple[Array, np.ndarray, Array]:
-        """Time, the place on the course as x + i y, and the heading on it."""
+    def _track(self, run: Run) -> tuple[Array, np.ndarray]:
+        """Time, and the place on the course as x + i y."""
         east = run.signals["odom.pose.pose.position.x"]
         north = run.signals["odom.pose.pose.position.y"].at(east.time)
-        qx, qy, qz, qw = (
-            run.signals[f"odom.pose.pose.orientation.{axis}"].at(east.time) for axis in "xyzw"
-        )
-        yaw = np.arctan2(2 * (qw * qz + qx * qy), 1 - 2 * (qy**2 + qz**2))
         place = (east.value - self.x + 1j * (north - self.y)) * np.exp(-1j * self.heading)
         if place.real.max() <= 0:
             raise MissingSignalError("the car does not reach the course")
-        return east.time, place, yaw - self.heading
+        return east.time, place
 
     @metric("m")
     def cone_margin(self, run: Run) -> float:
         """Least room between the body's sides, axle to axle, and the cones; negative if touched."""
-        (_, place, yaw), car = self._pose(run), run.vehicle
+        (time, place), car = self._track(run), run.vehicle
         layout, margin = lanes(self.course, car.width), np.inf
+        unfinished, reach = place.real.max() < layout[-1].end, car.wheelbase + car.width
+        near = (place.real > -reach) & (place.real < layout[-1].end + reach)
+        turns = quaternions_at(run.signals, "odom.pose.pose.orientation", time[near])
+        place, yaw = place[near], angles_of(turns)[:, 2] - self.heading
         for ahead in np.linspace(-car.rear.distance, car.front.distance, 5):
             for side in (1, -1):
                 point = place + (ahead + 0.5j * side * car.width) * np.exp(1j * yaw)
                 for lane in layout:
                     y = point.imag[(point.real >= lane.start) & (point.real <= lane.end)]
                     margin = np.minimum(y - lane.right, lane.left - y).min(initial=margin)
-        unfinished = place.real.max() < layout[-1].end
         return np.nan if unfinished and margin >= 0 else float(margin)
 
     @metric("km/h")
     def entry_speed_kmh(self, run: Run) -> float:
         """Speed at the first cones."""
-        time, place, _ = self._pose(run)
+        time, place = self._track(run)
         return 3.6 * float(run.signals["state/chassis.vx"].at(time[np.argmax(place.real >= 0)]))
 
     def figures(self, run: Run) -> Iterator[Figure]:
-        place, layout = self._pose(run)[1], lanes(self.course, run.vehicle.width)
+        place, layout = self._track(run)[1], lanes(self.course, run.vehicle.width)
         cones = np.array(
             [
                 (x, y)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
+from vd_analysis.attitude import angles_of, quaternions_at
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.errors import InputError, suggest
@@ -144,15 +145,15 @@ def _fill(signals: Signals, name: str, source: str) -> None:
 
 
 def _fill_attitude(signals: Signals, orientation: str) -> None:
-    from scipy.spatial.transform import Rotation
-
-    parts = [signals[f"{orientation}.{axis}"] for axis in "xyzw"]
-    quaternions = np.column_stack([part.at(parts[0].time) for part in parts])
+    if CHASSIS + "roll" in signals and CHASSIS + "pitch" in signals:
+        return
+    time = signals[f"{orientation}.x"].time
+    quaternions = quaternions_at(signals, orientation, time)
     if (given := quaternions.any(axis=1)).any():
-        angles = Rotation.from_quat(quaternions[given]).as_euler("xyz")
+        angles = angles_of(quaternions[given])
         for index, name in enumerate(("roll", "pitch")):
             if CHASSIS + name not in signals:
-                signals.put(CHASSIS + name, "rad", Signal(parts[0].time[given], angles[:, index]))
+                signals.put(CHASSIS + name, "rad", Signal(time[given], angles[:, index]))
 
 
 def apply_standard_messages(run: Run) -> None:

@@ -9,7 +9,16 @@ from vd_control.estimator.ride import Ride, balance_strokes, update_ride
 from vd_control.estimator.slip import Conditions, SlipFilter, Trust
 from vd_control.estimator.speed import SpeedFilter, correct_speed, predict_speed
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.car.aero import body_loads, dynamic_pressure, rudder_of, surface_forces, wing_of
+from vd_core.car.aero import (
+    body_loads,
+    cross_flow,
+    dynamic_pressure,
+    roll_lever,
+    rudder_of,
+    surface_forces,
+    wing_of,
+)
+from vd_core.car.alignment import toe_steer, wheel_lean
 from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio
 from vd_core.car.imu import to_level
 from vd_core.msg import WheelState
@@ -20,8 +29,6 @@ from vd_core.vehicle import (
     Vehicle,
     axle_of,
     front_wheel_angle,
-    roll_axis_height,
-    side_of,
     stiffness_per_load,
     wheel_position,
 )
@@ -118,11 +125,11 @@ def _air(car: Vehicle, state: State, deployment: float) -> tuple[float, float, f
     given.air_force = given.air_moment = rolling = 0.0
     for end in range(2):
         rudder, wing = rudder_of(car.aero, end), wing_of(car.aero, end)
-        cross_flow = (x[slip.VY] + rudder.position * x[slip.YAW_RATE]) / max(given.speed, 1.0)
-        side = surface_forces(rudder, pressure, state.actuators.rudder[end] - cross_flow)[0]
+        flow = cross_flow(rudder, given.speed, x[slip.VY], x[slip.YAW_RATE])
+        side = surface_forces(rudder, pressure, state.actuators.rudder[end] - flow)[0]
         down = surface_forces(wing, pressure, state.actuators.wing[end] + state.ride.pitch)[0]
         given.air_force += side
-        rolling -= (rudder.height - roll_axis_height(car, rudder.position)) * side
+        rolling -= roll_lever(car, rudder) * side
         given.air_moment += rudder.position * side
         lift, moment = lift - down, moment + wing.position * down
     return lift, moment, rolling
@@ -143,10 +150,8 @@ def _wheel_conditions(car: Vehicle, state: State, inputs: Inputs, wheel: int, dt
     steered = state.actuators.rear_steer
     if wheel < 2:
         steered = front_wheel_angle(car, wheel, inputs.steering.pinion_angle / car.steering.ratio)
-    lean = side_of(wheel) * (axle.camber + axle.camber_gain * stroke) - state.ride.roll
-    steered += (
-        side_of(wheel) * (axle.roll_steer * stroke - axle.toe) + axle.tyre.camber_ratio * lean
-    )
+    lean = wheel_lean(car, wheel, stroke, state.ride.roll)
+    steered += toe_steer(car, wheel, stroke) + axle.tyre.camber_ratio * lean
     given.steer[wheel], given.load[wheel] = steered + state.compliance[end], state.ride.load[wheel]
 
     spin, torque = inputs.wheels.spin[wheel], state.actuators.torque[wheel]

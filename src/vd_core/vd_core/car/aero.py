@@ -3,7 +3,9 @@
 from math import sqrt
 
 from vd_core.numerics import clip
-from vd_core.vehicle import Aero, Surface, Vehicle
+from vd_core.vehicle import Aero, Surface, Vehicle, roll_axis_height
+
+LEAST_AIRSPEED = 1.0  # m/s; keeps the angles of the flow finite at rest
 
 
 def dynamic_pressure(aero: Aero, speed: float) -> float:
@@ -29,6 +31,22 @@ def body_lift(car: Vehicle, pressure: float) -> tuple[float, float]:
     return front + rear, car.rear.distance * rear - car.front.distance * front
 
 
+def body_loads(car: Vehicle, speed: float, ax: float) -> tuple[float, float]:
+    """The lift in N and the nose-down moment in N m that air and acceleration put on the body."""
+    lift, moment = body_lift(car, dynamic_pressure(car.aero, speed))
+    return lift, moment - car.cg_height * (car.mass * ax + body_drag(car.aero, speed))
+
+
+def cross_flow(rudder: Surface, airspeed: float, sideways: float, yaw_rate: float) -> float:
+    """The angle, in rad, that a rudder loses as the car slides to the left and yaws in the air."""
+    return (sideways + rudder.position * yaw_rate) / max(airspeed, LEAST_AIRSPEED)
+
+
+def roll_lever(car: Vehicle, rudder: Surface) -> float:
+    """The rudder's height above the roll axis, in m."""
+    return rudder.height - roll_axis_height(car, rudder.position)
+
+
 def surface_forces(surface: Surface, pressure: float, attack: float) -> tuple[float, float]:
     """The lift and drag, in N, of a rudder or wing at an angle of attack in rad."""
     lift = surface.lift_slope * clip(attack, -surface.stall_angle, surface.stall_angle)
@@ -42,9 +60,3 @@ def rudder_of(aero: Aero, end: int) -> Surface:
 
 def wing_of(aero: Aero, end: int) -> Surface:
     return aero.front_wing if end == 0 else aero.rear_wing
-
-
-def body_loads(car: Vehicle, speed: float, ax: float) -> tuple[float, float]:
-    """The lift in N and the nose-down moment in N m that air and acceleration put on the body."""
-    lift, moment = body_lift(car, dynamic_pressure(car.aero, speed))
-    return lift, moment - car.cg_height * (car.mass * ax + body_drag(car.aero, speed))

@@ -2,6 +2,7 @@
 
 from math import sqrt
 
+from vd_core.car.alignment import toe_steer, wheel_lean
 from vd_core.car.brush_tyre import brush_forces, sliding_slip
 from vd_core.car.tyre_properties import TyreProperties
 from vd_core.engine.compiler import not_inlined
@@ -22,10 +23,10 @@ def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
     lifted, lifting = height - motion.road_height[wheel], rate - forces.road_rate[wheel]
     pressed = static_load(car, wheel) - axle.tyre.vertical_stiffness * lifted
     corner.load = max(0.0, pressed - axle.tyre.vertical_damping * lifting) if pressed > 0.0 else 0.0
-    toe_out = axle.roll_steer * corner.stroke - axle.toe
+    toe = toe_steer(car, wheel, corner.stroke)
     steered = forces.front_steer[wheel] if wheel < 2 else motion.rear_steer
-    corner.steer = steered + side_of(wheel) * toe_out + motion.compliance_steer[wheel // 2]
-    corner.lean = side_of(wheel) * (axle.camber + axle.camber_gain * corner.stroke) - motion.roll
+    corner.steer = steered + toe + motion.compliance_steer[wheel // 2]
+    corner.lean = wheel_lean(car, wheel, corner.stroke, motion.roll)
 
 
 def aim(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:

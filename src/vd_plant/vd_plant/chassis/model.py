@@ -3,10 +3,13 @@
 from math import cos, sin
 
 from vd_core.car.aero import (
+    LEAST_AIRSPEED,
     body_drag,
     body_lift,
+    cross_flow,
     crosswind_force,
     dynamic_pressure,
+    roll_lever,
     rudder_of,
     surface_forces,
     wing_of,
@@ -17,7 +20,6 @@ from vd_core.records import clear, flat
 from vd_core.vehicle import (
     Vehicle,
     axle_of,
-    roll_axis_height,
     side_of,
     static_load,
     wheel_position,
@@ -46,18 +48,18 @@ def _air(car: Vehicle, forces: Forces, motion: Motion) -> None:
     if motion.deployment == 0.0:
         return
     pressure *= motion.deployment
-    speed = max(airspeed, 1.0)
+    speed = max(airspeed, LEAST_AIRSPEED)
     for end in range(2):
         rudder, wing = rudder_of(car.aero, end), wing_of(car.aero, end)
-        cross_flow = (motion.vy - forces.wind_y + rudder.position * motion.yaw_rate) / speed
-        side, rudder_drag = surface_forces(rudder, pressure, motion.rudder_angle[end] - cross_flow)
+        flow = cross_flow(rudder, airspeed, motion.vy - forces.wind_y, motion.yaw_rate)
+        side, rudder_drag = surface_forces(rudder, pressure, motion.rudder_angle[end] - flow)
         climb = (motion.heave_rate - wing.position * motion.pitch_rate) / speed
         attack = motion.wing_angle[end] + motion.pitch + climb
         down, wing_drag = surface_forces(wing, pressure, attack)
         total.x -= rudder_drag + wing_drag
         total.y += side + down * motion.roll
         total.z -= down
-        total.roll -= (rudder.height - roll_axis_height(car, rudder.position)) * side
+        total.roll -= roll_lever(car, rudder) * side
         total.pitch += wing.position * down - rudder.height * rudder_drag - wing.height * wing_drag
         total.yaw += rudder.position * side + wing.position * down * motion.roll
 

@@ -1,6 +1,6 @@
 """A driver who steers for the bend that is coming, and corrects what was seen a moment ago."""
 
-from math import atan2, copysign, cos, sin, sqrt
+from math import copysign, cos, sin, sqrt
 from typing import Annotated, Literal
 
 from pydantic import model_validator
@@ -8,6 +8,7 @@ from pydantic import model_validator
 from vd_core.manoeuvres.lane_change import Course, line_through
 from vd_core.msg import Odometry
 from vd_core.numerics import GRAVITY, clip
+from vd_core.orientation import yaw_of
 from vd_core.profile import Points, Profile, profile, value_at
 from vd_core.records import Array, Record, Shape
 from vd_core.schema import Model, setting
@@ -80,12 +81,8 @@ def _bend(line: Profile, x: float) -> float:
 
 def steer_along(car: Vehicle, path: Path, way: Route, memory: Memory, odom: Odometry) -> float:
     """The hand-wheel angle."""
-    place, turn, velocity = (
-        odom.pose.pose.position,
-        odom.pose.pose.orientation,
-        odom.twist.twist.linear,
-    )
-    yaw = atan2(2.0 * (turn.w * turn.z + turn.x * turn.y), 1.0 - 2.0 * (turn.y**2 + turn.z**2))
+    place, velocity = odom.pose.pose.position, odom.twist.twist.linear
+    yaw = yaw_of(odom.pose.pose.orientation)
     along = cos(yaw) * velocity.x - sin(yaw) * velocity.y
     across = sin(yaw) * velocity.x + cos(yaw) * velocity.y
     speed = max(velocity.x, SLOWEST)
