@@ -1,10 +1,6 @@
 """A controller of your own: rear steer against the yaw rate that the driver did not ask for."""
 
-from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.numerics import clip
-from vd_core.records import Record
-from vd_core.schema import setting
-from vd_core.vehicle import Vehicle
+from vd_core import Block, Messages, Parameters, Record, Vehicle, clip, setting, topic
 
 
 class Gains(Parameters):

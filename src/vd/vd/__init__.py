@@ -1,1 +1,33 @@
-"""The Python API: run, analyse and sweep scenarios from a notebook or a test."""
+"""The Python API: run, analyse and sweep scenarios from a notebook or a test.
+
+>>> import vd
+>>> result = vd.run("braking_step_240", {"chassis_lq.mode": "xyz"})
+>>> result.verdict
+'pass'
+>>> result.metrics["yaw_overshoot_pct"] < 20
+True
+
+The names in `__all__` are public, and so are those of `vd_core`, with which blocks are written.
+"""
+
+from vd._results import Result
+from vd._runs import analyze, run
+from vd._sweeps import Case, Sweep, open_sweep, sweep
+from vd_analysis.signals import Signal
+from vd_analysis.verdict import Check
+from vd_core.errors import InputError, RunError, VdError
+
+__all__ = [
+    "Case",
+    "Check",
+    "InputError",
+    "Result",
+    "RunError",
+    "Signal",
+    "Sweep",
+    "VdError",
+    "analyze",
+    "open_sweep",
+    "run",
+    "sweep",
+]

@@ -2,18 +2,22 @@
 
 from contextlib import suppress
 from dataclasses import asdict, dataclass
+from functools import cache
 from math import isfinite
 from typing import Any
 
 import numpy as np
 from pydantic import field_validator, model_validator
+from threadpoolctl import ThreadpoolController
 
 from vd_analysis.analyses import Analyses
 from vd_analysis.run import Run
-from vd_analysis.signals import MissingSignalError
+from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.yaml_file import place_of
 from vd_core.schema import Model, setting, validate
+
+_libraries = cache(ThreadpoolController)
 
 
 class Limits(Model):
@@ -132,13 +136,28 @@ class Result:
         return "\n".join(lines)
 
 
+def from_json(saved: dict[str, Any], settings: dict[str, Any]) -> Result:
+    """What `as_json` holds of a run of these settings: all but its signals and its baseline."""
+    run = Run(saved["name"], Signals(), settings, saved["failure"] or "", saved["notes"])
+    criteria = read_criteria(settings, run.name)
+    methods = {n: m for each in criteria.analyses.chosen() for n, m in each.metrics().items()}
+    metrics = {name: _metric(methods[name], value) for name, value in saved["metrics"].items()}
+    checks = [Check(c["metric"], c["value"], c["min"], c["max"]) for c in saved["checks"]]
+    return Result(run, criteria, metrics, checks)
+
+
+def _metric(method: Any, value: float) -> Metric:
+    return Metric(value, method.unit, " ".join(method.__doc__.split()))
+
+
 def judge(run: Run, criteria: Criteria) -> Result:
     run, metrics = run.truth_first(), {}
-    for analysis in criteria.analyses.chosen():
-        for name, method in analysis.metrics().items():
-            with suppress(MissingSignalError), np.errstate(all="ignore"):
-                if isfinite(value := float(method(analysis, run))):
-                    metrics[name] = Metric(value, method.unit, " ".join(method.__doc__.split()))
+    with _libraries().limit(limits=1):  # or a long sum's last digit would follow the core count
+        for analysis in criteria.analyses.chosen():
+            for name, method in analysis.metrics().items():
+                with suppress(MissingSignalError), np.errstate(all="ignore"):
+                    if isfinite(value := float(method(analysis, run))):
+                        metrics[name] = _metric(method, value)
     checks = [
         Check(name, metrics[name].value if name in metrics else None, limits.min, limits.max)
         for name, limits in criteria.checks.items()

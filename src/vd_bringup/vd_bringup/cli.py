@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from vd_core.engine.stopping import StoppedRun
 from vd_core.errors import VdError
 
 COMMANDS = {
@@ -56,6 +57,8 @@ def main(words: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         print(f"vd: {error}", file=sys.stderr)
+    except StoppedRun:
+        pass  # its verdict has said so
     except KeyboardInterrupt:
         print("vd: stopped", file=sys.stderr)
     return 1

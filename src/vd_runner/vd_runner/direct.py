@@ -153,9 +153,17 @@ def record(run: DirectRun, recording: MessageSink, stop: Stop | None = None) -> 
 
 
 def run_direct(
-    scenario: Scenario, bag_in: Path | None = None, namespace: str = "", show: bool = False
+    scenario: Scenario,
+    bag_in: Path | None = None,
+    namespace: str = "",
+    show: bool = False,
+    stop: Stop | None = None,
 ) -> Result:
-    """Run and judge a scenario. With `bag_in`, also write its bag in that folder."""
+    """Run and judge a scenario. With `bag_in`, also write its bag in that folder.
+
+    A caller that gives the `stop` can tell afterwards whether a signal ended the run.
+    """
     run = DirectRun(scenario)
-    with Stop() as stop:
+    stop = Stop() if stop is None else stop
+    with stop:
         return record(run, MessageSink(scenario, bag_in, namespace, show), stop)

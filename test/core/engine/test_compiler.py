@@ -3,6 +3,7 @@ import os
 import numpy as np
 import pytest
 
+import vd_core
 from helpers import messages, report_of, sets, vd
 from vd_core.engine.compiler import compile_like
 from vd_core.records import flat
@@ -57,6 +58,14 @@ def test_plain_python_gives_the_compiled_numbers(tmp_path):
         rows[switch] = layout("vd_msgs/msg/ChassisState").decode(last)[1]
     assert np.all(rows["0"] != 0)
     assert rows["1"] == pytest.approx(rows["0"], rel=1e-9)
+
+
+def _clipped(value):
+    return vd_core.clip(value, 0.0, 2.0)
+
+
+def test_a_step_can_call_a_public_function_through_its_package():
+    assert compile_like(_clipped, 3.0)(3.0) == 2
 
 
 def _poke(records, index):

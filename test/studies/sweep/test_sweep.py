@@ -10,8 +10,9 @@ import pytest
 
 from helpers import VD, metrics, report_of, vd, wait_until
 from vd_core.errors import InputError
+from vd_runner.overrides import overrides_of
 from vd_runner.scenario import load_scenario
-from vd_studies.sweep.cases import make_cases, overrides_of
+from vd_studies.sweep.cases import make_cases
 
 SWEEP = ["sweep", "braking_step_240", "--vary", "chassis.initial_speed=30:66:120"]
 

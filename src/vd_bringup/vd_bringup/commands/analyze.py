@@ -1,12 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
-from vd_analysis.loading import load
-from vd_analysis.verdict import assess
+import vd
 from vd_bringup.commands.options import add_out, add_reading, add_set
-from vd_core.errors import InputError
-from vd_runner.reporting import report_result
-from vd_runner.run_folder import check_unused, new_folder
-from vd_runner.scenario import load_scenario, rebuild
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,14 +13,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
-    check_unused(arguments.out)
-    scenario = load_scenario(arguments.scenario, arguments.set) if arguments.scenario else None
-    run = load(arguments.source, arguments.map, arguments.namespace, show=True)
-    if arguments.set and not (scenario or run.settings):
-        raise InputError("--set changes a scenario, and this has none; give --scenario")
-    if scenario or arguments.set:
-        run.settings = (scenario or rebuild(run.settings, run.name, arguments.set)).settings
-    result = assess(run)
-    for name, topic in run.topics.items():
-        print(f"{topic.count:>10} {name} ({topic.type_name})")
-    return report_result(result, new_folder(arguments.out, f"{run.name}-analysis"))
+    return vd.analyze(
+        arguments.source,
+        arguments.set,
+        scenario=arguments.scenario or None,
+        map=arguments.map or None,
+        namespace=arguments.namespace,
+        out=arguments.out or True,
+        verbose=True,
+    ).status

@@ -1,14 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
+import vd
 from vd_bringup.commands.options import add_out, add_ros, add_scenario
-from vd_core.errors import InputError
-from vd_runner.direct import run_direct
-from vd_runner.processes.environment import ros_environment
-from vd_runner.processes.plan import mode_overrides, plan, ros_namespace
-from vd_runner.processes.supervisor import supervise
-from vd_runner.reporting import report_run
-from vd_runner.run_folder import start_folder
-from vd_runner.scenario import load_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -34,24 +27,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
-    overrides = (
-        mode_overrides(arguments.realtime, arguments.external)
-        + ["realtime=false"] * arguments.direct
-    )
-    scenario = load_scenario(arguments.scenario, arguments.set + overrides)
-    external = [name for name, node in scenario.graph.nodes.items() if node.external]
-    if arguments.direct and external:
-        raise InputError(
-            f"--direct simulates every node; set {external[0]}.external=false, or drop --direct"
-        )
-    scenario.check_setup()
-    namespace, record = ros_namespace(arguments.namespace), not arguments.no_record
-    if arguments.direct:
-        folder = start_folder(scenario, arguments.out)
-        return report_run(
-            scenario, run_direct(scenario, folder if record else None, namespace, True), folder
-        )
-    environment = ros_environment()
-    folder = start_folder(scenario, arguments.out)
-    processes = plan(scenario, folder, record, arguments.viewer or scenario.graph.realtime)
-    return supervise(processes, folder, environment, namespace, arguments.network)
+    return vd.run(
+        arguments.scenario,
+        arguments.set,
+        mode="direct" if arguments.direct else "realtime" if arguments.realtime else "ros",
+        out=arguments.out or True,
+        record=not arguments.no_record,
+        external=arguments.external,
+        namespace=arguments.namespace,
+        viewer=arguments.viewer,
+        network=arguments.network,
+        verbose=True,
+    ).status

@@ -53,12 +53,17 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
             yield from _codes(constant)
 
 
+def _offers(module: ModuleType, name: str) -> bool:
+    """The suite's own modules find some of their names only when asked for them."""
+    return hasattr(module, name) if module.__name__.startswith("vd_") else name in vars(module)
+
+
 def _named_by(function: FunctionType) -> list[Any]:
     """The globals, attributes of global modules, and closed-over values that a function names."""
     names = [name for code in _codes(function.__code__) for name in code.co_names]
     values = [function.__globals__[name] for name in names if name in function.__globals__]
     modules = [value for value in values if isinstance(value, ModuleType)]
-    values += [vars(module)[name] for module in modules for name in names if name in vars(module)]
+    values += [getattr(m, name) for m in modules for name in names if _offers(m, name)]
     return values + [cell.cell_contents for cell in function.__closure__ or ()]
 
 

@@ -4,6 +4,10 @@ import signal
 from types import TracebackType
 
 
+class StoppedRun(KeyboardInterrupt):
+    """Ends the caller too, once a run that was stopped has closed its bag and made its report."""
+
+
 class Stop:
     """A context that is true once a stop has been asked for."""
 

@@ -6,6 +6,7 @@ import importlib.util
 import os
 import re
 import shutil
+import site
 import subprocess
 import sys
 import sysconfig
@@ -135,6 +136,14 @@ def ros_environment() -> dict[str, str]:
     _prepend(environment, "LD_LIBRARY_PATH", built / "lib")
     _prepend(environment, "PYTHONPATH", next(built.glob("**/*-packages")))
     return environment
+
+
+def with_import_paths(environment: dict[str, str]) -> dict[str, str]:
+    """So that the nodes find a block wherever this process does, as beside a script or a test."""
+    known = [part for part in environment.get("PYTHONPATH", "").split(os.pathsep) if part]
+    standard = (*site.getsitepackages(), site.getusersitepackages(), sysconfig.get_path("stdlib"))
+    own = [part for part in sys.path if part and not part.startswith(standard)]
+    return environment | {"PYTHONPATH": os.pathsep.join(dict.fromkeys([*known, *own]))}
 
 
 def enter_ros(network: bool) -> None:

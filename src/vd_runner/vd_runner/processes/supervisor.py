@@ -27,6 +27,7 @@ from vd_runner.processes.plan import (
 )
 
 NODE_GRACE, RECORDER_GRACE = 2.0, 120.0  # s from SIGINT to SIGKILL; the report takes time
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # more would only compete with the other nodes
 Child = subprocess.Popen[bytes]
 
 
@@ -114,11 +115,14 @@ def supervise(
     environment: dict[str, str],
     namespace: str = "",
     network: bool = False,
+    stop: Stop | None = None,
+    stdout: int | None = None,
 ) -> int:
     """Run until the recorder ends, a node dies or the user interrupts. Gives the exit status."""
     children: dict[str, Child] = {}
-    with Stop() as stop, private_domain() as domain:
-        environment = environment | discovery(network)
+    stop = Stop() if stop is None else stop
+    with stop, private_domain() as domain:
+        environment = ONE_THREAD | environment | discovery(network)
         environment["ROS_DOMAIN_ID"] = environment.get("ROS_DOMAIN_ID") or (
             "0" if network else domain
         )
@@ -126,7 +130,7 @@ def supervise(
         print(f"starting {names} on ROS domain {environment['ROS_DOMAIN_ID']}", file=sys.stderr)
         try:
             for process in processes:
-                children[process.name] = start_process(process, namespace, environment)
+                children[process.name] = start_process(process, namespace, environment, stdout)
             return _watch(children, folder, stop)
         finally:
             end_processes(list(children.values()), NODE_GRACE)

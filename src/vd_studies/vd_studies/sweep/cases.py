@@ -18,10 +18,6 @@ Case = dict[str, Any]
 Draw = Callable[[np.random.Generator], float]
 
 
-def overrides_of(case: Case) -> list[str]:
-    return [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in case.items()]
-
-
 def _numbers(words: list[str], count: int, place: str) -> list[float]:
     try:
         numbers = [float(word) for word in words]

@@ -10,9 +10,10 @@ from pydantic import ValidationError
 
 from vd_core.errors import InputError
 from vd_core.schema import Model
+from vd_runner.overrides import overrides_of
 from vd_runner.run_folder import new_folder
 from vd_runner.scenario import Scenario, rebuild
-from vd_studies.sweep.cases import Case, overrides_of
+from vd_studies.sweep.cases import Case
 
 PLAN_FILE, JOURNAL_FILE = "sweep.json", "outcomes.jsonl"
 
@@ -54,19 +55,30 @@ def folder_for(plan: Plan, out: Path | None) -> Path:
     return folder
 
 
+def _outcomes(text: str) -> dict[int, Outcome]:
+    """A line that was cut off counts as not run."""
+    done = {}
+    for line in text.split("\n"):
+        with suppress(ValidationError):
+            outcome = Outcome.model_validate_json(line)
+            done[outcome.case] = outcome
+    return done
+
+
+def read_outcomes(folder: Path) -> dict[int, Outcome]:
+    path = folder / JOURNAL_FILE
+    return _outcomes(path.read_text("utf-8", "replace")) if path.exists() else {}
+
+
 @contextmanager
 def journal(folder: Path) -> Iterator[tuple[dict[int, Outcome], TextIO]]:
-    """The outcomes so far, and the file for more. A line that was cut off counts as not run."""
+    """The outcomes so far, and the file for more."""
     with (folder / JOURNAL_FILE).open("a+", 1, "utf-8", "replace") as file:
         try:
             fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError:
             raise InputError(f"{folder}: this sweep is running already") from None
         file.seek(0)
-        done, line = {}, "\n"
-        for line in file:
-            with suppress(ValidationError):
-                outcome = Outcome.model_validate_json(line)
-                done[outcome.case] = outcome
-        file.write("" if line.endswith("\n") else "\n")
-        yield done, file
+        text = file.read()
+        file.write("\n" if text and not text.endswith("\n") else "")
+        yield _outcomes(text), file

@@ -13,7 +13,7 @@ import numpy as np
 from vd_analysis.export import as_cell
 from vd_analysis.figures import Figure, Line
 from vd_analysis.report.page import write_page
-from vd_studies.sweep.cases import overrides_of
+from vd_runner.overrides import overrides_of
 from vd_studies.sweep.folder import Outcome, Plan
 
 MOST_PLOTS, MOST_ROWS = 24, 1000  # on the page
@@ -55,16 +55,28 @@ def _cell(value: Any) -> Any:
     return value if type(value) in (int, float) else json.dumps(value)
 
 
+def _measured(outcomes: list[Outcome]) -> list[str]:
+    return list(dict.fromkeys(name for outcome in outcomes for name in outcome.metrics))
+
+
+def columns_of(plan: Plan, outcomes: list[Outcome], missing: object) -> dict[str, list[Any]]:
+    """Each case's values, verdict and metrics. `missing` stands for a metric that it lacks."""
+    return {
+        "case": [o.case for o in outcomes],
+        **{key: [plan.cases[o.case][key] for o in outcomes] for key in plan.cases[0]},
+        "verdict": [o.verdict for o in outcomes],
+        **{name: [o.metrics.get(name, missing) for o in outcomes] for name in _measured(outcomes)},
+        "failure": [o.failure for o in outcomes],
+    }
+
+
 def summarise(plan: Plan, outcomes: list[Outcome], folder: Path) -> str:
     """Write cases.csv, metrics.json and report.html. Gives the lines for the terminal."""
-    measured = list(dict.fromkeys(name for outcome in outcomes for name in outcome.metrics))
     with (folder / "cases.csv").open("w", newline="", encoding="utf-8") as file:
-        table = csv.writer(file)
-        table.writerow(map(_cell, ["case", *plan.cases[0], "verdict", *measured, "failure"]))
-        for o in outcomes:
-            values = (o.metrics.get(name, "") for name in measured)
-            row = [o.case, *plan.cases[o.case].values(), o.verdict, *values, o.failure]
-            table.writerow(map(_cell, row))
+        columns = columns_of(plan, outcomes, "")
+        rows = (columns, *zip(*columns.values(), strict=True))
+        csv.writer(file).writerows(map(_cell, row) for row in rows)
+    measured = _measured(outcomes)
     names = [name for name in plan.settings["checks"] if name in measured] or measured
     data = {
         "name": plan.name,

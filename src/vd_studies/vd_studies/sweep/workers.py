@@ -13,9 +13,10 @@ from typing import Any
 from vd_core.errors import InputError, RunError, VdError
 from vd_runner.direct import DirectRun, record
 from vd_runner.message_sink import MessageSink
+from vd_runner.overrides import overrides_of
 from vd_runner.processes.supervisor import end_with_parent
 from vd_runner.scenario import rebuild
-from vd_studies.sweep.cases import Case, overrides_of
+from vd_studies.sweep.cases import Case
 from vd_studies.sweep.folder import Outcome, Plan
 
 WAIT_FOR_WORKERS = 120  # s that a cluster may be without any

@@ -1,0 +1,67 @@
+"""The API's arguments, in the form in which the command line gives them."""
+
+import os
+from collections.abc import Iterable, Mapping, Set
+from itertools import islice
+from pathlib import Path
+from typing import Literal, cast
+
+from vd_core.errors import InputError
+from vd_runner.overrides import as_yaml, overrides_of
+from vd_studies.sweep.cases import MAX_CASES
+
+PathLike = str | os.PathLike[str]
+Out = PathLike | Literal[True]  # True for a dated folder under runs/
+Overrides = Mapping[str, object] | Iterable[str]
+Vary = Mapping[str, Iterable[object]] | Iterable[str]
+
+
+def path_from(given: PathLike, name: str) -> Path:
+    if not (isinstance(given, str | os.PathLike) and os.fspath(given)):
+        raise InputError(f"{name}: should be a name or a path, not {given!r:.60}")
+    return Path(given).expanduser()
+
+
+def source_from(scenario: PathLike) -> str:
+    """Text stays as it was typed, since `./van` is a file where `van` is built in."""
+    path = path_from(scenario, "scenario")
+    return scenario if isinstance(scenario, str) else str(path)
+
+
+def folder_from(out: Out | None) -> Path | None:
+    return None if out is None or out is True else path_from(out, "out")
+
+
+def _texts(given: object, name: str) -> list[str]:
+    many = isinstance(given, Iterable) and not isinstance(given, str)
+    items = list(cast(Iterable[str], given if many else [given]))
+    if not all(isinstance(item, str) for item in items):
+        raise InputError(f"{name}: should be a dict or 'KEY=VALUE' texts, not {given!r:.60}")
+    return items
+
+
+def assignments_from(overrides: Overrides | None) -> list[str]:
+    if isinstance(overrides, Mapping):
+        return overrides_of(overrides)
+    return [] if overrides is None else _texts(overrides, "overrides")
+
+
+def _axis(key: str, values: object) -> str:
+    if isinstance(values, str):
+        return f"{key}={values}"
+    items = []
+    if isinstance(values, Iterable) and not isinstance(values, Mapping | Set):  # a set has no order
+        items = list(islice(values, MAX_CASES + 1))
+    if not items:
+        raise InputError(f"vary: {key}: should be a list of values, not {values!r:.60}")
+    return f"{key}={as_yaml(items, key)[1:-1]}"
+
+
+def axes_from(vary: Vary) -> list[str]:
+    if isinstance(vary, Mapping):
+        axes = [_axis(key, values) for key, values in vary.items()]
+    else:
+        axes = _texts(vary, "vary")
+    if not axes:
+        raise InputError("vary: give at least one key, with its values")
+    return axes

@@ -1,0 +1,170 @@
+"""One run: simulating a scenario, or judging a recording."""
+
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Literal, get_args
+
+from vd._arguments import (
+    Out,
+    Overrides,
+    PathLike,
+    assignments_from,
+    folder_from,
+    path_from,
+    source_from,
+)
+from vd._results import RecordedResult, Result
+from vd_analysis.report.page import write_report
+from vd_analysis.verdict import Result as Judged
+from vd_analysis.verdict import assess
+from vd_core.engine.stopping import Stop, StoppedRun
+from vd_core.errors import InputError, RunError, suggest
+from vd_runner.direct import run_direct
+from vd_runner.processes.environment import ros_environment, with_import_paths
+from vd_runner.processes.plan import mode_overrides, plan, ros_namespace
+from vd_runner.processes.supervisor import supervise
+from vd_runner.reporting import announce, read_result, with_baseline
+from vd_runner.run_folder import check_unused, new_folder, start_folder
+from vd_runner.scenario import Scenario, load_scenario, rebuild
+
+Mode = Literal["direct", "lockstep", "realtime", "ros"]
+
+
+def _deliver(judged: Judged, folder: Path | None, verbose: bool) -> Result:
+    if folder:
+        write_report(judged, folder)
+    if verbose:
+        announce(judged, folder)
+    return Result(judged, folder)
+
+
+def simulate(
+    scenario: Scenario, out: Out | None, verbose: bool, record: bool = True, namespace: str = ""
+) -> Result:
+    """A direct run."""
+    folder, stop = None if out is None else start_folder(scenario, folder_from(out)), Stop()
+    judged = run_direct(scenario, folder if record else None, namespace, verbose, stop)
+    result = _deliver(with_baseline(scenario, judged, stop), folder, verbose)
+    if stop:
+        raise StoppedRun
+    return result
+
+
+def _on_ros(
+    scenario: Scenario,
+    out: Path | None,
+    verbose: bool,
+    record: bool,
+    namespace: str,
+    viewer: bool,
+    network: bool,
+) -> RecordedResult:
+    environment, stop = with_import_paths(ros_environment()), Stop()
+    folder, stdout = start_folder(scenario, out), None if verbose else subprocess.DEVNULL
+    processes = plan(scenario, folder, record, viewer)
+    status = supervise(processes, folder, environment, namespace, network, stop, stdout)
+    if stop:
+        raise StoppedRun
+    result = RecordedResult(read_result(scenario, folder), folder)
+    if status and not result.status:
+        raise RunError(f"the recorder could not finish the report in {folder}")
+    return result
+
+
+def run(
+    scenario: PathLike,
+    overrides: Overrides | None = None,
+    *,
+    mode: Mode = "direct",
+    out: Out | None = None,
+    record: bool = True,
+    external: Iterable[str] = (),
+    namespace: str = "",
+    viewer: bool = False,
+    network: bool = False,
+    verbose: bool = False,
+) -> Result:
+    """Run a scenario and judge it, as `vd run` does.
+
+    Args:
+        scenario: A name from `vd list`, or a YAML file.
+        overrides: The keys of `--set` with their values, as `{"vehicle.mass": 1200}`.
+        mode: `direct`, `lockstep` or `realtime`; or `ros` for whichever of the last two the
+            scenario asks for.
+        out: A new or empty folder for the bag and the report, or True for one under `runs/`.
+            Without it nothing is saved.
+        record: False leaves the bag out. A run on ROS then gives no signals.
+        external: Nodes that hardware or another host stands in for.
+        namespace: For all nodes and topics.
+        viewer: Start the viewer node too, as real time always does.
+        network: Let ROS traffic leave this machine.
+        verbose: Show the progress, and print the verdict.
+    """
+    if mode not in get_args(Mode):
+        raise InputError(f"mode: there is no '{mode}'; {suggest(mode, get_args(Mode))}")
+    changes = assignments_from(overrides)
+    changes += mode_overrides(
+        mode == "realtime", [external] if isinstance(external, str) else external
+    )
+    changes += ["realtime=false"] * (mode in ("direct", "lockstep"))
+    resolved = load_scenario(source_from(scenario), changes)
+    outside = [name for name, node in resolved.graph.nodes.items() if node.external]
+    if mode == "direct" and outside:
+        raise InputError(
+            f"--direct simulates every node; set {outside[0]}.external=false, or drop --direct"
+        )
+    resolved.check_setup()
+    namespace = ros_namespace(namespace)
+    if mode == "direct":
+        return simulate(resolved, out, verbose, record, namespace)
+
+    viewer = viewer or resolved.graph.realtime
+    if out is not None:
+        return _on_ros(resolved, folder_from(out), verbose, record, namespace, viewer, network)
+    with tempfile.TemporaryDirectory(prefix="vd-run-") as scratch:
+        result = _on_ros(resolved, Path(scratch), verbose, record, namespace, viewer, network)
+        result.leave_folder(record)
+    return result
+
+
+def analyze(
+    source: PathLike,
+    overrides: Overrides | None = None,
+    *,
+    scenario: PathLike | None = None,
+    map: PathLike | None = None,
+    namespace: str | None = None,
+    out: Out | None = None,
+    verbose: bool = False,
+) -> Result:
+    """Read a recording and judge it, as `vd analyze` does.
+
+    Args:
+        source: A run's folder, a bag, an .mcap or .db3 file, or a CSV log.
+        overrides: Changes to the scenario that it is judged by, such as other checks.
+        scenario: Gives the analyses, checks and vehicle; by default the run's own.
+        map: A file that says which topics or columns hold which signals.
+        namespace: The car to take, if the bag holds several.
+        out: A new or empty folder for the report, or True for one under `runs/`.
+        verbose: Show the progress, and print the topics and the verdict.
+    """
+    from vd_analysis.loading import load  # here, so that a run does not pay for the readers
+
+    check_unused(folder_from(out))
+    changes = assignments_from(overrides)
+    judge_by = None if scenario is None else load_scenario(source_from(scenario), changes)
+    map_file = None if map is None else path_from(map, "map")
+    recorded = load(path_from(source, "source"), map_file, namespace, show=verbose)
+    if changes and not (judge_by or recorded.settings):
+        raise InputError("--set changes a scenario, and this has none; give --scenario")
+    if judge_by or changes:
+        recorded.settings = (
+            judge_by or rebuild(recorded.settings, recorded.name, changes)
+        ).settings
+    judged = assess(recorded)
+    for name, topic in recorded.topics.items() if verbose else ():
+        print(f"{topic.count:>10} {name} ({topic.type_name})")
+    folder = None if out is None else new_folder(folder_from(out), f"{recorded.name}-analysis")
+    return _deliver(judged, folder, verbose)

@@ -1,0 +1,172 @@
+"""Many runs of one scenario."""
+
+import operator
+import os
+import shlex
+import sys
+from collections import Counter
+from contextlib import nullcontext
+from dataclasses import dataclass
+from math import nan
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from vd._arguments import (
+    Out,
+    Overrides,
+    PathLike,
+    Vary,
+    assignments_from,
+    axes_from,
+    folder_from,
+    path_from,
+    source_from,
+)
+from vd._results import Named, Result
+from vd._runs import simulate
+from vd_core.errors import InputError
+from vd_studies.sweep.folder import Outcome, Plan, folder_for, journal, read_outcomes, read_plan
+from vd_studies.sweep.planning import plan_sweep
+from vd_studies.sweep.summary import columns_of, summarise
+from vd_studies.sweep.workers import on_cluster, on_cores
+
+MAX_JOBS = 1024
+
+
+def _whole_number(value: int, name: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise InputError(f"{name}: should be a whole number, not {value!r:.60}") from None
+
+
+def _job_count(jobs: int | None) -> int:
+    if jobs is None:
+        return len(os.sched_getaffinity(0))
+    if not 1 <= _whole_number(jobs, "jobs") <= MAX_JOBS:
+        raise InputError(f"--jobs: should be from 1 to {MAX_JOBS}")
+    return jobs
+
+
+@dataclass(frozen=True)
+class Case:
+    """One run of a sweep."""
+
+    number: int
+    """Its place in the sweep, from 0."""
+    values: dict[str, Any]
+    """What each varied key was set to."""
+    verdict: str
+    """As a `Result`'s. A case with invalid values is `broken`."""
+    failure: str
+    """Why it broke; otherwise empty."""
+    metrics: dict[str, float]
+    """Every metric that could be measured."""
+
+
+class Sweep:
+    """The cases of a sweep, as `vd.sweep` and `vd.open_sweep` give them."""
+
+    folder: Path | None
+    """Where it is saved, if it is."""
+
+    def __init__(self, plan: Plan, folder: Path | None) -> None:
+        self._plan, self.folder = plan, folder
+        self._done = read_outcomes(folder) if folder else {}
+
+    @property
+    def _outcomes(self) -> list[Outcome]:
+        return [
+            self._done[number] for number in range(len(self._plan.cases)) if number in self._done
+        ]
+
+    @property
+    def cases(self) -> list[Case]:
+        """Those that have run, in order."""
+        return [
+            Case(o.case, dict(self._plan.cases[o.case]), o.verdict, o.failure, Named(o.metrics))
+            for o in self._outcomes
+        ]
+
+    @property
+    def status(self) -> int:
+        """The exit status that the command would give."""
+        return int(any(outcome.verdict in ("broken", "fail") for outcome in self._outcomes))
+
+    def table(self) -> dict[str, list[Any]]:
+        """The columns of cases.csv, for `pandas.DataFrame`. A metric that is missing is NaN."""
+        return Named(columns_of(self._plan, self._outcomes, nan))
+
+    def run_case(self, number: int, *, out: Out | None = None, verbose: bool = False) -> Result:
+        """Run one case again, to the same numbers, and now with its signals."""
+        return simulate(self._plan.scenario(_whole_number(number, "number")), out, verbose)
+
+    def resume(
+        self, *, jobs: int | None = None, scheduler: str | None = None, verbose: bool = False
+    ) -> "Sweep":
+        """Run the cases that are left, and give this sweep. The options are `vd.sweep`'s."""
+        plan, folder, count = self._plan, self.folder, _job_count(jobs)
+        with journal(folder) if folder else nullcontext((self._done, None)) as (self._done, file):
+            if left := [number for number in range(len(plan.cases)) if number not in self._done]:
+                if verbose and folder:
+                    again = f"vd sweep {shlex.quote(str(folder))}"
+                    print(f"if stopped, resume with: {again}", file=sys.stderr)
+                source = (
+                    on_cluster(plan, left, scheduler) if scheduler else on_cores(plan, left, count)
+                )
+                total, hidden = len(plan.cases), None if verbose else True
+                for outcome in tqdm(source, None, total, initial=total - len(left), disable=hidden):
+                    self._done[outcome.case] = outcome
+                    if file:
+                        file.write(outcome.model_dump_json() + "\n")
+            summary = summarise(plan, self._outcomes, folder) if folder else repr(self)
+        if verbose:
+            print(summary + (f"\nreport: {folder / 'report.html'}" if folder else ""))
+        return self
+
+    def __repr__(self) -> str:
+        counts = Counter(outcome.verdict for outcome in self._outcomes)
+        counts["not run"] = len(self._plan.cases) - counts.total()
+        return f"{self._plan.name}: " + ", ".join(f"{n} {word}" for word, n in counts.items() if n)
+
+
+def sweep(
+    scenario: PathLike,
+    vary: Vary,
+    overrides: Overrides | None = None,
+    *,
+    samples: int | None = None,
+    seed: int = 0,
+    out: Out | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    verbose: bool = False,
+) -> Sweep:
+    """Run every combination of some values, as `vd sweep` does.
+
+    Args:
+        scenario: A name from `vd list`, or a YAML file.
+        vary: For each key a list or array of values, or a text as `--vary` takes it, such as
+            `"uniform(0.5, 1)"`.
+        overrides: Changes that all the cases share.
+        samples: How many draws of the random keys each combination gets.
+        seed: Of those draws.
+        out: A new or empty folder, or True for one under `runs/`. In the folder of this same
+            sweep, it resumes. Without it nothing is saved.
+        jobs: How many local workers; by default one for each core.
+        scheduler: The address of a Dask cluster to run on instead.
+        verbose: Show the progress, and print the summary.
+    """
+    count, draws = _job_count(jobs), None if samples is None else _whole_number(samples, "samples")
+    changes, seed = assignments_from(overrides), _whole_number(seed, "seed")
+    plan = plan_sweep(source_from(scenario), axes_from(vary), changes, draws, seed)
+    folder = None if out is None else folder_for(plan, folder_from(out))
+    return Sweep(plan, folder).resume(jobs=count, scheduler=scheduler, verbose=verbose)
+
+
+def open_sweep(folder: PathLike) -> Sweep:
+    """A saved sweep, with the cases that it has finished. This runs and changes nothing."""
+    path = path_from(folder, "folder")
+    return Sweep(read_plan(path), path)

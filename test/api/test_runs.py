@@ -1,0 +1,150 @@
+"""`vd.run` and `vd.analyze`, as a notebook or a test calls them."""
+
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import vd
+from helpers import ROOT, messages, report_of, sets, wait_until
+from helpers import vd as command
+from vd_core import load_vehicle
+
+SHORT = {"duration": 1}
+
+
+def test_a_run_gives_what_the_command_saves_and_leaves_nothing(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    result = vd.run("braking_step_240", {"chassis_lq.mode": "passive", "vehicle.mass": 1200})
+    assert not list(tmp_path.iterdir()) and capfd.readouterr() == ("", "")
+
+    changes = sets("chassis_lq.mode=passive", "vehicle.mass=1200")
+    done = command("run", "braking_step_240", "--direct", "--out", "run", *changes)
+    saved = report_of(tmp_path / "run")
+    assert (result.verdict, result.status) == ("fail", done.returncode)
+    assert result.metrics == saved["metrics"] == vd.analyze("run").metrics
+    assert [check.status for check in result.checks] == [c["status"] for c in saved["checks"]]
+    assert done.stdout.startswith(repr(result))
+
+
+def test_signals_come_with_their_times_and_units():
+    result = vd.run("braking_step_240", SHORT)
+    speed = result.signals["state/chassis.vx"]
+    assert speed.time == pytest.approx(0.002 * np.arange(501)) and set(speed.value) == {66.667}
+    assert (result.units["state/chassis.vx"], result.units["roll_peak_deg"]) == ("m/s", "deg")
+    assert dict(result.signals).keys() == result.table().keys() - {"time"}
+    columns = result.table("state/wheels.load", rate=10)
+    assert [len(values) for values in columns.values()] == [11] * 5
+
+
+def test_metrics_do_not_follow_the_number_of_threads():
+    from threadpoolctl import threadpool_limits
+
+    found = []
+    for threads in (1, 2):
+        with threadpool_limits(threads):
+            found.append(vd.run("steady_circle").metrics)
+    assert found[0] == found[1]
+
+
+def test_values_can_be_whatever_a_notebook_holds(tmp_path):
+    (tmp_path / "car: #1.yaml").write_text("extends: compact\nmass: 1234")
+    steering = np.column_stack([[0, 0.5], [0, 0.1 + 0.2]])
+    changes = {
+        "vehicle": tmp_path / "car: #1.yaml",
+        "duration": np.float32(0.5),
+        "driver.steering": steering,
+        "chassis": {"initial_speed": np.int64(20), "frozen_speed": np.False_},
+        "chassis_lq.rudder_gains": (1, 1e-9),
+        "checks": None,
+        "description": "null",
+    }
+    settings = vd.run("braking_step_240", changes).settings
+    nodes = settings["nodes"]
+    assert (settings["vehicle"]["mass"], settings["description"]) == (1234, "null")
+    assert nodes["driver"]["steering"] == steering.tolist()
+    assert (nodes["chassis"]["initial_speed"], nodes["chassis_lq"]["rudder_gains"][1]) == (20, 1e-9)
+
+
+def test_a_vehicle_can_be_given_as_an_object_and_overrides_as_text():
+    by_object = vd.run("step_steer", {"vehicle": load_vehicle("van"), "duration": 0.1})
+    assert by_object.settings == vd.run("step_steer", ["vehicle=van", "duration=0.1"]).settings
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"scenario": "braking_step"}, "did you mean"),
+        ({"scenario": None}, "scenario: should be a name or a path"),
+        ({"overrides": {"chassis_lq.mod": "xyz"}}, "did you mean 'mode'"),
+        ({"overrides": {"duration": np.nan}}, "finite"),
+        ({"overrides": {"duration": object()}}, "duration: cannot use this value"),
+        ({"overrides": [("duration", 1)]}, "overrides: should be a dict"),
+        ({"mode": "lock_step"}, "did you mean 'lockstep'"),
+        ({"external": "chassis"}, "simulates every node"),
+        ({"out": ROOT}, "already holds files"),
+        ({"out": ""}, "out: should be a name or a path"),
+    ],
+)
+def test_bad_input_is_named_and_nothing_is_made(tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(vd.InputError, match=message):
+        vd.run(**{"scenario": "braking_step_240", "out": "run"} | arguments)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_misspelt_name_is_answered_with_the_right_one():
+    result = vd.run("braking_step_240", SHORT)
+    for names, wrong, right in (
+        (result.metrics, "ay_peek", "'ay_peak'"),
+        (result.signals, "state/chassis.yawrate", "'state/chassis.yaw_rate'"),
+        (result.signals, "state/wheels.load", r"state/wheels.load\[0\]"),
+    ):
+        assert wrong not in names and names.get(wrong) is None
+        with pytest.raises(KeyError, match=right):
+            names[wrong]
+
+
+def test_a_run_that_diverges_is_a_result():
+    result = vd.run("braking_step_240", {"chassis.period": 0.1, "chassis.step": 0.1})
+    assert (result.verdict, result.status) == ("broken", 1) and "diverged" in repr(result)
+
+
+def test_a_report_can_be_saved_afterwards_but_over_nothing(tmp_path):
+    result = vd.run("braking_step_240", SHORT)
+    assert "Yaw rate" in result.save_report(tmp_path).read_text()
+    assert report_of(tmp_path)["metrics"] == result.metrics
+    with pytest.raises(vd.InputError, match="already holds files"):
+        result.save_report(tmp_path)
+
+
+def test_a_recording_can_be_judged_by_other_checks(tmp_path):
+    assert vd.run("braking_step_240", SHORT, out=tmp_path).folder == tmp_path
+    again = vd.analyze(tmp_path, {"checks.speed_end.max": 60})
+    assert [c.metric for c in again.checks if c.status == "fail"] == ["speed_end"]
+
+
+def test_lockstep_gives_the_direct_result_with_a_block_that_only_this_process_finds(monkeypatch):
+    example = ROOT / "examples/yaw_damper"
+    monkeypatch.syspath_prepend(example)
+    changes = SHORT | {"variants": {"none": ["yaw_damper.gain=0"]}, "baseline": "none"}
+    ros, direct = (vd.run(example / "damped.yaml", changes, mode=m) for m in ("lockstep", "direct"))
+    assert (ros.metrics, ros.checks, ros.folder) == (direct.metrics, direct.checks, None)
+    assert ros.baseline.metrics == direct.baseline.metrics != direct.metrics
+    for name, expected in direct.signals.items():
+        if "covariance" not in name:  # which no bag is read for
+            assert np.array_equal(ros.signals[name].value, expected.value), name
+            assert ros.units[name] == direct.units[name]
+
+
+def test_ctrl_c_ends_a_loop_of_runs_and_keeps_the_bag(tmp_path, start):
+    loop = "import vd\nfor out in 'ab': vd.run('braking_step_240', {'duration': 3000}, out=out)"
+    script = start(sys.executable, "-c", loop, cwd=tmp_path, stderr=subprocess.DEVNULL)
+    bag = Path(tmp_path, "a/bag/bag_0.mcap")
+    wait_until(lambda: bag.exists() and bag.stat().st_size > 40_000)
+    script.send_signal(signal.SIGINT)
+    assert script.wait(60) != 0 and not (tmp_path / "b").exists()
+    assert "stopped at" in report_of(tmp_path / "a")["failure"] and messages(tmp_path / "a")
