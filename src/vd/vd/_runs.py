@@ -25,7 +25,7 @@ from vd_runner.direct import run_direct
 from vd_runner.processes.environment import ros_environment, with_import_paths
 from vd_runner.processes.plan import mode_overrides, plan, ros_namespace
 from vd_runner.processes.supervisor import supervise
-from vd_runner.reporting import announce, read_result, with_baseline
+from vd_runner.reporting import read_result, report_result, with_baseline
 from vd_runner.run_folder import check_unused, new_folder, start_folder
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 
@@ -33,10 +33,10 @@ Mode = Literal["direct", "lockstep", "realtime", "ros"]
 
 
 def _deliver(judged: Judged, folder: Path | None, verbose: bool) -> Result:
-    if folder:
-        write_report(judged, folder)
     if verbose:
-        announce(judged, folder)
+        report_result(judged, folder)
+    elif folder:
+        write_report(judged, folder)
     return Result(judged, folder)
 
 

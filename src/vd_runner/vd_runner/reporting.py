@@ -26,16 +26,13 @@ def with_baseline(scenario: Scenario, result: Result, stop: Stop | None = None) 
     return replace(result, baseline=baseline)
 
 
-def announce(result: Result, folder: Path | None) -> None:
-    if result.run.failure:
+def report_result(result: Result, folder: Path | None) -> int:
+    """Write the report if there is a folder, tell the user, and give the exit status."""
+    if result.run.failure:  # first, since a full disk may take the report too
         print(f"vd: {result.run.failure}", file=sys.stderr)
+    if folder:
+        write_report(result, folder)
     print(f"{result}\nreport: {folder / 'report.html'}" if folder else result, flush=True)
-
-
-def report_result(result: Result, folder: Path) -> int:
-    """Write the report, tell the user, and give the exit status."""
-    write_report(result, folder)
-    announce(result, folder)
     return result.status
 
 
