@@ -105,7 +105,7 @@ def updated(text: str) -> str:
 
 
 if __name__ == "__main__":
-    pages = {path: path.read_text("utf-8") for path in Path(__file__).parent.glob("*.md")}
+    pages = {path: path.read_text("utf-8") for path in Path(__file__).parent.rglob("*.md")}
     stale = {path: new for path, text in pages.items() if (new := updated(text)) != text}
     if "--check" in sys.argv:
         sys.exit(f"out of date: {', '.join(path.name for path in stale)}" if stale else 0)

@@ -14,7 +14,7 @@
   <exec_depend>python3-tqdm</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>vd_core</exec_depend>
-  <!-- mcap, plotly, pyarrow and zstandard have no rosdep key: see docs/install.md. -->
+  <!-- mcap, plotly, pyarrow and zstandard have no rosdep key: see docs/guides/install.md. -->
 
   <export>
     <build_type>ament_python</build_type>

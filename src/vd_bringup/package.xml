@@ -24,7 +24,7 @@
   <exec_depend>vd_hardware</exec_depend>
   <exec_depend>vd_plant</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
-  <!-- mcap has no rosdep key: see docs/install.md. -->
+  <!-- mcap has no rosdep key: see docs/guides/install.md. -->
 
   <export>
     <build_type>ament_python</build_type>

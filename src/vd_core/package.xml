@@ -20,7 +20,7 @@
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>std_srvs</exec_depend>
   <exec_depend>vd_msgs</exec_depend>
-  <!-- pydantic must be version 2: see docs/install.md. -->
+  <!-- pydantic must be version 2: see docs/guides/install.md. -->
 
   <export>
     <build_type>ament_python</build_type>

@@ -159,7 +159,9 @@ def test_control_goes_on_through_loss_and_jitter(tmp_path, spy, start):
 
 @pytest.mark.usefixtures("domain")
 def test_the_driver_in_the_docs_works_in_place_of_our_plant(tmp_path, start):
-    source = re.search(r"```python\n(.*?)```", (ROOT / "docs/hardware.md").read_text(), re.S)[1]
+    source = re.search(
+        r"```python\n(.*?)```", (ROOT / "docs/guides/hardware.md").read_text(), re.S
+    )[1]
     start(sys.executable, "-c", source)
     done = vd("run", "speed_step", "--realtime", "--external", "wheel_slip", "--out", tmp_path)
     found = report_of(tmp_path)["metrics"]

@@ -1,7 +1,8 @@
 """Time-optimal speed plans under limits on acceleration, jerk and jerk rate (Saitoh and Hori).
 
 A plan is up to seven segments of constant jerk rate, and ends at the target with no acceleration
-and no jerk. The paper gives no switching times; docs/speed_pattern.md derives them.
+and no jerk. The paper gives no switching times; docs/reference/nodes/speed_pattern.md
+derives them.
 """
 
 from math import sqrt

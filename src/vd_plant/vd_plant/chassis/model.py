@@ -1,4 +1,7 @@
-"""Equations of motion of the 14-DOF chassis (Mori 2019, eqs 1 to 23; see docs/chassis.md)."""
+"""Equations of motion of the 14-DOF chassis (Mori 2019, eqs 1 to 23).
+
+docs/reference/nodes/chassis.md sets them out.
+"""
 
 from math import cos, sin
 

@@ -1,5 +1,5 @@
 # [L] is from Leanza, Reina and Blanco-Claraco (2021), who credit Stanford for the measurements.
-# [F] is fitted to their log by `vd fit`; docs/measured.md gives the ranges.
+# [F] is fitted to their log by `vd fit`; docs/guides/measured.md gives the ranges.
 # All other numbers are chosen: no suspension or tyre data exist.
 format: 1
 description: A measured race car, fitted to its logged laps.
