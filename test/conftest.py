@@ -1,6 +1,7 @@
 import os
 import signal
 import subprocess
+import sys
 
 import pytest
 from hypothesis import settings
@@ -13,6 +14,18 @@ os.environ.update(discovery())
 os.environ.pop("ROS_DOMAIN_ID", None)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def example(monkeypatch):
+    """Makes a copy of the example importable in this process alone, and gives its scenario."""
+
+    def use(folder):
+        monkeypatch.syspath_prepend(folder)
+        sys.modules.pop("yaw_damper", None)  # it may be the other copy
+        return folder / "damped.yaml"
+
+    return use
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections import defaultdict
 from functools import cache
@@ -14,6 +15,7 @@ import psutil
 import pytest
 from mcap.reader import make_reader
 
+import vd as api
 from vd_runner.direct import run_direct
 from vd_runner.scenario import load_scenario
 
@@ -69,6 +71,12 @@ def messages(folder):
         for _, channel, message in make_reader(file, validate_crcs=True).iter_messages():
             found[channel.topic].append((message.log_time, message.data))
     return dict(found)
+
+
+def direct_messages(scenario, *overrides, **options):
+    """Those of a direct run in this process."""
+    with tempfile.TemporaryDirectory() as folder:
+        return messages(api.run(scenario, overrides, out=folder, **options).folder)
 
 
 def wait_until(condition, timeout=120):

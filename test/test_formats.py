@@ -43,6 +43,7 @@ def test_the_bag_gives_the_metrics_that_it_gave():
     assert {name: result.metrics[name].value for name in saved} == pytest.approx(saved)
 
 
+@pytest.mark.processes
 def test_a_sweep_that_was_stopped_resumes_to_the_table_that_it_would_have_given(tmp_path):
     for name in ("sweep.json", "outcomes.jsonl"):
         shutil.copy(SAVED / "sweep" / name, tmp_path)

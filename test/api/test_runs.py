@@ -127,11 +127,11 @@ def test_a_recording_can_be_judged_by_other_checks(tmp_path):
     assert [c.metric for c in again.checks if c.status == "fail"] == ["speed_end"]
 
 
-def test_lockstep_gives_the_direct_result_with_a_block_that_only_this_process_finds(monkeypatch):
-    example = ROOT / "examples/yaw_damper"
-    monkeypatch.syspath_prepend(example)
+@pytest.mark.processes
+def test_lockstep_gives_the_direct_result_with_a_block_that_only_this_process_finds(example):
+    scenario = example(ROOT / "examples/yaw_damper")
     changes = SHORT | {"variants": {"none": ["yaw_damper.gain=0"]}, "baseline": "none"}
-    ros, direct = (vd.run(example / "damped.yaml", changes, mode=m) for m in ("lockstep", "direct"))
+    ros, direct = (vd.run(scenario, changes, mode=m) for m in ("lockstep", "direct"))
     assert (ros.metrics, ros.checks, ros.folder) == (direct.metrics, direct.checks, None)
     assert ros.baseline.metrics == direct.baseline.metrics != direct.metrics
     for name, expected in direct.signals.items():
@@ -140,6 +140,7 @@ def test_lockstep_gives_the_direct_result_with_a_block_that_only_this_process_fi
             assert ros.units[name] == direct.units[name]
 
 
+@pytest.mark.processes
 def test_ctrl_c_ends_a_loop_of_runs_and_keeps_the_bag(tmp_path, start):
     loop = "import vd\nfor out in 'ab': vd.run('braking_step_240', {'duration': 3000}, out=out)"
     script = start(sys.executable, "-c", loop, cwd=tmp_path, stderr=subprocess.DEVNULL)

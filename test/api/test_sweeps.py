@@ -9,6 +9,7 @@ import pytest
 
 import vd
 
+pytestmark = pytest.mark.processes
 SCENARIO, SHORT = "braking_step_240", {"duration": 0.5}
 
 

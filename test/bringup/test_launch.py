@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from helpers import ROOT, Running, messages, report_of, vd
+from helpers import ROOT, Running, direct_messages, messages, report_of
 
 pytest.importorskip("launch_ros", reason="launch_ros is not installed")
 pytestmark = pytest.mark.usefixtures("domain")
@@ -13,16 +13,17 @@ LAUNCH = ["ros2", "launch", "vd_bringup"]
 FILES = sorted(path.name for path in (ROOT / "src/vd_bringup/launch").glob("*.launch.py"))
 
 
+@pytest.mark.processes
 @pytest.mark.parametrize("name", FILES)
 def test_ends_by_itself_with_the_direct_result(tmp_path, name):
     done = subprocess.run(
         [*LAUNCH, name, f"out:={tmp_path}/ros"], capture_output=True, text=True, timeout=300
     )
     assert done.returncode == 0 and "ERROR" not in done.stdout, done.stdout
-    vd("run", tmp_path / "ros/scenario.yaml", "--direct", "--out", tmp_path / "direct")
-    assert messages(tmp_path / "ros") == messages(tmp_path / "direct")
+    assert messages(tmp_path / "ros") == direct_messages(tmp_path / "ros/scenario.yaml")
 
 
+@pytest.mark.processes
 def test_topics_can_be_echoed_and_a_death_fails_the_launch(tmp_path):
     folder = tmp_path / "run"
     arguments = [f"out:={folder}", "mode:=xyz", "duration:=3000", "namespace:=car1"]
@@ -43,6 +44,7 @@ def test_topics_can_be_echoed_and_a_death_fails_the_launch(tmp_path):
     assert "chassis died" in report_of(folder)["failure"]
 
 
+@pytest.mark.realtime
 def test_real_time_with_an_external_plant(tmp_path, start):
     start("ros2", "run", "vd_plant", "wheel_slip", "--ros-args", "-p", "vehicle:=inoue_ev")
     arguments = ["realtime:=true", "external:=wheel_slip", f"out:={tmp_path}"]

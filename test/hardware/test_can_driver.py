@@ -18,7 +18,9 @@ from vd_runner.scenario import load_scenario
 pytestmark = pytest.mark.realtime
 
 
-@pytest.mark.parametrize("scenario", ["traction_road_change", "speed_step"])
+@pytest.mark.parametrize(
+    "scenario", ["traction_road_change", pytest.param("speed_step", marks=pytest.mark.alone)]
+)
 def test_controllers_pass_their_checks_across_the_bus(tmp_path, spy, start, scenario):
     bus = ["--interface", "slcan", "--channel", tmp_path / "can"]
     car = start(*VD, "can", "emulate", scenario, *bus, stderr=subprocess.PIPE, text=True)

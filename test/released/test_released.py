@@ -13,7 +13,8 @@ from pkgutil import resolve_name
 
 import pytest
 
-from helpers import ROOT, messages, metrics, report_of, vd
+import vd as api
+from helpers import ROOT, direct_messages, messages, metrics, report_of, sets, vd
 from vd_runner.scenario import load_scenario
 
 HERE = Path(__file__).parent
@@ -82,14 +83,16 @@ def test_a_node_starts_as_its_old_module(module, words):
     assert done.returncode == 2 and done.stderr.startswith(words)
 
 
-def test_the_example_as_released_runs_and_compares(tmp_path):
-    example = HERE / "yaw_damper"
-    options = {"env": os.environ | {"PYTHONPATH": os.pathsep.join([str(example), *sys.path])}}
-    for name, mode in (("ros", []), ("direct", ["--direct"])):
-        done = vd("run", example / "damped.yaml", *mode, "--out", tmp_path / name, **options)
-        assert done.returncode == 0, done.stderr
-    assert messages(tmp_path / "ros") == messages(tmp_path / "direct")
-    done = vd("compare", tmp_path / "ros", "braking_step_240", "--out", tmp_path / "both")
+@pytest.mark.processes
+def test_the_example_as_released_runs_and_compares(tmp_path, example):
+    scenario = example(HERE / "yaw_damper")
+    options = {"env": os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}}
+    early = ("duration=2", "driver.steering=[[0.5, 0], [0.5, 0.3]]")
+    done = vd("run", scenario, "--out", tmp_path / "ros", *sets(*early), **options)
+    assert done.returncode == 0, done.stderr
+    assert messages(tmp_path / "ros") == direct_messages(scenario, *early)
+    assert api.run(scenario, out=tmp_path / "whole").verdict == "pass"
+    vd("compare", tmp_path / "whole", "braking_step_240", "--out", tmp_path / "both")
     theirs, ours = (r["metrics"]["yaw_overshoot_pct"] for r in report_of(tmp_path / "both")["runs"])
     passive = metrics("braking_step_240", "chassis_lq.mode=passive")["yaw_overshoot_pct"]
     assert ours < theirs < passive

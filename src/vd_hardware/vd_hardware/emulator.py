@@ -6,6 +6,7 @@ import time
 import can
 
 from vd_core.engine.instance import Instance
+from vd_core.engine.start_up import end_start_up
 from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
 from vd_core.ros.guard import Guard
@@ -66,6 +67,7 @@ class EmulatedCar:
 
 def emulate(instance: Instance, frames: list[Frame], bus: can.BusABC, seconds: float) -> None:
     car, end, told = EmulatedCar(instance, frames), time.monotonic() + seconds, ""
+    end_start_up()
     with Stop() as stop:
         while not stop and time.monotonic() < end:
             try:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from vd_analysis.verdict import Result
 from vd_core.engine import compiler
 from vd_core.engine.instance import Instance, size_of
+from vd_core.engine.start_up import end_start_up
 from vd_core.engine.steps import call_step
 from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
@@ -111,6 +112,7 @@ class DirectRun:
         else:
             self._arguments = ([i.step for i in self.instances.values()], *tables)  # type: ignore[assignment]
             self._advance = _advance
+        end_start_up()
 
     def _batch(self, start: int) -> Batch:
         batch = {}

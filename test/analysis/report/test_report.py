@@ -40,6 +40,7 @@ def show(browser, tmp_path):
     assert not troubles
 
 
+@pytest.mark.processes
 def test_the_verdict_comes_first_and_time_plots_zoom_together(show, tmp_path):
     write_report(run("braking_step_240"), tmp_path)
     page = show()
@@ -68,6 +69,7 @@ def test_the_verdict_comes_first_and_time_plots_zoom_together(show, tmp_path):
     assert span("Wing angle") == pytest.approx(2, abs=0.1) and span("Path from above") == path
 
 
+@pytest.mark.processes
 def test_names_that_hold_html_stay_text(show, tmp_path):
     result = run("traction_miniature")
     odd = replace(

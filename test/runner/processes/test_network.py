@@ -6,29 +6,33 @@ import subprocess
 
 import pytest
 
-from helpers import VD, messages, sets, vd
+from helpers import VD, direct_messages, messages, sets
 
+pytestmark = pytest.mark.processes
 SHORT = sets("duration=1")
-
-
-def direct(folder, *options):
-    vd("run", "braking_step_240", "--direct", "--out", folder, *SHORT, *options)
-    return messages(folder)
 
 
 @pytest.mark.usefixtures("domain")
 def test_two_cars_in_one_domain_do_not_hear_each_other(tmp_path, start):
-    cars = {
-        name: ["--namespace", name, *sets(f"driver.steering={angle}")]
-        for name, angle in (("a", 0.1), ("b", -0.2))
-    }
+    cars = {"a": "driver.steering=0.1", "b": "driver.steering=-0.2"}
     runs = [
-        start(*VD, "run", "braking_step_240", "--out", tmp_path / name, *SHORT, *options)
-        for name, options in cars.items()
+        start(
+            *VD,
+            "run",
+            "braking_step_240",
+            "--out",
+            tmp_path / name,
+            "--namespace",
+            name,
+            *SHORT,
+            *sets(steering),
+        )
+        for name, steering in cars.items()
     ]
     assert [run.wait(200) for run in runs] == [0, 0]
-    for name, options in cars.items():
-        assert messages(tmp_path / name) == direct(tmp_path / f"{name}-alone", *options)
+    for name, steering in cars.items():
+        alone = direct_messages("braking_step_240", "duration=1", steering, namespace=name)
+        assert messages(tmp_path / name) == alone
 
 
 @pytest.fixture
@@ -64,6 +68,6 @@ def test_two_hosts_give_the_result_of_one(tmp_path, hosts, start):
     options = ["--external", "chassis", "--network", "--out", tmp_path / "two", *SHORT]
     assert start(*hosts[1], *VD, "run", "braking_step_240", *options).wait(200) == 0
     assert plant.wait(60) == 0
-    assert messages(tmp_path / "two") == direct(tmp_path / "one")
+    assert messages(tmp_path / "two") == direct_messages("braking_step_240", "duration=1")
     sent = subprocess.check_output([*hosts[0], "cat", "/sys/class/net/lan/statistics/tx_packets"])
     assert int(sent) > 500  # over the wire, not through shared memory

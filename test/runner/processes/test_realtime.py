@@ -33,6 +33,7 @@ def set_parameter(spy, node, name, value):
     return spy.call(f"{node}/set_parameters", SetParameters, parameters=parameters).results[0]
 
 
+@pytest.mark.alone
 def test_each_fault_ends_in_the_safe_state_and_is_named(tmp_path, spy, start):
     folder = tmp_path / "run"
     cruise = sets(

@@ -10,9 +10,10 @@ import pytest
 import yaml
 from rosbags.highlevel import AnyReader
 
-from helpers import VD, Running, messages, report_of, sets, vd, wait_until
+from helpers import VD, Running, direct_messages, messages, report_of, sets, vd, wait_until
 from vd_analysis import load
 
+pytestmark = pytest.mark.processes
 SHORT = sets("duration=2", "driver.steering=[[0.5, 0], [0.5, 0.3]]")
 
 
@@ -44,8 +45,7 @@ def test_lockstep_gives_the_direct_bytes_while_both_cores_are_busy(tmp_path):
             process.kill()
             process.wait()
     assert done.returncode == 0, done.stderr
-    vd("run", tmp_path / "ros/scenario.yaml", "--direct", "--out", tmp_path / "direct")
-    assert messages(tmp_path / "ros") == messages(tmp_path / "direct")
+    assert messages(tmp_path / "ros") == direct_messages(tmp_path / "ros/scenario.yaml")
 
 
 def test_a_normal_end_leaves_a_whole_bag_and_no_process(tmp_path):
@@ -141,7 +141,6 @@ def test_list_names_the_scenarios():
     "scenario", ["traction_road_change", "emergency_stop", "afs_lane_change", "full_vehicle"]
 )
 def test_lockstep_and_direct_agree(tmp_path, scenario):
-    for name, mode in (("ros", []), ("direct", ["--direct"])):
-        done = vd("run", scenario, *mode, "--out", tmp_path / name, *sets("duration=2.5"))
-        assert report_of(tmp_path / name)["failure"] is None, done.stderr
-    assert messages(tmp_path / "ros") == messages(tmp_path / "direct")
+    done = vd("run", scenario, "--out", tmp_path, *sets("duration=2.5"))
+    assert report_of(tmp_path)["failure"] is None, done.stderr
+    assert messages(tmp_path) == direct_messages(scenario, "duration=2.5")

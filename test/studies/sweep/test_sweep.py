@@ -90,6 +90,7 @@ def test_a_misspelt_key_is_refused_before_anything_is_made(tmp_path):
     assert done.returncode == 2 and "mode" in done.stderr and not (tmp_path / "s").exists()
 
 
+@pytest.mark.processes
 def test_failed_cases_are_kept_and_the_worst_reruns_to_the_same_numbers(tmp_path):
     folder, vary = tmp_path / "sweep", "chassis_lq.mode=xyza,passive,=<b>x"
     assert vd("sweep", "braking_step_240", "--vary", vary, "--out", folder).returncode == 1
@@ -106,6 +107,8 @@ def test_failed_cases_are_kept_and_the_worst_reruns_to_the_same_numbers(tmp_path
     assert vd(*SWEEP, "--out", folder).returncode == 2
 
 
+@pytest.mark.processes
+@pytest.mark.xdist_group("undisturbed")
 def test_it_survives_a_lost_worker_and_resumes_after_a_stop(tmp_path, undisturbed, spawn):
     sweep = spawn(*VD, *SWEEP, "--out", tmp_path, "--jobs", 2)
     wait_until(lambda: finished(tmp_path) > 5)
@@ -120,6 +123,7 @@ def test_it_survives_a_lost_worker_and_resumes_after_a_stop(tmp_path, undisturbe
     assert table(tmp_path) == undisturbed and finished(tmp_path) == 121
 
 
+@pytest.mark.processes
 def test_a_case_that_kills_its_worker_is_named(tmp_path):
     (tmp_path / "fatal.py").write_text(
         "import os\nfrom dataclasses import replace\nfrom vd_plant import driver\n"
@@ -134,6 +138,8 @@ def test_a_case_that_kills_its_worker_is_named(tmp_path):
     assert [row["verdict"] for row in table(tmp_path / "s")] == ["pass", "broken", "pass"]
 
 
+@pytest.mark.processes
+@pytest.mark.xdist_group("undisturbed")
 def test_two_dask_workers_give_the_same_table_though_one_is_killed(tmp_path, undisturbed, spawn):
     from distributed import LocalCluster
 

@@ -1,6 +1,5 @@
 """A ROS node whose messages are taken as bytes, when its loop asks for them."""
 
-import gc
 import importlib
 import sys
 import time
@@ -19,6 +18,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
 
+from vd_core.engine.start_up import begin_start_up, end_start_up
 from vd_core.engine.stopping import Stop
 from vd_core.errors import InputError, VdError
 from vd_core.ros import qos
@@ -82,7 +82,7 @@ class Link:
             self._executor.spin_once(timeout_sec=1.0)
 
     def start_services(self) -> None:
-        gc.freeze()  # all that set-up made stays, so collections need not pause to look at it
+        end_start_up()
         sys.setswitchinterval(0.0002)
         self._services.start()
 
@@ -159,6 +159,7 @@ class Link:
 
 def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int:
     """The life of a node's process: start ROS, run `body`, report a failure, and clean up."""
+    begin_start_up()
     with Stop(last=True) as stop:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
         link = Link(name, stop, ["-r", f"__ns:={namespace}"] if namespace else [])
