@@ -6,7 +6,11 @@
   <maintainer email="maintainers@vd.invalid">The vd maintainers</maintainer>
   <license>MIT</license>
 
+  <exec_depend>python3-tqdm</exec_depend>
+  <exec_depend>vd_analysis</exec_depend>
   <exec_depend>vd_core</exec_depend>
+  <exec_depend>vd_runner</exec_depend>
+  <exec_depend>vd_studies</exec_depend>
 
   <export>
     <build_type>ament_python</build_type>

@@ -2,7 +2,7 @@
 <package format="3">
   <name>vd_analysis</name>
   <version>0.1.0</version>
-  <description>From recorded signals to metrics, verdicts and a report.</description>
+  <description>Bags and logs, and from their signals to metrics, verdicts and a report.</description>
   <maintainer email="maintainers@vd.invalid">The vd maintainers</maintainer>
   <license>MIT</license>
 
@@ -12,9 +12,9 @@
   <exec_depend>python3-rosbags-pip</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-tqdm</exec_depend>
-  <exec_depend>python3-yaml</exec_depend>
+  <exec_depend>python3-transforms3d</exec_depend>
   <exec_depend>vd_core</exec_depend>
-  <!-- mcap, plotly, pyarrow and zstandard have no rosdep key: see docs/guides/install.md. -->
+  <!-- mcap, plotly, pyarrow, threadpoolctl and zstandard have no rosdep key: see docs/guides/install.md. -->
 
   <export>
     <build_type>ament_python</build_type>

@@ -13,6 +13,7 @@
   <exec_depend>python3-serial</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>vd_core</exec_depend>
+  <!-- crccheck has no rosdep key: see docs/guides/install.md. -->
 
   <export>
     <build_type>ament_python</build_type>

@@ -6,7 +6,15 @@
   <maintainer email="maintainers@vd.invalid">The vd maintainers</maintainer>
   <license>MIT</license>
 
+  <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-pydantic</exec_depend>
+  <exec_depend>python3-scipy</exec_depend>
+  <exec_depend>rclpy</exec_depend>
+  <exec_depend>vd_analysis</exec_depend>
   <exec_depend>vd_core</exec_depend>
+  <exec_depend>vd_plant</exec_depend>
+  <exec_depend>vd_runner</exec_depend>
+  <!-- The benchmark times the vd command, so it runs only where vd_bringup is installed too. -->
 
   <export>
     <build_type>ament_python</build_type>
