@@ -11,6 +11,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
+from api_reference import sections, summaries
 from vd_analysis.analyses import Analyses
 from vd_core.engine.definition import load_block
 from vd_core.ros.messages import layout
@@ -96,9 +97,22 @@ def topics(_: str) -> str:
     return text
 
 
+def api(package: str) -> str:
+    return "\n".join(
+        f"### {name}\n\n{words}\n\n{table('Name | Meaning', rows)}".rstrip() + "\n"
+        for name, words, rows in sections(package)
+    )
+
+
+def names(package: str) -> str:
+    return table("Name | Meaning", summaries(package))
+
+
 def updated(text: str) -> str:
     def fill(match: re.Match[str]) -> str:
-        body = {"node": node, "model": model, "analyses": analyses, "topics": topics}[match[2]]
+        body = {kind.__name__: kind for kind in (node, model, analyses, topics, api, names)}[
+            match[2]
+        ]
         return f"{match[1]}\n{body(match[3] or '').strip()}\n<!-- end -->"
 
     return re.sub(r"(<!-- (?!end)(\w+)(?: (\S+))? -->).*?<!-- end -->", fill, text, flags=re.S)

@@ -134,6 +134,6 @@ class RecordedResult(Result):
         recorded = load(self.folder or "").truth_first()
         return replace(self._judged, run=replace(self._judged.run, signals=recorded.signals))
 
-    def leave_folder(self, recorded: bool) -> None:
+    def _leave_folder(self, recorded: bool) -> None:
         """Take what the folder holds, before it is deleted."""
         self._whole, self.folder = self._whole if recorded else self._judged, None

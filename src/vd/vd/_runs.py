@@ -125,7 +125,7 @@ def run(
         return _on_ros(resolved, folder_from(out), verbose, record, namespace, viewer, network)
     with tempfile.TemporaryDirectory(prefix="vd-run-") as scratch:
         result = _on_ros(resolved, Path(scratch), verbose, record, namespace, viewer, network)
-        result.leave_folder(record)
+        result._leave_folder(record)
     return result
 
 

@@ -22,10 +22,15 @@ class MissingSignalError(LookupError):
 
 @dataclass(frozen=True)
 class Signal:
+    """One quantity over time."""
+
     time: Array
+    """In seconds, rising."""
     value: Array
+    """One for each time."""
 
     def at(self, time: Array | float) -> Array:
+        """The value at any times, on straight lines between the samples."""
         return np.asarray(np.interp(time, self.time, self.value))
 
     def held_at(self, time: Array) -> Array:
@@ -36,6 +41,7 @@ class Signal:
         return Signal(self.time, self.value - other.at(self.time))
 
     def between(self, start: float, end: float = np.inf) -> "Signal":
+        """The part from one time to another, with both ends."""
         first = np.searchsorted(self.time, start - 1e-9)
         last = np.searchsorted(self.time, end + 1e-9)
         if first >= last:
@@ -52,10 +58,12 @@ class Signal:
 
     @property
     def peak(self) -> float:
+        """The greatest size of the value."""
         return float(np.abs(self.value).max())
 
     @property
     def rms(self) -> float:
+        """The root mean square of the samples."""
         return rms_of([self])
 
 

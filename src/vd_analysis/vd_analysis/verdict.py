@@ -73,13 +73,20 @@ class Metric:
 
 @dataclass(frozen=True)
 class Check:
+    """A limit on a metric, and how the run stands to it."""
+
     metric: str
+    """Its name."""
     value: float | None
+    """None if it could not be measured."""
     min: float | None
+    """The least that passes, if there is such a limit."""
     max: float | None
+    """The greatest that passes, likewise."""
 
     @property
     def status(self) -> str:
+        """`pass`, `fail` or `unmeasured`."""
         if self.value is None:
             return "unmeasured"
         low = self.min is not None and self.value < self.min
@@ -87,6 +94,7 @@ class Check:
 
     @property
     def limits(self) -> str:
+        """Both limits in words."""
         bounds = (("at least", self.min), ("at most", self.max))
         return ", ".join(f"{words} {bound:g}" for words, bound in bounds if bound is not None)
 

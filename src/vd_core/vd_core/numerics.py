@@ -6,9 +6,11 @@ from math import cos, exp, sin
 from vd_core.records import Record, flat
 
 GRAVITY = 9.81
+"""In m/s^2."""
 
 
 def clip(value: float, low: float, high: float) -> float:
+    """The value, kept from `low` to `high`."""
     return min(max(value, low), high)
 
 

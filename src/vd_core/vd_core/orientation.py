@@ -10,7 +10,7 @@ from vd_core.numerics import cos_sin
 
 
 def yaw_of(turn: Quaternion) -> float:
-    """In rad, from -pi to pi."""
+    """The yaw of a message's quaternion, in rad from -pi to pi."""
     return atan2(2.0 * (turn.w * turn.z + turn.x * turn.y), 1.0 - 2.0 * (turn.y**2 + turn.z**2))
 
 

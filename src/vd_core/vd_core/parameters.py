@@ -13,6 +13,7 @@ CLOCK_STEP = 100_000  # nanoseconds; every period is a whole number of these
 
 
 def period_setting(default: float) -> float:
+    """Declare a block's `period` with another default than 2 ms."""
     return cast(
         float, setting(default, "s", "Time between steps; a multiple of 0.1 ms.", ge=1e-4, le=1.0)
     )

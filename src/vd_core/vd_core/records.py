@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 
 Array = NDArray[np.float64]
+"""An array of floats."""
 
 
 class Shape:
@@ -22,7 +23,9 @@ class Shape:
 
 
 PerAxle = Annotated[Array, Shape(2)]
+"""A field of two floats: front and rear."""
 PerWheel = Annotated[Array, Shape(4)]
+"""A field of four floats: FL, FR, RL and RR."""
 
 
 class Record:
@@ -130,6 +133,7 @@ def flat(record: Record) -> Array:
 
 
 def clear(record: Record) -> None:
+    """Set every number of a record of floats, such as a message, to zero."""
     values = flat(record)
     for i in range(len(values)):
         values[i] = 0.0

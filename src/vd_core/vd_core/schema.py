@@ -37,7 +37,7 @@ M = TypeVar("M", bound=Model)
 
 
 def setting(default: Any, unit: str, description: str, **limits: Any) -> Any:
-    """Declare a field. A default of `...` makes it required."""
+    """Declare a parameter, with limits such as `ge=0`. A default of `...` makes it required."""
     return Field(default, description=description, json_schema_extra={"unit": unit}, **limits)
 
 

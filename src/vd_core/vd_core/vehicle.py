@@ -1,5 +1,6 @@
 """The vehicle description: all that plants and controllers may know about the car."""
 
+import os
 from functools import reduce
 from math import atan2, tan
 from typing import Any
@@ -140,6 +141,8 @@ class Steering(Model):
 
 
 class Vehicle(Model):
+    """A car, with the keys of a vehicle file as its attributes."""
+
     description: str = setting("", "", "Free text.")
     mass: float = setting(..., "kg", "Of the whole car.", gt=0, le=1e5)
     cg_height: float = setting(..., "m", "Of the whole car's centre of gravity.", gt=0)
@@ -193,6 +196,7 @@ class Vehicle(Model):
 
 
 def axle_of(car: Vehicle, wheel: int) -> Axle:
+    """The axle of a wheel. Wheels count from 0: FL, FR, RL, RR."""
     return car.front if wheel < 2 else car.rear
 
 
@@ -219,6 +223,7 @@ def weight_share(car: Vehicle, wheel: int) -> float:
 
 
 def static_load(car: Vehicle, wheel: int) -> float:
+    """On one wheel at rest, in N."""
     return weight_share(car, wheel) * car.mass * GRAVITY
 
 
@@ -237,6 +242,8 @@ def stiffness_per_load(tyre: Tyre, load: float) -> float:
 
 def vehicle_tree(source: Any) -> dict[str, Any]:
     """The keys of a vehicle given by name, by file, or as a mapping that may extend either."""
+    if isinstance(source, os.PathLike):
+        source = os.fspath(source)
     if not isinstance(source, dict):
         return reduce(merge, VEHICLES.layers(source))
     own = dict(source)
@@ -248,5 +255,6 @@ def vehicle_tree(source: Any) -> dict[str, Any]:
 
 
 def load_vehicle(source: Any = "compact") -> Vehicle:
-    place = str(source) if isinstance(source, str) else ""
+    """From a built-in name, a file, or a dict with the keys of one."""
+    place = str(source) if isinstance(source, str | os.PathLike) else ""
     return validate(Vehicle, vehicle_tree(source), place, "vehicle")
