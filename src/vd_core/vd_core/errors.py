@@ -17,7 +17,9 @@ class InputError(VdError):
 
 
 class RunError(VdError):
-    """A run broke: a signal diverged, or a node died or hung."""
+    """A run broke: a signal diverged, or a node died or hung.
+    `vd.run` raises it only if no report came of the run, and otherwise gives a broken result.
+    """
 
 
 class ClockLostError(RunError):

@@ -82,6 +82,7 @@ ALIASES = {
     "vd_control.traction_limiter": "vd_control.traction_limiter.node",
     "vd_core.aero": "vd_core.car.aero",
     "vd_core.block:CLOCK_STEP": "vd_core.parameters",
+    "vd_core.block:InputError Model Record Vehicle setting": "vd_core",
     "vd_core.block:Port": "vd_core.ports",
     "vd_core.block:call_step": "vd_core.engine.steps",
     "vd_core.block:load_block": "vd_core.engine.definition",
