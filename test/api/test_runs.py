@@ -1,8 +1,11 @@
 """`vd.run` and `vd.analyze`, as a notebook or a test calls them."""
 
+import pickle
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -106,6 +109,36 @@ def test_a_misspelt_name_is_answered_with_the_right_one():
         assert wrong not in names and names.get(wrong) is None
         with pytest.raises(KeyError, match=right):
             names[wrong]
+
+
+def test_threads_and_forks_can_read_one_result_at_once():
+    result = vd.run("braking_step_240")
+
+    def peaks(_=None):
+        return [each.peak for each in result.signals.values()]
+
+    expected = peaks()
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(peaks, range(8))) == [expected] * 8
+    forks = [
+        get_context("fork").Process(
+            target=lambda: sys.exit(any(peaks() != expected for _ in "abcde"))
+        )
+        for _ in range(2)
+    ]
+    for fork in forks:
+        fork.start()
+    for fork in forks:
+        fork.join(60)
+    assert [fork.exitcode for fork in forks] == [0, 0]
+
+
+@pytest.mark.parametrize("duration", [0.01, 1])  # in memory, and in a file
+def test_a_result_can_go_to_another_process(duration):
+    result = vd.run("speed_step", {"duration": duration})
+    twin = pickle.loads(pickle.dumps(result))
+    assert (twin.metrics, twin.baseline.metrics) == (result.metrics, result.baseline.metrics)
+    assert np.array_equal([*twin.table().values()], [*result.table().values()])
 
 
 def test_a_run_that_diverges_is_a_result():

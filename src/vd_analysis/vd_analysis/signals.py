@@ -1,7 +1,5 @@
 """The signals of a run, named `topic.field`, kept in a temporary file rather than in memory."""
 
-import tempfile
-import weakref
 from array import array
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator
@@ -9,15 +7,16 @@ from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from vd_analysis.spool import Spool
 from vd_core.records import Array
 
-IN_MEMORY = 2**18  # bytes
 PIECE = 50_000  # samples
 
 
 class MissingSignalError(LookupError):
-    """The run does not hold what an analysis needs."""
+    """The run does not hold the signal, or the stretch of time, that was asked for."""
 
 
 @dataclass(frozen=True)
@@ -29,13 +28,14 @@ class Signal:
     value: Array
     """One for each time."""
 
-    def at(self, time: Array | float) -> Array:
+    def at(self, time: ArrayLike) -> Array:
         """The value at any times, on straight lines between the samples."""
-        return np.asarray(np.interp(time, self.time, self.value))
+        return np.asarray(np.interp(np.asarray(time, float), self.time, self.value))
 
-    def held_at(self, time: Array) -> Array:
+    def held_at(self, time: ArrayLike) -> Array:
         """The latest value at each time; NaN before the first."""
-        return np.append(self.value, np.nan)[np.searchsorted(self.time, time, "right") - 1]
+        latest = np.searchsorted(self.time, np.asarray(time, float), "right") - 1
+        return np.append(self.value, np.nan)[latest]
 
     def __sub__(self, other: "Signal") -> "Signal":
         return Signal(self.time, self.value - other.at(self.time))
@@ -91,10 +91,7 @@ class Signals:
     def __init__(self) -> None:
         self._tables: dict[tuple[str, ...], _Table] = {}
         self._columns: dict[str, list[tuple[_Table, int]]] = {}  # several if a type changed midway
-        # Unbuffered: on a full disk, a buffer would fail again at every read and at the close.
-        self._file = tempfile.SpooledTemporaryFile(IN_MEMORY, buffering=0)  # noqa: SIM115
-        self._owner: Signals | None = None
-        weakref.finalize(self, self._file.close)
+        self._spool = Spool()
 
     def append(self, topic: str, units: dict[str, str], time: Array, rows: Array) -> None:
         """Add rows to a topic. `units` names the columns, in order; `time` is in seconds."""
@@ -104,11 +101,9 @@ class Signals:
             self._tables[key] = _Table(units)
             for index, column in enumerate(units, 1):
                 self._columns.setdefault(f"{topic}.{column}", []).append((self._tables[key], index))
-        offset = self._file.seek(0, 2)
+        offset = len(self._spool)
         for values in (time, np.transpose(rows)):
-            left = np.ascontiguousarray(values, float).data.cast("B")
-            while left:  # a write takes at least a byte, or raises
-                left = left[self._file.write(left) :]
+            self._spool.append(np.ascontiguousarray(values, float).data.cast("B"))
         table = self._tables[key]
         table.offsets.append(offset)
         table.counts.append(len(time))
@@ -127,8 +122,8 @@ class Signals:
         """Forget the signals that never hold a finite value."""
         for name in list(self):
             table, index = self._columns[name][0]
-            self._file.seek(table.offsets[0] + 8 * table.counts[0] * index)
-            suspect = np.isnan(np.frombuffer(self._file.read(8))[0])
+            first = self._spool.read(table.offsets[0] + 8 * table.counts[0] * index, 8)
+            suspect = np.isnan(np.frombuffer(first)[0])
             if suspect and not np.isfinite(self._read(self._columns[name])).any():
                 del self._columns[name]
 
@@ -136,15 +131,14 @@ class Signals:
         """The same data under other names."""
         view = copy(self)
         view._columns = {new_name(name): parts for name, parts in self._columns.items()}
-        view._owner = self  # whose end closes the file
         return view
 
     def _read(self, parts: list[tuple[_Table, int]]) -> Array:
         values, start = np.empty(sum(sum(table.counts) for table, _ in parts)), 0
         for table, index in parts:
             for offset, rows in zip(table.offsets, table.counts, strict=True):
-                self._file.seek(offset + 8 * rows * index)
-                values[start : start + rows] = np.frombuffer(self._file.read(8 * rows))
+                column = self._spool.read(offset + 8 * rows * index, 8 * rows)
+                values[start : start + rows] = np.frombuffer(column)
                 start += rows
         return values
 

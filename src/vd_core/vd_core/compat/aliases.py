@@ -16,6 +16,7 @@ ALIASES = {
     "vd_analysis.panels:SCALES time_line path_line": "vd_analysis.figures",
     "vd_analysis.report": "vd_analysis.report.page",
     "vd_analysis.response": "vd_analysis.analyses.response",
+    "vd_analysis.signals:IN_MEMORY": "vd_analysis.spool",
     "vd_bringup.bag_writer": "vd_analysis.bags.writer",
     "vd_bringup.bench": "vd_studies.bench",
     "vd_bringup.bench.bare_node": "vd_studies.bench.bare_node",
