@@ -14,6 +14,8 @@ from pydantic import BaseModel
 Array = NDArray[np.float64]
 """An array of floats."""
 
+MISFIT = "copy() and same() need two records of one type, but the first is larger"
+
 
 class Shape:
     """Gives an array its size, as in `Annotated[Array, Shape(6, 8)]`. Shorter values are padded."""
@@ -132,6 +134,12 @@ def flat(record: Record) -> Array:
     return memory[...].view((np.float64, (memory.itemsize // 8,)))  # type: ignore[no-any-return]
 
 
+def check_fits(source: Record, target: Record) -> None:
+    """Compiled code checks no index, so there this is decided before the step ever runs."""
+    if len(flat(source)) > len(flat(target)):
+        raise TypeError(MISFIT)
+
+
 def clear(record: Record) -> None:
     """Set every number of a record of floats, such as a message, to zero."""
     values = flat(record)
@@ -141,6 +149,7 @@ def clear(record: Record) -> None:
 
 def copy(source: Record, target: Record) -> None:
     """Copy one record of floats, such as a message, into another of its type."""
+    check_fits(source, target)
     values, copies = flat(source), flat(target)
     for i in range(len(values)):
         copies[i] = values[i]
@@ -148,6 +157,7 @@ def copy(source: Record, target: Record) -> None:
 
 def same(first: Record, second: Record) -> bool:
     """Whether two records of floats hold equal values."""
+    check_fits(first, second)
     values, others, equal = flat(first), flat(second), True
     for i in range(len(values)):
         equal &= values[i] == others[i]

@@ -6,7 +6,9 @@ import pytest
 import vd_core
 from helpers import messages, report_of, sets, vd
 from vd_core.engine.compiler import compile_like
-from vd_core.records import flat
+from vd_core.errors import InputError
+from vd_core.msg import ChassisState, SteerCommand
+from vd_core.records import copy, flat, pack
 from vd_core.ros.messages import layout
 
 BLOCK = """
@@ -66,6 +68,31 @@ def _clipped(value):
 
 def test_a_step_can_call_a_public_function_through_its_package():
     assert compile_like(_clipped, 3.0)(3.0) == 2
+
+
+def test_a_helper_or_constant_that_changes_in_a_notebook_takes_effect():
+    cell = {"__name__": "notebook"}
+    for edit, expected in (
+        ("K = 2.0\ndef g(x): return K * x\ndef h(x): return g(x) + 1\ndef f(x): return h(x)", 7),
+        ("K = 3.0", 10),
+        ("def g(x): return K - x", 1),
+        ("import numpy; K = numpy.float32(5)", 3),
+        ("K = numpy.float32(6)", 4),
+    ):
+        exec(edit, cell)
+        assert compile_like(cell["f"], 3.0)(3.0) == expected, edit
+
+
+def _overrun(large, small):
+    copy(large[0], small[0])
+
+
+def test_a_copy_into_a_smaller_record_is_refused():
+    records = pack(ChassisState()), pack(SteerCommand())
+    with pytest.raises(InputError, match="two records of one type"):
+        compile_like(_overrun, *records)
+    with pytest.raises(TypeError, match="two records of one type"):
+        _overrun(*records)
 
 
 def _poke(records, index):

@@ -19,7 +19,8 @@ import numpy as np
 from vd_core.errors import InputError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_registered: set[FunctionType] = set()
+_INTRINSICS = Path(__file__).with_name("intrinsics.py").read_bytes()
+_registered: dict[FunctionType, str] = {}  # each with its fingerprint at the time
 _apart: set[Callable[..., Any]] = set()
 
 
@@ -53,6 +54,18 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
             yield from _codes(constant)
 
 
+@cache
+def _text_of(root: CodeType) -> tuple[list[str], bytes]:
+    """The names that a function uses, and its code and literals."""
+    names: list[str] = []
+    text = b""
+    for code in _codes(root):
+        constants = [value for value in code.co_consts if not isinstance(value, CodeType)]
+        names += code.co_names
+        text += code.co_code + repr((code.co_names, constants)).encode()
+    return names, text
+
+
 def _offers(module: ModuleType, name: str) -> bool:
     """The suite's own modules find some of their names only when asked for them."""
     return hasattr(module, name) if module.__name__.startswith("vd_") else name in vars(module)
@@ -60,8 +73,8 @@ def _offers(module: ModuleType, name: str) -> bool:
 
 def _named_by(function: FunctionType) -> list[Any]:
     """The globals, attributes of global modules, and closed-over values that a function names."""
-    names = [name for code in _codes(function.__code__) for name in code.co_names]
-    values = [function.__globals__[name] for name in names if name in function.__globals__]
+    names, scope = _text_of(function.__code__)[0], function.__globals__
+    values = [scope[name] for name in names if name in scope]
     modules = [value for value in values if isinstance(value, ModuleType)]
     values += [getattr(m, name) for m in modules for name in names if _offers(m, name)]
     return values + [cell.cell_contents for cell in function.__closure__ or ()]
@@ -69,13 +82,10 @@ def _named_by(function: FunctionType) -> list[Any]:
 
 def reach(root: Any) -> tuple[list[FunctionType], str]:
     """Every Python function that `root` can call, itself first, and their joint fingerprint."""
-    functions = [root]
-    digest = hashlib.sha256(Path(__file__).with_name("intrinsics.py").read_bytes())
+    functions, digest = [root], hashlib.sha256(_INTRINSICS)
     for function in functions:
         digest.update(repr((function.__defaults__, function in _apart)).encode())
-        for code in _codes(function.__code__):
-            constants = [value for value in code.co_consts if not isinstance(value, CodeType)]
-            digest.update(code.co_code + repr((code.co_names, constants)).encode())
+        digest.update(_text_of(function.__code__)[1])
         for value in _named_by(function):
             value = getattr(value, "py_func", value)
             if isinstance(value, FunctionType):
@@ -83,27 +93,51 @@ def reach(root: Any) -> tuple[list[FunctionType], str]:
                     functions.append(value)
             elif isinstance(value, np.ndarray):
                 digest.update(value.tobytes())
-            elif isinstance(value, int | float | tuple | str):
+            elif isinstance(value, int | float | tuple | str | np.generic):
                 digest.update(repr(value).encode())
     return functions, digest.hexdigest()[:20]
 
 
-def _compile(function: Any, decorate: Callable[..., Any], signature: Any) -> Any:
-    import numba
+def _fingerprint(root: Any) -> str:
+    return reach(root)[1]
+
+
+def assume_fixed_code() -> None:
+    """For a process of many short runs, in which nobody edits: looking takes 3 ms for each run."""
+    global _fingerprint
+    _fingerprint = cache(_fingerprint)
+
+
+def _register(callee: FunctionType) -> None:
+    """Let compiled code call a plain function, as it is now."""
+    from numba.core.registry import cpu_target
     from numba.extending import register_jitable
+
+    fingerprint = _fingerprint(callee)
+    if callee not in _registered:
+        register_jitable(error_model="numpy", forceinline=callee not in _apart)(callee)
+    elif _registered[callee] != fingerprint:  # numba has no public way to forget a compiled form
+        cpu_target.typing_context.refresh()
+        for template in cpu_target.typing_context.resolve_value_type(callee).templates:
+            template._impl_cache.clear()
+    _registered[callee] = fingerprint
+
+
+@cache
+def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) -> Any:
+    """Once for each fingerprint, since a notebook changes helpers and constants between runs."""
+    import numba
 
     from vd_core.engine import intrinsics
 
-    functions, fingerprint = reach(function)
-    for callee in set(functions[1:]) - _registered - intrinsics.OVERLOADED:
-        register_jitable(error_model="numpy", forceinline=callee not in _apart)(callee)
-        _registered.add(callee)
+    for callee in set(reach(function)[0][1:]) - intrinsics.OVERLOADED:
+        _register(callee)
     layout = hashlib.sha256(str(signature).encode()).hexdigest()[:8]
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder() / "numba" / f"{fingerprint}-{layout}")
     try:
         on_disk = Path(function.__code__.co_filename).is_file()
-        return decorate(signature, cache=on_disk, error_model="numpy")(function)
+        return getattr(numba, decorator)(signature, cache=on_disk, error_model="numpy")(function)
     except numba.core.errors.NumbaError as error:
         raise InputError(
             f"{function.__module__}.{function.__name__} cannot be compiled. Set "
@@ -114,23 +148,19 @@ def _compile(function: Any, decorate: Callable[..., Any], signature: Any) -> Any
 
 
 @cache
+def _step_signature(dtypes: tuple[np.dtype[Any], ...]) -> Any:
+    import numba
+
+    return numba.void(numba.float64, *map(numba.from_dtype, dtypes))
+
+
 def compile_step(step: Callable[..., None], dtypes: tuple[np.dtype[Any], ...]) -> Any:
     """A C function of the time and one pointer for each record. Every runner calls this one."""
-    import numba
-
-    signature = numba.void(numba.float64, *map(numba.from_dtype, dtypes))
-    return _compile(step, numba.cfunc, signature)
-
-
-@cache
-def _compile_for(function: Callable[..., Any], types: tuple[Any, ...]) -> Any:
-    import numba
-
-    return _compile(function, numba.njit, types)
+    return _compile(step, _fingerprint(step), "cfunc", _step_signature(dtypes))
 
 
 def compile_like(function: Callable[..., Any], *example: Any) -> Any:
     """Compile a function for arguments of the same types as the example's."""
     import numba
 
-    return _compile_for(function, tuple(map(numba.typeof, example)))
+    return _compile(function, _fingerprint(function), "njit", tuple(map(numba.typeof, example)))

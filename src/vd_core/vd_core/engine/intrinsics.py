@@ -1,4 +1,4 @@
-"""The compiled forms of the two functions that numba cannot translate by itself."""
+"""The compiled forms of the few functions that numba cannot translate by itself."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,9 +9,9 @@ from numba import types
 from numba.extending import intrinsic, overload
 
 from vd_core.engine.steps import call_step
-from vd_core.records import flat
+from vd_core.records import MISFIT, check_fits, flat
 
-OVERLOADED = {flat, call_step}
+OVERLOADED = {flat, check_fits, call_step}
 
 
 @intrinsic
@@ -31,6 +31,17 @@ def _flat(record: Any) -> Callable[..., Any]:
         return numba.carray(_float_pointer(record), count)
 
     return view
+
+
+@overload(check_fits, jit_options={"forceinline": True})
+def _check_fits(source: Any, target: Any) -> Callable[..., Any]:
+    if source.size > target.size:
+        raise numba.TypingError(MISFIT)
+
+    def fits(source: Any, target: Any) -> None:
+        pass
+
+    return fits
 
 
 @intrinsic

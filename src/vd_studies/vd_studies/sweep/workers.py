@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from vd_core.engine.compiler import assume_fixed_code
 from vd_core.errors import InputError, RunError, VdError
 from vd_runner.direct import DirectRun, record
 from vd_runner.message_sink import MessageSink
@@ -42,6 +43,7 @@ def _lost(number: int) -> Outcome:
 def _begin_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     end_with_parent()
+    assume_fixed_code()
 
 
 def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> Iterator[Outcome]:
@@ -66,6 +68,11 @@ def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> It
 
 def on_cores(plan: Plan, numbers: list[int], jobs: int) -> Iterator[Outcome]:
     """After a worker's death, each case that was under way is tried once more, alone."""
+    if (
+        multiprocessing.current_process().daemon
+    ):  # as in somebody's own pool; it cannot have workers
+        yield from (run_case(plan.settings, number, plan.cases[number]) for number in numbers)
+        return
     waiting = deque(numbers)
     with suppress(Exception):  # load the compiled steps once, for the workers to inherit
         DirectRun(plan.scenario(numbers[0]))
