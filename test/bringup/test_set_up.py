@@ -38,6 +38,7 @@ def test_wheels_are_installed_only_where_ros_is_needed_and_not_sourced(script):
     assert script["extras_for"](["run", "x"], False) == {"base", "ros"}
     assert script["extras_for"](["run", "x", "--direct"], False) == {"base"}
     assert script["extras_for"](["test"], True) == {"base", "test"}
+    assert script["extras_for"](["exec", "mypy", "mine.py"], True) == {"base", "test"}
 
 
 def test_a_missing_compiler_is_named_with_its_fix(tmp_path, monkeypatch):

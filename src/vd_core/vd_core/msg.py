@@ -1,7 +1,7 @@
 """Messages as a block's step sees them.
 
 Generated from the .msg files; do not edit. To make it again:
-python -m vd_core.ros.message_types > src/vd_core/vd_core/msg.py
+python -m vd_core.ros.message_types
 """
 
 from typing import Annotated, Any, Literal, Protocol, TypeVar, overload
@@ -287,7 +287,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["state/chassis"],
-        type_name: Literal["", "vd_msgs/msg/ChassisState"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> ChassisState: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/ChassisState"],
         *,
         optional: bool = False,
     ) -> ChassisState: ...
@@ -296,7 +305,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["state/wheels"],
-        type_name: Literal["", "vd_msgs/msg/WheelState"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> WheelState: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/WheelState"],
         *,
         optional: bool = False,
     ) -> WheelState: ...
@@ -305,7 +323,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["state/steering"],
-        type_name: Literal["", "vd_msgs/msg/SteeringState"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> SteeringState: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/SteeringState"],
         *,
         optional: bool = False,
     ) -> SteeringState: ...
@@ -314,7 +341,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["state/actuators", "command/actuators"],
-        type_name: Literal["", "vd_msgs/msg/ChassisActuators"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> ChassisActuators: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/ChassisActuators"],
         *,
         optional: bool = False,
     ) -> ChassisActuators: ...
@@ -323,7 +359,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["odom"],
-        type_name: Literal["", "nav_msgs/msg/Odometry"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> Odometry: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["nav_msgs/msg/Odometry"],
         *,
         optional: bool = False,
     ) -> Odometry: ...
@@ -332,7 +377,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["sensors/imu"],
-        type_name: Literal["", "sensor_msgs/msg/Imu"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> Imu: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["sensor_msgs/msg/Imu"],
         *,
         optional: bool = False,
     ) -> Imu: ...
@@ -341,7 +395,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["sensors/wheels"],
-        type_name: Literal["", "vd_msgs/msg/WheelSensors"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> WheelSensors: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/WheelSensors"],
         *,
         optional: bool = False,
     ) -> WheelSensors: ...
@@ -350,7 +413,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["sensors/steering"],
-        type_name: Literal["", "vd_msgs/msg/SteeringSensor"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> SteeringSensor: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/SteeringSensor"],
         *,
         optional: bool = False,
     ) -> SteeringSensor: ...
@@ -359,7 +431,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["sensors/suspension"],
-        type_name: Literal["", "vd_msgs/msg/SuspensionSensors"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> SuspensionSensors: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/SuspensionSensors"],
         *,
         optional: bool = False,
     ) -> SuspensionSensors: ...
@@ -368,7 +449,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["command/steer", "request/afs"],
-        type_name: Literal["", "vd_msgs/msg/SteerCommand"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> SteerCommand: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/SteerCommand"],
         *,
         optional: bool = False,
     ) -> SteerCommand: ...
@@ -377,7 +467,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["command/wheels"],
-        type_name: Literal["", "vd_msgs/msg/WheelCommand"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> WheelCommand: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/WheelCommand"],
         *,
         optional: bool = False,
     ) -> WheelCommand: ...
@@ -386,7 +485,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["command/rig"],
-        type_name: Literal["", "vd_msgs/msg/RigCommand"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> RigCommand: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/RigCommand"],
         *,
         optional: bool = False,
     ) -> RigCommand: ...
@@ -395,7 +503,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["reference/afs"],
-        type_name: Literal["", "vd_msgs/msg/AfsReference"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> AfsReference: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/AfsReference"],
         *,
         optional: bool = False,
     ) -> AfsReference: ...
@@ -404,7 +521,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["request/speed"],
-        type_name: Literal["", "vd_msgs/msg/SpeedRequest"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> SpeedRequest: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/SpeedRequest"],
         *,
         optional: bool = False,
     ) -> SpeedRequest: ...
@@ -413,7 +539,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["reference/speed"],
-        type_name: Literal["", "vd_msgs/msg/SpeedReference"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> SpeedReference: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/SpeedReference"],
         *,
         optional: bool = False,
     ) -> SpeedReference: ...
@@ -422,7 +557,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["status/traction"],
-        type_name: Literal["", "vd_msgs/msg/TractionStatus"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> TractionStatus: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/TractionStatus"],
         *,
         optional: bool = False,
     ) -> TractionStatus: ...
@@ -431,7 +575,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["status/test"],
-        type_name: Literal["", "vd_msgs/msg/TestStatus"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> TestStatus: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/TestStatus"],
         *,
         optional: bool = False,
     ) -> TestStatus: ...
@@ -440,7 +593,16 @@ class TypedTopic(Protocol):
     def __call__(
         self,
         name: Literal["reference/yaw"],
-        type_name: Literal["", "vd_msgs/msg/YawReference"] = "",
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> YawReference: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/YawReference"],
         *,
         optional: bool = False,
     ) -> YawReference: ...

@@ -3,6 +3,7 @@
 import os
 import re
 import runpy
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,15 @@ def in_a_step(port):
 
 def test_the_classes_are_those_of_the_msg_files():
     assert Path(msg.__file__).read_text() == typed_messages([]), "make it again, as its head says"
+
+
+def test_the_command_mends_classes_that_are_out_of_date(tmp_path):
+    for package in ("vd_core", "vd_msgs"):
+        shutil.copytree(ROOT / "src" / package, tmp_path / package)
+    (stale := tmp_path / "vd_core/vd_core/msg.py").write_text("broken(")
+    command = [sys.executable, "-m", "vd_core.ros.message_types"]
+    subprocess.run(command, cwd=tmp_path / "vd_core", check=True, timeout=60)
+    assert stale.read_text() == typed_messages([])
 
 
 @pytest.mark.parametrize("name", TOPICS)
@@ -54,6 +64,7 @@ def test_mypy_finds_a_misspelt_field_in_the_example_and_nothing_else(tmp_path):
         "sound": ("", ""),
         "read": ("chassis.yaw_rate", "chassis.yawrate"),
         "written": ("actuators.rear_steer", "actuators.rear_stear"),
+        "own": ('topic("state/steering")', 'topic("mine", "vd_msgs/msg/SteerCommand")'),
     }
     for age, folder in (("today", "examples"), ("released", "test/released")):
         text = (ROOT / folder / "yaw_damper/yaw_damper.py").read_text()
@@ -71,6 +82,7 @@ def test_mypy_finds_a_misspelt_field_in_the_example_and_nothing_else(tmp_path):
         (f"{age}_{name}", f'"{kind}" has no attribute "{field}"')
         for age in ("released", "today")
         for name, kind, field in (
+            ("own", "SteerCommand", "hand_angle"),
             ("read", "ChassisState", "yawrate"),
             ("written", "ChassisActuators", "rear_stear"),
         )

@@ -1,11 +1,12 @@
 """Writes the Python classes by which editors and mypy know the fields of messages.
 
-With no arguments, `python -m vd_core.ros.message_types` prints `vd_core/msg.py`. Given types such
-as `my_msgs/msg/Battery`, it prints a module of the same kind for those.
+With no arguments, `python -m vd_core.ros.message_types` rewrites `vd_core/msg.py`. Given types
+such as `my_msgs/msg/Battery`, it prints a module of the same kind for those.
 """
 
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from vd_core.errors import InputError
@@ -15,7 +16,7 @@ from vd_core.topics import TOPICS
 _HEAD = '''"""Messages as a block's step sees them.
 
 Generated from the .msg files; do not edit. To make it again:
-python -m vd_core.ros.message_types {arguments}
+python -m vd_core.ros.message_types{arguments}
 """
 
 from typing import {typing}
@@ -79,8 +80,11 @@ def _topic_overloads() -> str:
     text += '    """The signature of `topic`, which gives each topic the class of its message."""\n'
     for type_name in dict.fromkeys(TOPICS.values()):
         names = ", ".join(f'"{name}"' for name, kind in TOPICS.items() if kind == type_name)
-        given = f'Literal["", "{type_name}"] = ""'
-        text += _OVERLOAD.format(name=f"Literal[{names}]", type_name=given, gives=_short(type_name))
+        for name, given in (
+            (f"Literal[{names}]", 'Literal[""] = ""'),
+            ("str", f'Literal["{type_name}"]'),
+        ):
+            text += _OVERLOAD.format(name=name, type_name=given, gives=_short(type_name))
     text += _OVERLOAD.format(name="str", type_name="type[M]", gives="M")
     return text + _OVERLOAD.format(name="str", type_name="str", gives="Any")
 
@@ -88,14 +92,18 @@ def _topic_overloads() -> str:
 def typed_messages(type_names: list[str]) -> str:
     """The source of a module with a class for each type; for none, of the suite's own."""
     if type_names:
-        return _module(type_names, " ".join(type_names), [], "")
+        return _module(type_names, "".join(f" {name}" for name in type_names), [], "")
     typing = ["Any", "Literal", "Protocol", "TypeVar", "overload"]
-    return _module(TOPICS.values(), "> src/vd_core/vd_core/msg.py", typing, _topic_overloads())
+    return _module(TOPICS.values(), "", typing, _topic_overloads())
 
 
 if __name__ == "__main__":
     try:
-        print(typed_messages(sys.argv[1:]), end="")
+        source = typed_messages(sys.argv[1:])
     except InputError as error:
         print(f"vd: {error}", file=sys.stderr)
         sys.exit(error.status)
+    if sys.argv[1:]:
+        print(source, end="")
+    else:
+        (Path(__file__).parents[1] / "msg.py").write_text(source, encoding="utf-8")
