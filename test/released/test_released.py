@@ -48,6 +48,20 @@ def test_every_name_imports_from_its_old_path_and_takes_its_old_arguments(path):
             assert taken[: arguments.count(",") + 1] == arguments.split(","), name
 
 
+@pytest.mark.parametrize(
+    "program",
+    [
+        "import vd_bringup.sweep.cases; c = vd_bringup.sweep.cases; c.make_cases, c.overrides_of",
+        "from vd_bringup.sweep import folder, cases; cases.overrides_of, cases.__file__",
+        "import vd_bringup.direct; vd_bringup.scenario.load_scenario",
+        "from vd_plant import road, chassis; road.Road, chassis.step",
+    ],
+)
+def test_an_old_path_works_as_the_first_import_of_a_program(program):
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert done.returncode == 0, done.stderr
+
+
 @pytest.mark.parametrize("module", BLOCKS)
 def test_a_scenario_can_name_a_block_by_its_old_module(module):
     name = module.rpartition(".")[2]

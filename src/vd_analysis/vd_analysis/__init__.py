@@ -8,7 +8,7 @@
 from importlib import import_module
 from typing import Any
 
-import vd_core.compat  # noqa: F401
+from vd_core.compat import keep_released_paths
 
 _HOMES = {"load": "loading", "table": "export", "assess": "verdict"}
 __all__ = ["assess", "load", "table"]
@@ -19,3 +19,6 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(name)
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+keep_released_paths(__name__)

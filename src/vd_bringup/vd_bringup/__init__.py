@@ -1,3 +1,5 @@
 """The launch files and the `vd` command."""
 
-import vd_core.compat  # noqa: F401
+from vd_core.compat import keep_released_paths
+
+keep_released_paths(__name__)

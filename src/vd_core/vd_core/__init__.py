@@ -6,7 +6,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from vd_core import compat  # noqa: F401
+from vd_core.compat import keep_released_paths
 
 __all__ = [
     "GRAVITY",
@@ -61,3 +61,6 @@ else:
 
     def __dir__() -> list[str]:
         return __all__
+
+
+keep_released_paths(__name__)

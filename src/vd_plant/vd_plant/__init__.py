@@ -1,3 +1,5 @@
 """The simulated vehicle and its driver."""
 
-import vd_core.compat  # noqa: F401
+from vd_core.compat import keep_released_paths
+
+keep_released_paths(__name__)

@@ -1,4 +1,4 @@
-"""Makes the paths in `aliases.py` importable. Importing any package of the suite switches it on."""
+"""Makes the paths in `aliases.py` importable. Each package of the first release calls on it."""
 
 import sys
 from collections.abc import Sequence
@@ -21,6 +21,10 @@ def _moved_names(path: str) -> dict[str, tuple[str, str]]:
     return moved
 
 
+def _had_modules(path: str) -> bool:
+    return any(old.startswith(f"{path}.") for old in ALIASES)
+
+
 def _names(module: ModuleType) -> list[str]:
     path = module.__name__
     inherited = vars(import_module(ALIASES[path])) if path in ALIASES else ()
@@ -32,6 +36,8 @@ def _look_up(module: ModuleType, name: str) -> object:
     path = module.__name__
     if name == "__all__":  # for `import *`
         return _names(module)
+    if f"{path}.{name}" in ALIASES:
+        return import_module(f"{path}.{name}")
     home, new_name = _moved_names(path).get(name, (ALIASES.get(path, ""), name))
     if home and not name.startswith("__") and hasattr(import_module(home), new_name):
         return getattr(import_module(home), new_name)
@@ -57,7 +63,7 @@ class _Aliases(MetaPathFinder, Loader):
             return None
         # The table says whether a module is gone: colcon leaves the files of an earlier build.
         if name in ALIASES and not ALIASES[name].startswith(f"{name}."):
-            return ModuleSpec(name, self)
+            return ModuleSpec(name, self, is_package=_had_modules(name))
         if spec := PathFinder.find_spec(name, path):  # still there, with fewer names
             vars(spec.loader)["create_module"] = _forwarding_module
         return spec
@@ -67,8 +73,12 @@ class _Aliases(MetaPathFinder, Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         """A module that moved whole is the very same object under both paths."""
-        if not _moved_names(module.__name__):
-            sys.modules[module.__name__] = import_module(ALIASES[module.__name__])
+        path = module.__name__
+        home = import_module(ALIASES[path])
+        if _moved_names(path) or _had_modules(path):
+            module.__file__, module.__doc__ = home.__file__, home.__doc__
+        else:
+            sys.modules[path] = home
 
     def get_code(self, name: str) -> CodeType:
         """What `python -m` runs."""
@@ -76,4 +86,21 @@ class _Aliases(MetaPathFinder, Loader):
         return compile(source, name, "exec")
 
 
-sys.meta_path.insert(0, _Aliases())
+_FINDER = _Aliases()
+
+
+def keep_released_paths(package: str) -> None:
+    """Last in a package's `__init__`: lets its old modules be imported, or used as attributes."""
+    if _FINDER not in sys.meta_path:
+        sys.meta_path.insert(0, _FINDER)
+    scope = vars(sys.modules[package])
+    own = scope.get("__getattr__")
+
+    def look_up(name: str) -> object:
+        if f"{package}.{name}" in ALIASES:
+            return import_module(f"{package}.{name}")
+        if own:
+            return own(name)
+        raise AttributeError(f"module '{package}' has no attribute '{name}'")
+
+    scope["__getattr__"] = look_up

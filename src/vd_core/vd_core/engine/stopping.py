@@ -5,7 +5,10 @@ from types import TracebackType
 
 
 class StoppedRun(KeyboardInterrupt):
-    """Ends the caller too, once a run that was stopped has closed its bag and made its report."""
+    """Ends the caller too, once a run that was stopped has closed its bag and made its report.
+
+    It has a message only if the run was stopped too early for that.
+    """
 
 
 class Stop:
