@@ -15,6 +15,8 @@ import vd
 from helpers import ROOT, messages, report_of, sets, wait_until
 from helpers import vd as command
 from vd_core import load_vehicle
+from vd_plant import driver
+from vd_runner.processes.supervisor import start_process
 
 SHORT = {"duration": 1}
 
@@ -89,6 +91,8 @@ def test_a_vehicle_can_be_given_as_an_object_and_overrides_as_text():
         ({"mode": "lock_step"}, "did you mean 'lockstep'"),
         ({"external": "chassis"}, "simulates every node"),
         ({"out": ROOT}, "already holds files"),
+        ({"scenario": "~draft.yaml"}, "no scenario or file"),
+        ({"external": 3}, "external: should be a name"),
         ({"out": ""}, "out: should be a name or a path"),
     ],
 )
@@ -139,6 +143,31 @@ def test_a_result_can_go_to_another_process(duration):
     twin = pickle.loads(pickle.dumps(result))
     assert (twin.metrics, twin.baseline.metrics) == (result.metrics, result.baseline.metrics)
     assert np.array_equal([*twin.table().values()], [*result.table().values()])
+
+
+def test_a_table_takes_a_list_and_names_what_it_cannot_take():
+    result = vd.run("braking_step_240", SHORT, namespace=None)
+    assert list(result.table(["state/chassis.vx"], "state/chassis.vy"))[2] == "state/chassis.vy"
+    with pytest.raises(vd.InputError, match="table: should be a name"):
+        result.table("state/chassis", 100)
+    with pytest.raises(vd.MissingSignalError, match="no samples from 100 s"):
+        result.signals["state/chassis.vx"].between(100)
+
+
+def test_a_block_of_the_program_itself_is_refused_on_ros(monkeypatch):
+    monkeypatch.setattr(sys.modules["__main__"], "BLOCK", driver.BLOCK, raising=False)
+    with pytest.raises(vd.InputError, match="cannot import __main__"):
+        vd.run("braking_step_240", {"driver.block": "__main__"}, mode="lockstep")
+
+
+def test_ctrl_c_while_the_nodes_start_is_no_run_error(monkeypatch):
+    def start_and_interrupt(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        return start_process(*arguments)
+
+    monkeypatch.setattr("vd_runner.processes.supervisor.start_process", start_and_interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        vd.run("braking_step_240", mode="lockstep")
 
 
 def test_a_run_that_diverges_is_a_result():

@@ -3,6 +3,7 @@
 import csv
 from itertools import count
 from math import isnan
+from multiprocessing import get_context
 
 import numpy as np
 import pytest
@@ -44,6 +45,19 @@ def test_a_saved_sweep_opens_as_it_stands_and_resumes(tmp_path):
     opened = vd.open_sweep(tmp_path)
     assert len(opened.cases) == 2 and "1 not run" in repr(opened) and journal.read_text() == cut
     assert opened.resume().cases == study.cases
+
+
+def test_a_sweep_keeps_its_folder_when_the_program_moves_on(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study = vd.sweep(SCENARIO, "duration=0.1,0.2", out="study")
+    monkeypatch.chdir("study")
+    assert study.resume().folder == tmp_path / "study"
+
+
+def test_a_sweep_runs_inside_somebodys_own_pool():
+    with get_context("fork").Pool(1) as pool:
+        study = pool.apply_async(vd.sweep, (SCENARIO, "chassis.initial_speed=20,30", SHORT)).get(60)
+    assert study.table()["speed_end"] == [20, 30]
 
 
 @pytest.mark.parametrize(

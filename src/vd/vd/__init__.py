@@ -13,7 +13,7 @@ The names in `__all__` are public, and so are those of `vd_core`, with which blo
 from vd._results import Result
 from vd._runs import analyze, run
 from vd._sweeps import Case, Sweep, open_sweep, sweep
-from vd_analysis.signals import Signal
+from vd_analysis.signals import MissingSignalError, Signal
 from vd_analysis.verdict import Check
 from vd_core.errors import InputError, RunError, VdError
 
@@ -21,6 +21,7 @@ __all__ = [
     "Case",
     "Check",
     "InputError",
+    "MissingSignalError",
     "Result",
     "RunError",
     "Signal",

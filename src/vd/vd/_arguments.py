@@ -19,7 +19,7 @@ Vary = Mapping[str, Iterable[object]] | Iterable[str]
 def path_from(given: PathLike, name: str) -> Path:
     if not (isinstance(given, str | os.PathLike) and os.fspath(given)):
         raise InputError(f"{name}: should be a name or a path, not {given!r:.60}")
-    return Path(given).expanduser()
+    return Path(os.path.expanduser(given))  # noqa: PTH111 (Path's own raises at a name like ~draft)
 
 
 def source_from(scenario: PathLike) -> str:
@@ -32,12 +32,16 @@ def folder_from(out: Out | None) -> Path | None:
     return None if out is None or out is True else path_from(out, "out")
 
 
-def _texts(given: object, name: str) -> list[str]:
+def _texts(given: object, name: str, form: str = "a dict or 'KEY=VALUE' texts") -> list[str]:
     many = isinstance(given, Iterable) and not isinstance(given, str)
     items = list(cast(Iterable[str], given if many else [given]))
-    if not all(isinstance(item, str) for item in items):
-        raise InputError(f"{name}: should be a dict or 'KEY=VALUE' texts, not {given!r:.60}")
+    if hasattr(given, "columns") or not all(isinstance(item, str) for item in items):
+        raise InputError(f"{name}: should be {form}, not {given!r:.60}")
     return items
+
+
+def names_from(given: Iterable[str] | None, name: str) -> list[str]:
+    return [] if given is None else _texts(given, name, "a name, or a list of names")
 
 
 def assignments_from(overrides: Overrides | None) -> list[str]:

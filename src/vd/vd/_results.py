@@ -1,21 +1,21 @@
 """What the API gives back for one run."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from vd._arguments import Out, folder_from
+from vd._arguments import Out, folder_from, names_from
 from vd_analysis.export import table
 from vd_analysis.report.page import write_report
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_analysis.verdict import Check
 from vd_analysis.verdict import Result as Judged
-from vd_core.errors import suggest
+from vd_core.errors import InputError, suggest
 from vd_core.records import Array
-from vd_runner.run_folder import new_folder
+from vd_runner.run_folder import BAG_FOLDER, new_folder
 
 Value = TypeVar("Value")
 
@@ -110,9 +110,10 @@ class Result:
         """The resolved scenario, as in a run's scenario.yaml; empty for a log that has none."""
         return deepcopy(self._judged.run.settings)
 
-    def table(self, *patterns: str, rate: float | None = None) -> dict[str, Array]:
+    def table(self, *patterns: str | Iterable[str], rate: float | None = None) -> dict[str, Array]:
         """`time` and the signals that match, or all, as columns for `pandas.DataFrame`."""
-        return table(self._whole.run, *patterns, rate=rate)
+        names = [name for given in patterns for name in names_from(given, "table")]
+        return table(self._whole.run, *names, rate=rate)
 
     def save_report(self, out: Out) -> Path:
         """Write report.html and metrics.json in a new folder, and give the page's path."""
@@ -131,9 +132,13 @@ class RecordedResult(Result):
     def _whole(self) -> Judged:
         from vd_analysis.loading import load
 
-        recorded = load(self.folder or "").truth_first()
+        if not (self.folder and (self.folder / BAG_FOLDER).exists()):
+            raise InputError(f"{self.name}: this run on ROS has no bag, and so no signals")
+        recorded = load(self.folder).truth_first()
         return replace(self._judged, run=replace(self._judged.run, signals=recorded.signals))
 
     def _leave_folder(self, recorded: bool) -> None:
         """Take what the folder holds, before it is deleted."""
-        self._whole, self.folder = self._whole if recorded else self._judged, None
+        if recorded:
+            _ = self._whole
+        self.folder = None

@@ -12,6 +12,7 @@ from vd._arguments import (
     PathLike,
     assignments_from,
     folder_from,
+    names_from,
     path_from,
     source_from,
 )
@@ -61,10 +62,16 @@ def _on_ros(
     viewer: bool,
     network: bool,
 ) -> RecordedResult:
+    for name, stage in scenario.stages.items():
+        if stage.module == "__main__":
+            raise InputError(f"{name}.block: a node on ROS cannot import __main__; use a module")
     environment, stop = with_import_paths(ros_environment()), Stop()
     folder, stdout = start_folder(scenario, out), None if verbose else subprocess.DEVNULL
     processes = plan(scenario, folder, record, viewer)
-    status = supervise(processes, folder, environment, namespace, network, stop, stdout)
+    try:
+        status = supervise(processes, folder, environment, namespace, network, stop, stdout)
+    except RunError as error:
+        raise (StoppedRun(error) if stop else error) from None
     if stop:
         raise StoppedRun
     result = RecordedResult(read_result(scenario, folder), folder)
@@ -80,8 +87,8 @@ def run(
     mode: Mode = "direct",
     out: Out | None = None,
     record: bool = True,
-    external: Iterable[str] = (),
-    namespace: str = "",
+    external: Iterable[str] | None = None,
+    namespace: str | None = None,
     viewer: bool = False,
     network: bool = False,
     verbose: bool = False,
@@ -105,9 +112,7 @@ def run(
     if mode not in get_args(Mode):
         raise InputError(f"mode: there is no '{mode}'; {suggest(mode, get_args(Mode))}")
     changes = assignments_from(overrides)
-    changes += mode_overrides(
-        mode == "realtime", [external] if isinstance(external, str) else external
-    )
+    changes += mode_overrides(mode == "realtime", names_from(external, "external"))
     changes += ["realtime=false"] * (mode in ("direct", "lockstep"))
     resolved = load_scenario(source_from(scenario), changes)
     outside = [name for name, node in resolved.graph.nodes.items() if node.external]
@@ -116,7 +121,7 @@ def run(
             f"--direct simulates every node; set {outside[0]}.external=false, or drop --direct"
         )
     resolved.check_setup()
-    namespace = ros_namespace(namespace)
+    namespace = ros_namespace(namespace or "")
     if mode == "direct":
         return simulate(resolved, out, verbose, record, namespace)
 

@@ -73,7 +73,7 @@ class Sweep:
     """Where it is saved, if it is."""
 
     def __init__(self, plan: Plan, folder: Path | None) -> None:
-        self._plan, self.folder = plan, folder
+        self._plan, self._as_given, self.folder = plan, folder, folder and folder.absolute()
         self._done = read_outcomes(folder) if folder else {}
 
     @property
@@ -108,6 +108,8 @@ class Sweep:
     ) -> "Sweep":
         """Run the cases that are left, and give this sweep. The options are `vd.sweep`'s."""
         plan, folder, count = self._plan, self.folder, _job_count(jobs)
+        if self._as_given and self._as_given.absolute() == folder:
+            folder = self._as_given  # shorter in the messages
         with journal(folder) if folder else nullcontext((self._done, None)) as (self._done, file):
             if left := [number for number in range(len(plan.cases)) if number not in self._done]:
                 if verbose and folder:

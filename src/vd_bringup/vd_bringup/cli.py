@@ -60,8 +60,9 @@ def main(words: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         print(f"vd: {error}", file=sys.stderr)
-    except StoppedRun:
-        pass  # its verdict has said so
+    except StoppedRun as stop:
+        if stop.args:  # else its verdict has said so
+            print(f"vd: {stop}", file=sys.stderr)
     except KeyboardInterrupt:
         print("vd: stopped", file=sys.stderr)
     return 1

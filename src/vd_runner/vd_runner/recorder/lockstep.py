@@ -10,9 +10,9 @@ from vd_runner.processes.plan import pace
 from vd_runner.recorder.batcher import MessageBatcher
 
 
-def record_lockstep(link: Link, inbox: MessageBatcher) -> None:
+def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
     """Advance the clock each time that every due node has answered."""
-    graph = inbox.recording.scenario.graph
+    graph = batcher.recording.scenario.graph
     streams = [Stream(link, graph, name) for name in graph.topics]
     clock = link.publisher(CLOCK_TOPIC, CLOCK_TYPE)
     for now in range(0, graph.duration + 1, graph.tick):
@@ -21,13 +21,13 @@ def record_lockstep(link: Link, inbox: MessageBatcher) -> None:
         due = [stream for stream in streams if now % stream.topic.period == 0]
         if due:
             clock.publish(encode_clock(now))
-        inbox.flush_if_due()
+        batcher.flush_if_due()
         link.check_stop()
         for stream in due:
             stream.advance(now, graph.timeout if now else START_TIMEOUT)
-            inbox.put(stream.name, now, stream.row)
+            batcher.put(stream.name, now, stream.row)
             if fault := stream.layout.fault(stream.row):
                 raise divergence(stream.name, now, fault)
-            if inbox.finished:
+            if batcher.finished:
                 return
     print(pace(graph.duration, time.monotonic() - began), file=sys.stderr)

@@ -26,24 +26,26 @@ def _record(link: Link) -> int:
     bag_in = folder if given.get("record", True) else None
     realtime = scenario.graph.realtime
     more = EXTRA_TYPES if realtime else {}
-    inbox = MessageBatcher(MessageSink(scenario, bag_in, link.node.get_namespace(), True, more))
+    batcher = MessageBatcher(MessageSink(scenario, bag_in, link.node.get_namespace(), True, more))
     link.start_services()
     failure = ""
     try:
         if realtime:
-            record_realtime(link, inbox, folder)
+            record_realtime(link, batcher, folder)
         else:
-            record_lockstep(link, inbox)
+            record_lockstep(link, batcher)
     except StoppedError:
-        failure = ": ".join(filter(None, (str(interruption(inbox.now)), take_stop_reason(folder))))
+        failure = ": ".join(
+            filter(None, (str(interruption(batcher.now)), take_stop_reason(folder)))
+        )
     except RunError as error:
         failure = str(error)
     finally:
         try:
-            inbox.flush()
+            batcher.flush()
         except RunError as error:
             failure = failure or str(error)
-        result = inbox.recording.finish(failure)
+        result = batcher.recording.finish(failure)
     return report_run(scenario, result, folder)
 
 
