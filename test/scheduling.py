@@ -25,7 +25,7 @@ def by_kind(items):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_xdist_auto_num_workers(config):
-    return len(os.sched_getaffinity(0))
+    return len(os.sched_getaffinity(0)) + 1  # one of them spends much of its time waiting
 
 
 @pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
