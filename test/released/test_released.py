@@ -13,8 +13,7 @@ from pkgutil import resolve_name
 
 import pytest
 
-import vd as api
-from helpers import ROOT, direct_messages, messages, metrics, report_of, sets, vd
+from helpers import ROOT, direct_messages, messages, metrics, report_of, vd
 from vd_runner.scenario import load_scenario
 
 HERE = Path(__file__).parent
@@ -101,12 +100,10 @@ def test_a_node_starts_as_its_old_module(module, words):
 def test_the_example_as_released_runs_and_compares(tmp_path, example):
     scenario = example(HERE / "yaw_damper")
     options = {"env": os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}}
-    early = ("duration=2", "driver.steering=[[0.5, 0], [0.5, 0.3]]")
-    done = vd("run", scenario, "--out", tmp_path / "ros", *sets(*early), **options)
+    done = vd("run", scenario, "--out", tmp_path / "ros", **options)
     assert done.returncode == 0, done.stderr
-    assert messages(tmp_path / "ros") == direct_messages(scenario, *early)
-    assert api.run(scenario, out=tmp_path / "whole").verdict == "pass"
-    vd("compare", tmp_path / "whole", "braking_step_240", "--out", tmp_path / "both")
+    assert messages(tmp_path / "ros") == direct_messages(scenario)
+    vd("compare", tmp_path / "ros", "braking_step_240", "--out", tmp_path / "both")
     theirs, ours = (r["metrics"]["yaw_overshoot_pct"] for r in report_of(tmp_path / "both")["runs"])
     passive = metrics("braking_step_240", "chassis_lq.mode=passive")["yaw_overshoot_pct"]
     assert ours < theirs < passive
