@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from vd_core.engine.start_up import begin_start_up
+from vd_core.engine.start_up import ONE_THREAD, begin_start_up
 from vd_core.engine.stopping import StoppedRun
 from vd_core.errors import VdError
 
@@ -46,8 +46,8 @@ def _parse(words: Sequence[str]) -> argparse.Namespace:
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    # The matrices are tiny: more threads only compete with the other nodes.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name, value in ONE_THREAD.items():
+        os.environ.setdefault(name, value)
     if words is None:  # the process is the command's own
         begin_start_up()
     try:

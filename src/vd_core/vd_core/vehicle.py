@@ -242,8 +242,6 @@ def stiffness_per_load(tyre: Tyre, load: float) -> float:
 
 def vehicle_tree(source: Any) -> dict[str, Any]:
     """The keys of a vehicle given by name, by file, or as a mapping that may extend either."""
-    if isinstance(source, os.PathLike):
-        source = os.fspath(source)
     if not isinstance(source, dict):
         return reduce(merge, VEHICLES.layers(source))
     own = dict(source)

@@ -1,4 +1,4 @@
-"""Keeps the garbage collector away from what a process of the suite builds as it starts.
+"""How a process of the suite starts: on one thread, and with the garbage collector held back.
 
 Start-up makes several hundred thousand objects, most of them numba's, and all of them stay. Looking
 at them again and again would take a quarter of that time, and later make a node miss deadlines.
@@ -6,6 +6,8 @@ at them again and again would take a quarter of that time, and later make a node
 
 import gc
 
+# The matrices are tiny: more threads only compete with the other nodes.
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 _USUAL, _RARELY = gc.get_threshold(), 100_000  # objects between collections
 
 

@@ -1,5 +1,6 @@
 """Scenario and vehicle files: finding them, their format version, and `extends`."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,8 @@ class Library:
 
     def find(self, name: object) -> Path:
         where = f"{place_of(name)}: " if place_of(name) else ""
+        if isinstance(name, os.PathLike):
+            name = os.fspath(name)
         if not isinstance(name, str):
             raise InputError(f"a {self.kind} is a name or a file, not {name!r}")
         if name in self.names():

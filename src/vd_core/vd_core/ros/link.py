@@ -68,6 +68,7 @@ class Link:
     """The main thread steps and passes messages. A second thread answers services."""
 
     def __init__(self, name: str, stop: Stop, arguments: list[str]) -> None:
+        begin_start_up()
         self.node = rclpy.create_node(name, cli_args=["--ros-args", *arguments])
         self.stop = stop
         self._polled = _Polled()
@@ -159,7 +160,6 @@ class Link:
 
 def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int:
     """The life of a node's process: start ROS, run `body`, report a failure, and clean up."""
-    begin_start_up()
     with Stop(last=True) as stop:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
         link = Link(name, stop, ["-r", f"__ns:={namespace}"] if namespace else [])

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from vd_core.engine.start_up import ONE_THREAD
 from vd_core.engine.stopping import Stop
 from vd_core.errors import ClockLostError, RunError
 from vd_runner.processes.plan import (
@@ -27,7 +28,6 @@ from vd_runner.processes.plan import (
 )
 
 NODE_GRACE, RECORDER_GRACE = 2.0, 120.0  # s from SIGINT to SIGKILL; the report takes time
-ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # more would only compete with the other nodes
 Child = subprocess.Popen[bytes]
 
 

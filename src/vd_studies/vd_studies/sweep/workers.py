@@ -68,9 +68,7 @@ def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> It
 
 def on_cores(plan: Plan, numbers: list[int], jobs: int) -> Iterator[Outcome]:
     """After a worker's death, each case that was under way is tried once more, alone."""
-    if (
-        multiprocessing.current_process().daemon
-    ):  # as in somebody's own pool; it cannot have workers
+    if multiprocessing.current_process().daemon:  # as in a pool: it cannot have workers
         yield from (run_case(plan.settings, number, plan.cases[number]) for number in numbers)
         return
     waiting = deque(numbers)
