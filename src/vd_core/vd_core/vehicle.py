@@ -7,79 +7,16 @@ from typing import Any
 
 from pydantic import model_validator
 
-from vd_core.car.tyre_properties import TyreProperties, brush_twin
+from vd_core.car.actuator import Actuator as Actuator
+from vd_core.car.axle import Axle as Axle
+from vd_core.car.tyre import Tyre as Tyre
+from vd_core.car.tyre import stiffness_per_load as stiffness_per_load
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
-from vd_core.files.tir import read_tir
-from vd_core.files.yaml_file import path_of
 from vd_core.numerics import GRAVITY
 from vd_core.schema import Model, setting, validate
 
 WHEELS = ("FL", "FR", "RL", "RR")
-
-
-class Actuator(Model):
-    """A first-order lag with limits, in the unit of what it moves."""
-
-    lag: float = setting(0.02, "s", "Time constant; never less than the plant's step.", ge=0)
-    rate: float = setting(..., "1/s", "Fastest change.", gt=0)
-    low: float = setting(..., "", "Least value.", le=0)
-    high: float = setting(..., "", "Greatest value.", ge=0)
-
-
-class Tyre(Model):
-    stiffness: float = setting(..., "N/rad", "Slip stiffness at the nominal load.", gt=0)
-    nominal_load: float = setting(..., "N", "Load at which the stiffness is given.", gt=0)
-    load_sensitivity: float = setting(
-        1 / 3, "1", "0 makes stiffness proportional to load; 1/3 is Mori's curve.", ge=0, le=1
-    )
-    static_friction: float = setting(1.0, "1", "Friction of tread that sticks.", gt=0, le=3)
-    sliding_friction: float = setting(0.9, "1", "Friction of tread that slides.", gt=0, le=3)
-    camber_ratio: float = setting(0.0, "1", "Camber stiffness over slip stiffness.", ge=0, le=1)
-    pneumatic_trail: float = setting(0.03, "m", "Lever of the side force at small slip.", ge=0)
-    vertical_stiffness: float = setting(..., "N/m", "Spring rate of the carcass.", gt=0)
-    vertical_damping: float = setting(0.0, "N s/m", "Damping of the carcass.", ge=0)
-    relaxation_length: float = setting(
-        0.0, "m", "Of a brush tyre's side force; 0 for none.", ge=0, le=5
-    )
-    tir: TyreProperties | None = setting(
-        None,
-        "",
-        "A .tir file. The tyre is then a Magic Formula one, and the keys above follow from it.",
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_file(cls, given: Any) -> Any:
-        if not (isinstance(given, dict) and (source := given.get("tir"))):
-            return given
-        if isinstance(source, str):
-            properties = read_tir(path_of(source))[0]
-        else:
-            properties = validate(TyreProperties, source, "", "tyre.tir")
-        return given | brush_twin(properties) | {"tir": properties}
-
-
-class Axle(Model):
-    """Rates and masses are for one wheel, and are measured at the wheel."""
-
-    distance: float = setting(..., "m", "From the centre of gravity.", gt=0)
-    track: float = setting(..., "m", "Between the wheel centres.", gt=0)
-    unsprung_mass: float = setting(..., "kg", "Of one corner.", gt=0)
-    wheel_inertia: float = setting(..., "kg m^2", "Of one wheel and its driveline.", gt=0)
-    spring: float = setting(..., "N/m", "Spring rate.", gt=0)
-    damper: float = setting(..., "N s/m", "Damper rate.", ge=0)
-    anti_roll_bar: float = setting(0.0, "N m/rad", "Roll stiffness that the bar adds.", ge=0)
-    roll_centre: float = setting(0.0, "m", "Height above the ground.")
-    roll_steer: float = setting(0.0, "rad/m", "Toe-out for each metre of rebound.")
-    compliance_steer: float = setting(0.0, "rad/N", "Steer away from the axle's side force.", ge=0)
-    toe: float = setting(0.0, "rad", "Toe-in of each wheel.", ge=-0.2, le=0.2)
-    camber: float = setting(0.0, "rad", "Static; positive with the top outwards.", ge=-0.3, le=0.3)
-    camber_gain: float = setting(0.0, "rad/m", "Camber for each metre of rebound.")
-    lift_coefficient: float = setting(0.0, "1", "The body's lift at this axle.")
-    tyre: Tyre = setting(..., "", "The brush tyre.")
-    motor: Actuator = setting(..., "N m", "Each wheel's motor; high = 0 on an undriven axle.")
-    brake: Actuator = setting(..., "N m", "Each wheel's friction brake.")
 
 
 class Surface(Model):
@@ -231,13 +168,6 @@ def roll_axis_height(car: Vehicle, x: float) -> float:
     """At `x` metres ahead of the centre of gravity."""
     towards_front = (x + car.rear.distance) / car.wheelbase
     return car.rear.roll_centre + towards_front * (car.front.roll_centre - car.rear.roll_centre)
-
-
-def stiffness_per_load(tyre: Tyre, load: float) -> float:
-    """Slip stiffness over load, in 1/rad. Past the parabola's peak the stiffness stays there."""
-    k, ratio = tyre.load_sensitivity, load / tyre.nominal_load
-    shape = 1 + k - k * ratio if 2 * k * ratio <= 1 + k else (1 + k) ** 2 / (4 * k * ratio)
-    return tyre.stiffness / tyre.nominal_load * shape
 
 
 def vehicle_tree(source: Any) -> dict[str, Any]:
