@@ -154,7 +154,7 @@ def test_relaxation_lags_the_force_by_its_length(tmp_path):
     ("old", "new", "message"),
     [
         ("PKY1 = -15\nPKY2 = 1.5", "", "missing: PKY2, PKY1"),
-        ("USE_MODE = 4", "FITTYP = 61", "t.tir:7: the model FITTYP 61 is not supported"),
+        ("USE_MODE = 4", "FITTYP = 70", "t.tir:7: the model FITTYP 70 is not supported"),
         ("USE_MODE = 4", "USE_MODE = 2", "USE_MODE 2 is not supported"),
         ("'meter'", "'furlong'", "t.tir:2: 'furlong' is no unit of length"),
         ("PCX1 = 1.6", "PCX1 = 1,6", "t.tir:16: PCX1: '1,6' is not a number"),

@@ -1,14 +1,23 @@
-"""The Magic Formula tyre of PAC2002 and MF 5.2 (Pacejka 2002), in the symbols of its manuals.
+"""The Magic Formula tyre, in the symbols of its manuals: 5.2 (Pacejka 2002), 6.1 and 6.2 (2012).
 
+The coefficients that only MF 6 has are neutral in an older tyre, so most lines serve both.
 Inside, slip angle and camber have the signs of the .tir file's own axes (TYDEX W).
 """
 
 from math import atan, copysign, cos, exp, pi, sin, sqrt, tan
 
 from vd_core.car.friction import magic_formula
-from vd_core.car.tyre_properties import TyreProperties, cornering_stiffness
+from vd_core.car.tyre_properties import (
+    TyreProperties,
+    camber_stiffness,
+    cornering_stiffness,
+    is_mf6,
+    side_friction,
+)
 from vd_core.numerics import clip
 from vd_core.records import Record
+
+STEEPEST = 1.55  # rad; MF 6 takes the slip angle's tangent, which must stay finite
 
 
 class Curve(Record):
@@ -28,14 +37,15 @@ class Working(Record):
     long: Curve
     side: Curve
     mirror: float
-    load: float
+    load: float  # within the file's range
+    scale: float  # the true load over that
     dfz: float
     kappa: float
     alpha: float
     gamma: float
     fx: float
     fy: float
-    induced: float  # the part of fy that longitudinal slip causes
+    trailing: float  # the part of fy that acts at the pneumatic trail
 
 
 def _longitudinal(p: TyreProperties, w: Working, road: float, rolling: float) -> None:
@@ -43,24 +53,36 @@ def _longitudinal(p: TyreProperties, w: Working, road: float, rolling: float) ->
     curve.x = w.kappa + rolling * (p.phx1 + p.phx2 * dfz) * p.lhx
     curve.c = p.pcx1 * p.lcx
     friction = (p.pdx1 + p.pdx2 * dfz) * (1.0 - p.pdx3 * gamma * gamma) * p.lmux
-    curve.d = max(friction, 0.01) * road * w.load
+    friction *= 1.0 + p.dpi * (p.ppx3 + p.ppx4 * p.dpi)
+    curve.d = max(friction * copysign(1.0, p.pdx1), 0.01) * road * w.load
     curvature = p.pex1 + dfz * (p.pex2 + p.pex3 * dfz)
     curve.e = min(curvature * (1.0 - p.pex4 * copysign(1.0, curve.x)) * p.lex, 1.0)
-    curve.k = w.load * (p.pkx1 + p.pkx2 * dfz) * exp(p.pkx3 * dfz) * p.lkx
+    curve.k = slip_stiffness(p, w.load)
     curve.sv = rolling * w.load * (p.pvx1 + p.pvx2 * dfz) * p.lvx * p.lmux * road
 
 
-def _lateral(p: TyreProperties, w: Working, road: float, rolling: float) -> None:
-    curve, dfz, gamma = w.side, w.dfz, w.gamma * p.lgay
-    curve.x = w.alpha + rolling * ((p.phy1 + p.phy2 * dfz) * p.lhy + p.phy3 * gamma)
+def slip_stiffness(p: TyreProperties, load: float) -> float:
+    """The longitudinal one, in N."""
+    dfz = load / (p.fnomin * p.lfzo) - 1.0
+    nominal = load * (p.pkx1 + p.pkx2 * dfz) * exp(p.pkx3 * dfz) * p.lkx
+    return nominal * (1.0 + p.dpi * (p.ppx1 + p.ppx2 * p.dpi))
+
+
+def _lateral(p: TyreProperties, w: Working, camber: float, road: float, rolling: float) -> None:
+    curve, dfz, gamma = w.side, w.dfz, camber * p.lgay
+    curve.k = cornering_stiffness(p, w.load, gamma)
+    lifted = (p.pvy3 + p.pvy4 * dfz) * gamma * p.lkyc
+    curve.sv = rolling * w.load * ((p.pvy1 + p.pvy2 * dfz) * p.lvy + lifted) * p.lmuy * road
+    shifted = p.phy3 * gamma
+    if is_mf6(p):  # the two shifts together give the camber stiffness
+        thrust = camber_stiffness(p, w.load, dfz) * gamma
+        shifted = (thrust - w.load * lifted * p.lmuy * road) / curve.k
+    curve.x = w.alpha + rolling * ((p.phy1 + p.phy2 * dfz) * p.lhy + shifted)
     curve.c = p.pcy1 * p.lcy
-    friction = (p.pdy1 + p.pdy2 * dfz) * (1.0 - p.pdy3 * gamma * gamma) * p.lmuy
+    friction = side_friction(p, dfz) * (1.0 - p.pdy3 * gamma * gamma) * p.lmuy
     curve.d = max(friction * copysign(1.0, p.pdy1), 0.01) * road * w.load
-    asymmetry = (p.pey3 + p.pey4 * gamma) * copysign(1.0, curve.x)
+    asymmetry = (p.pey3 + p.pey4 * gamma) * copysign(1.0, curve.x) - p.pey5 * gamma * gamma
     curve.e = min((p.pey1 + p.pey2 * dfz) * (1.0 - asymmetry) * p.ley, 1.0)
-    curve.k = cornering_stiffness(p, w.load) * (1.0 - p.pky3 * abs(gamma))
-    shift = (p.pvy1 + p.pvy2 * dfz) * p.lvy + (p.pvy3 + p.pvy4 * dfz) * gamma
-    curve.sv = rolling * w.load * shift * p.lmuy * road
 
 
 def _pure(curve: Curve, x: float) -> float:
@@ -76,15 +98,23 @@ def _weight(b: float, c: float, e: float, slip: float, shift: float) -> float:
     return max(0.0, _cosine_form(b, c, e, slip + shift) / _cosine_form(b, c, e, shift))
 
 
-def _combine(p: TyreProperties, w: Working) -> None:
-    b = p.rbx1 * p.lxal / sqrt(1.0 + (p.rbx2 * w.kappa) ** 2)
+def _side_weight(p: TyreProperties, w: Working, gamma: float) -> float:
+    """What longitudinal slip leaves of the side force."""
+    b = (p.rby1 + p.rby4 * gamma * gamma) * p.lyka / sqrt(1.0 + (p.rby2 * (w.alpha - p.rby3)) ** 2)
+    return _weight(b, p.rcy1, p.rey1 + p.rey2 * w.dfz, w.kappa, p.rhy1 + p.rhy2 * w.dfz)
+
+
+def _combine(p: TyreProperties, w: Working, gamma: float) -> None:
+    b = (p.rbx1 + p.rbx3 * gamma * gamma) * p.lxal / sqrt(1.0 + (p.rbx2 * w.kappa) ** 2)
     w.fx *= _weight(b, p.rcx1, p.rex1 + p.rex2 * w.dfz, w.alpha, p.rhx1)
-    b = p.rby1 * p.lyka / sqrt(1.0 + (p.rby2 * (w.alpha - p.rby3)) ** 2)
-    w.fy *= _weight(b, p.rcy1, p.rey1 + p.rey2 * w.dfz, w.kappa, p.rhy1 + p.rhy2 * w.dfz)
+    w.fy *= _side_weight(p, w, gamma)
     if p.rvy6 != 0.0:
-        peak = w.side.d * (p.rvy1 + p.rvy2 * w.dfz + p.rvy3 * w.gamma) * cos(atan(p.rvy4 * w.alpha))
-        w.induced = peak * sin(p.rvy5 * atan(p.rvy6 * w.kappa)) * p.lvyka
-        w.fy += w.induced
+        peak = copysign(w.side.d, p.pdy1) * (p.rvy1 + p.rvy2 * w.dfz + p.rvy3 * gamma)
+        induced = (
+            peak * cos(atan(p.rvy4 * w.alpha)) * sin(p.rvy5 * atan(p.rvy6 * w.kappa)) * p.lvyka
+        )
+        w.fy += induced
+        w.trailing -= induced
 
 
 def _ellipse(w: Working) -> None:
@@ -96,6 +126,23 @@ def _ellipse(w: Working) -> None:
         w.fx += _pure(w.long, w.long.x * joint / along) * along / joint
     if across > 1e-12:
         w.fy += _pure(w.side, w.side.x * joint / across) * across / joint
+
+
+def _take_inputs(
+    p: TyreProperties, w: Working, load: float, slip_x: float, slip_y: float, lean: float
+) -> None:
+    """Each stops at the end of the file's range."""
+    w.load = clip(load, p.fzmin, p.fzmax)
+    w.scale, w.dfz = load / w.load, w.load / (p.fnomin * p.lfzo) - 1.0
+    w.kappa = clip(slip_x, p.kpumin, p.kpumax)
+    w.alpha = clip(w.mirror * p.slip_sign * atan(slip_y), p.alpmin, p.alpmax)
+    w.gamma = clip(-w.mirror * lean, p.cammin, p.cammax)
+    if is_mf6(p):
+        w.alpha = tan(clip(w.alpha, -STEEPEST, STEEPEST))
+
+
+def _camber(p: TyreProperties, w: Working) -> float:
+    return sin(w.gamma) if is_mf6(p) else w.gamma
 
 
 def forces(
@@ -112,72 +159,104 @@ def forces(
     """Forward and leftward force in N, on a `side` of the car (1 left, -1 right).
 
     Slips are the suite's, over the hub's `speed`; `lean` is to the left. The curves' offsets need
-    a rolling tyre, so they fade out towards rest.
+    a rolling tyre, so they fade out towards rest. Beyond the file's range of loads, the tyre is
+    that at the end of the range, scaled by the load.
     """
-    w.load = load
     if load <= 1e-6:
+        w.load = 0.0
         return 0.0, 0.0
     w.mirror = side * p.side * copysign(1.0, p.use_mode)
-    w.dfz = min(load, p.fzmax) / (p.fnomin * p.lfzo) - 1.0
-    w.kappa = clip(slip_x, p.kpumin, p.kpumax)
-    w.alpha = clip(w.mirror * copysign(1.0, p.pky1) * atan(slip_y), p.alpmin, p.alpmax)
-    w.gamma = clip(-w.mirror * lean, p.cammin, p.cammax)
-    rolling = min(1.0, abs(speed) / max(p.vxlow, 0.5))
+    _take_inputs(p, w, load, slip_x, slip_y, lean)
+    rolling, gamma = min(1.0, abs(speed) / max(p.vxlow, 0.5)), _camber(p, w)
+    if p.lmuv != 0.0:
+        road /= 1.0 + abs(p.lmuv * speed) * sqrt(w.kappa**2 + w.alpha**2) / p.longvl
+    combined = abs(p.use_mode) % 10.0 == 4.0
+    weighted, upright = combined and p.rbx1 != 0.0 and p.rby1 != 0.0, 0.0
+    if is_mf6(p) and weighted:  # its trail is that of the force without camber
+        _lateral(p, w, 0.0, road, rolling)
+        upright = (_pure(w.side, w.side.x) + w.side.sv) * _side_weight(p, w, 0.0)
     _longitudinal(p, w, road, rolling)
-    _lateral(p, w, road, rolling)
-    w.induced, combined = 0.0, abs(p.use_mode) % 10.0 == 4.0
-    if combined and (p.rbx1 == 0.0 or p.rby1 == 0.0):
+    _lateral(p, w, gamma, road, rolling)
+    w.trailing = 0.0
+    if combined and not weighted:
         _ellipse(w)
     else:
         w.fx, w.fy = _pure(w.long, w.long.x) + w.long.sv, _pure(w.side, w.side.x) + w.side.sv
         if combined:
-            _combine(p, w)
-    return w.fx, w.mirror * w.fy
+            _combine(p, w, gamma)
+    w.trailing = upright if is_mf6(p) and weighted else w.fy + w.trailing
+    return w.scale * w.fx, w.scale * w.mirror * w.fy
+
+
+def _equivalent(p: TyreProperties, alpha: float, along: float) -> float:
+    """The slip angle that stands for this one and the longitudinal slip together."""
+    if is_mf6(p):
+        return sqrt(alpha * alpha + along * along)
+    return atan(sqrt(tan(alpha) ** 2 + along * along))
+
+
+def _trail(p: TyreProperties, w: Working, gamma: float, stiffness: float, along: float) -> float:
+    dfz = w.dfz
+    alpha = w.alpha + p.qhz1 + p.qhz2 * dfz + (p.qhz3 + p.qhz4 * dfz) * gamma
+    b = p.qbz1 + dfz * (p.qbz2 + p.qbz3 * dfz)
+    b = b * (1.0 + p.qbz4 * gamma + p.qbz5 * abs(gamma)) * stiffness
+    asymmetry = (p.qez4 + p.qez5 * gamma) * 2.0 / pi * atan(b * p.qcz1 * alpha)
+    e = min((p.qez1 + dfz * (p.qez2 + p.qez3 * dfz)) * (1.0 + asymmetry), 1.0)
+    d = w.load * (p.qdz1 + p.qdz2 * dfz) * (1.0 + gamma * (p.qdz3 + p.qdz4 * gamma))
+    d = d * p.unloaded_radius / (p.fnomin * p.lfzo) * (1.0 - p.ppz1 * p.dpi)
+    return d * p.ltr * _cosine_form(b, p.qcz1, e, _equivalent(p, alpha, along))
+
+
+def _residual(
+    p: TyreProperties, w: Working, gamma: float, stiffness: float, along: float, road: float
+) -> float:
+    alpha = _equivalent(p, w.side.x + w.side.sv / w.side.k, along)
+    b = p.qbz9 * stiffness + p.qbz10 * w.side.k / copysign(w.side.d, p.pdy1)
+    leaning = (p.qdz8 + p.qdz9 * w.dfz) * (1.0 + p.ppz2 * p.dpi)
+    leaning += (p.qdz10 + p.qdz11 * w.dfz) * abs(gamma)
+    d = (p.qdz6 + p.qdz7 * w.dfz) * p.lres + leaning * gamma * p.lkzc
+    return w.load * d * p.unloaded_radius * p.lmuy * road * cos(atan(b * alpha))
 
 
 def aligning_torque(p: TyreProperties, w: Working, road: float, speed: float) -> float:
     """In N m, for the last call of `forces`: trail, residual torque, and the lever of fx."""
     if w.load <= 1e-6:
         return 0.0
-    dfz, gamma, radius, nominal = w.dfz, w.gamma * p.lgaz, p.unloaded_radius, p.fnomin * p.lfzo
+    gamma, nominal = _camber(p, w) * p.lgaz, p.fnomin * p.lfzo
     stiffness, combined = p.lky / (p.lmuy * road), abs(p.use_mode) % 10.0 == 4.0
     along = w.kappa * w.long.k / w.side.k if combined else 0.0
+    residual = _residual(p, w, gamma, stiffness, along, road)
+    torque = residual - _trail(p, w, gamma, stiffness, along) * w.trailing
+    angle = atan(w.alpha) if is_mf6(p) else w.alpha
+    torque *= clip(speed / max(p.vxlow, 0.5), -1.0, 1.0) * cos(angle)
+    if combined:
+        lever = p.ssz1 + p.ssz2 * w.fy / nominal + (p.ssz3 + p.ssz4 * w.dfz) * w.gamma
+        torque += lever * p.unloaded_radius * p.ls * w.fx
+    return w.scale * w.mirror * torque
 
-    alpha = w.alpha + p.qhz1 + p.qhz2 * dfz + (p.qhz3 + p.qhz4 * dfz) * gamma
-    b = (
-        (p.qbz1 + dfz * (p.qbz2 + p.qbz3 * dfz))
-        * (1.0 + p.qbz4 * gamma + p.qbz5 * abs(gamma))
-        * stiffness
+
+def _carcass_lengths(
+    p: TyreProperties, load: float, dfz: float, lean: float
+) -> tuple[float, float]:
+    """Those of MF 6: each slip stiffness over the carcass's."""
+    along = p.longitudinal_stiffness * (1.0 + dfz * (p.pcfx1 + p.pcfx2 * dfz))
+    across = p.lateral_stiffness * (1.0 + dfz * (p.pcfy1 + p.pcfy2 * dfz))
+    return (
+        slip_stiffness(p, load) / max(along * (1.0 + p.pcfx3 * p.dpi), load),
+        abs(cornering_stiffness(p, load, lean)) / max(across * (1.0 + p.pcfy3 * p.dpi), load),
     )
-    asymmetry = (p.qez4 + p.qez5 * gamma) * 2.0 / pi * atan(b * p.qcz1 * alpha)
-    e = min((p.qez1 + dfz * (p.qez2 + p.qez3 * dfz)) * (1.0 + asymmetry), 1.0)
-    d = (
-        w.load
-        * (p.qdz1 + p.qdz2 * dfz)
-        * (1.0 + gamma * (p.qdz3 + p.qdz4 * gamma))
-        * radius
-        / nominal
-    )
-    trail = d * p.ltr * _cosine_form(b, p.qcz1, e, atan(sqrt(tan(alpha) ** 2 + along * along)))
-
-    alpha = w.side.x + w.side.sv / w.side.k
-    b = p.qbz9 * stiffness + p.qbz10 * w.side.k / w.side.d
-    d = (p.qdz6 + p.qdz7 * dfz) * p.lres + (p.qdz8 + p.qdz9 * dfz) * gamma
-    equivalent = atan(sqrt(tan(alpha) ** 2 + along * along))
-    residual = w.load * d * radius * p.lmuy * road * cos(atan(b * equivalent))
-
-    lever = (p.ssz1 + p.ssz2 * w.fy / nominal + (p.ssz3 + p.ssz4 * dfz) * w.gamma) * radius * p.ls
-    rolling = clip(speed / max(p.vxlow, 0.5), -1.0, 1.0) * cos(w.alpha)
-    torque = rolling * (residual - trail * (w.fy - w.induced)) + (lever * w.fx if combined else 0.0)
-    return w.mirror * torque
 
 
 def relaxation_lengths(p: TyreProperties, load: float, lean: float) -> tuple[float, float]:
     """Longitudinal and lateral, in m; zero where the file has no relaxation."""
-    if abs(p.use_mode) < 10.0 or p.ptx1 * p.pty1 * p.pty2 == 0.0:
+    carcass = p.longitudinal_stiffness * p.lateral_stiffness != 0.0
+    if abs(p.use_mode) < 10.0 or not (carcass or p.ptx1 * p.pty1 * p.pty2 != 0.0):
         return 0.0, 0.0
-    nominal = p.fnomin * p.lfzo
-    dfz = min(load, p.fzmax) / nominal - 1.0
+    nominal, load = p.fnomin * p.lfzo, clip(load, max(p.fzmin, 1e-6), p.fzmax)
+    dfz = load / nominal - 1.0
+    if carcass:
+        along, across = _carcass_lengths(p, load, dfz, lean)
+        return max(along, 0.01), max(across, 0.01)
     along = load / nominal * (p.ptx1 + p.ptx2 * dfz) * exp(-p.ptx3 * dfz) * p.lsgkp
     across = p.pty1 * sin(2.0 * atan(load / (p.pty2 * nominal))) * (1.0 - p.pky3 * abs(lean))
     radius = p.unloaded_radius
