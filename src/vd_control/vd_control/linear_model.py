@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vd_core.car.aero import dynamic_pressure, roll_lever
+from vd_core.car.tyre import peak_friction
 from vd_core.numerics import GRAVITY
 from vd_core.records import Array
 from vd_core.vehicle import (
@@ -28,7 +29,7 @@ def _axle_stiffness(car: Vehicle, end: int, ax: float, refined: bool) -> float:
     axle, rest = axle_of(car, 2 * end), static_load(car, 2 * end)
     shift = car.mass * ax * car.cg_height / (2 * car.wheelbase)
     load = max(rest + (shift if end else -shift), 0.1 * rest)
-    left_over = sqrt(max(1 - (ax / (axle.tyre.sliding_friction * GRAVITY)) ** 2, 0.05))
+    left_over = sqrt(max(1 - (ax / (peak_friction(axle.tyre, rest) * GRAVITY)) ** 2, 0.05))
     stiffness = 2 * load * stiffness_per_load(axle.tyre, load) * left_over
     return stiffness / (1 + axle.compliance_steer * stiffness) if refined else stiffness
 

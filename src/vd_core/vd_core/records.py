@@ -94,7 +94,9 @@ def _field_dtype(hint: Any) -> Any:
 
 @cache
 def dtype_of(cls: Any) -> np.dtype[Any]:
-    fields = [(name, _field_dtype(hint)) for name, hint in _annotations(cls).items()]
+    """A class may name another as `LAID_OUT_AS`, so that one variable of a step can hold either."""
+    hints = _annotations(getattr(cls, "LAID_OUT_AS", cls))
+    fields = [(name, _field_dtype(hint)) for name, hint in hints.items()]
     used = [(name, dtype) for name, dtype in fields if dtype is not None]
     return record_dtype(used or [("unused", np.float64)])
 

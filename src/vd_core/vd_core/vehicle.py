@@ -1,6 +1,7 @@
 """The vehicle description: all that plants and controllers may know about the car."""
 
 import os
+from contextlib import suppress
 from functools import reduce
 from math import atan2, tan
 from typing import Any
@@ -8,15 +9,20 @@ from typing import Any
 from pydantic import model_validator
 
 from vd_core.car.actuator import Actuator as Actuator
+from vd_core.car.actuator import Battery, Differential, Motor
 from vd_core.car.axle import Axle as Axle
+from vd_core.car.part import Part
+from vd_core.car.payload import Payload, with_payload
 from vd_core.car.tyre import Tyre as Tyre
 from vd_core.car.tyre import stiffness_per_load as stiffness_per_load
+from vd_core.car.tyre_properties import rolling_radius, rolling_torque
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
 from vd_core.numerics import GRAVITY
 from vd_core.schema import Model, setting, validate
 
 WHEELS = ("FL", "FR", "RL", "RR")
+_FROM_FILES = 1e-9
 
 
 class Surface(Model):
@@ -31,7 +37,7 @@ class Surface(Model):
     stall_angle: float = setting(0.45, "rad", "Lift grows no further past this angle.", gt=0)
 
 
-class Aero(Model):
+class Aero(Part):
     air_density: float = setting(1.225, "kg/m^3", "Of the air.", ge=0)
     frontal_area: float = setting(..., "m^2", "For the body's drag and lift.", ge=0)
     drag_coefficient: float = setting(..., "1", "Of the body.", ge=0)
@@ -77,7 +83,7 @@ class Steering(Model):
     rig: Rig = Rig()
 
 
-class Vehicle(Model):
+class Vehicle(Part):
     """A car, with the keys of a vehicle file as its attributes."""
 
     description: str = setting("", "", "Free text.")
@@ -86,7 +92,9 @@ class Vehicle(Model):
     roll_inertia: float = setting(..., "kg m^2", "Of the sprung mass.", gt=0)
     pitch_inertia: float = setting(..., "kg m^2", "Of the sprung mass.", gt=0)
     yaw_inertia: float = setting(..., "kg m^2", "Of the whole car.", gt=0)
-    wheel_radius: float = setting(..., "m", "Rolling radius.", gt=0)
+    cg_offset: float = setting(0.0, "m", "Of it, to the left of the car's middle.", ge=-1, le=1)
+    payload: Payload = Payload()
+    wheel_radius: float = setting(..., "m", "Rolling radius, unless .tir files give it.", gt=0)
     rolling_resistance: float = setting(0.0, "1", "Force over load.", ge=0, le=1)
     width: float = setting(1.7, "m", "Of the body, without mirrors.", gt=0)
     front_brake_share: float = setting(
@@ -94,6 +102,15 @@ class Vehicle(Model):
     )
     brake_imbalance: float = setting(
         0.0, "1", "The left brakes' excess over the mean.", ge=-0.5, le=0.5
+    )
+    motor: Motor = setting(Motor(high=0), "N m", "One for the whole car, in place of the axles'.")
+    differential: Differential = setting(
+        Differential(), "", "Between the axles that it drives; open if left out."
+    )
+    front_drive_share: float = setting(0.5, "1", "Of that motor's torque.", ge=0, le=1)
+    battery: Battery = Battery()
+    regeneration: float = setting(
+        0.0, "m/s^2", "Up to this, the motors slow the car before the brakes do.", ge=0, le=30
     )
     front: Axle
     rear: Axle
@@ -109,6 +126,86 @@ class Vehicle(Model):
         if self.sprung_mass <= 0:
             raise ValueError(f"mass, {self.mass} kg, must exceed the four unsprung masses")
         return self
+
+    @model_validator(mode="after")
+    def _has_one_driveline(self) -> "Vehicle":
+        for end, axle in (("front", self.front), ("rear", self.rear)):
+            if self.motor.high and (axle.motor.high or axle.motor.low):
+                raise ValueError(f"motor drives the whole car, so set {end}.motor to null")
+        if not self.motor.high and (self.differential.joins or self.motor.low):
+            raise ValueError(
+                "differential and motor at the top level need motor.high; "
+                "for one axle, give them under front or rear"
+            )
+        return self
+
+    @model_validator(mode="before")
+    @classmethod
+    def _files_stand_in(cls, given: Any) -> Any:
+        """With a .tir file on each axle, the radius may be left out; it is then set below."""
+        with suppress(KeyError, TypeError):
+            if all(given[end]["tyre"]["tir"] for end in ("front", "rear")):
+                return {"wheel_radius": _FROM_FILES} | given
+        return given
+
+    @model_validator(mode="after")
+    def _radius_from_files(self) -> "Vehicle":
+        if self.front.tyre.rolls_by_file and self.rear.tyre.rolls_by_file:
+            vars(self)["wheel_radius"] = (self.front_radius + self.rear_radius) / 2
+        if self.wheel_radius == _FROM_FILES:
+            raise ValueError("wheel_radius: is missing; add it, or write format: 2")
+        if min(self.front_radius, self.rear_radius) <= 0:
+            raise ValueError("a .tir file gives a rolling radius below 0; check its units")
+        return self
+
+    def laden(self) -> "Vehicle":
+        """The same car, with its payload included in its other keys."""
+        if not self.payload.mass:
+            return self
+        try:
+            keys = with_payload(self.model_dump(), (self.front, self.rear))
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        return validate(Vehicle, keys, "with its payload", "vehicle")
+
+    def _radius(self, wheel: int) -> float:
+        axle = axle_of(self, wheel)
+        if axle.tyre.tir and axle.tyre.rolls_by_file:
+            return rolling_radius(axle.tyre.tir, static_load(self, wheel), 0.0)
+        return axle.wheel_radius or self.wheel_radius
+
+    @property
+    def front_radius(self) -> float:
+        """The front wheels' rolling radius at rest."""
+        return self._radius(0)
+
+    @property
+    def rear_radius(self) -> float:
+        """The rear wheels' rolling radius at rest."""
+        return self._radius(2)
+
+    @property
+    def has_driveline(self) -> float:
+        """Whether its motors are more than one for each wheel with a fixed range of torque."""
+        motors = (self.motor, self.front.motor, self.rear.motor)
+        limits = (m.power or m.regeneration_power or m.top_speed or m.reverse for m in motors)
+        shared = self.motor.high or self.front.differential.joins or self.rear.differential.joins
+        battery = self.battery.power or self.battery.regeneration_power
+        return bool(shared or battery or self.regeneration or any(limits))
+
+    @property
+    def rolling_coefficient(self) -> float:
+        """Rolling resistance over weight, with each .tir file's own at its reference speed."""
+        if not (self.front.tyre.rolls_by_file or self.rear.tyre.rolls_by_file):
+            return self.rolling_resistance
+        force = 0.0
+        for wheel in range(4):
+            tyre, load = axle_of(self, wheel).tyre, static_load(self, wheel)
+            if tyre.tir and tyre.rolls_by_file and tyre.tir.qsy1:
+                force += rolling_torque(tyre.tir, load, 0, tyre.tir.longvl, 0) / self._radius(wheel)
+            else:
+                force += self.rolling_resistance * load
+        return force / (self.mass * GRAVITY)
 
     @property
     def wheelbase(self) -> float:
@@ -135,6 +232,11 @@ class Vehicle(Model):
 def axle_of(car: Vehicle, wheel: int) -> Axle:
     """The axle of a wheel. Wheels count from 0: FL, FR, RL, RR."""
     return car.front if wheel < 2 else car.rear
+
+
+def radius_of(car: Vehicle, wheel: int) -> float:
+    """A wheel's rolling radius at rest, in m."""
+    return car.front_radius if wheel < 2 else car.rear_radius
 
 
 def side_of(wheel: int) -> float:
@@ -170,19 +272,30 @@ def roll_axis_height(car: Vehicle, x: float) -> float:
     return car.rear.roll_centre + towards_front * (car.front.roll_centre - car.rear.roll_centre)
 
 
-def vehicle_tree(source: Any) -> dict[str, Any]:
-    """The keys of a vehicle given by name, by file, or as a mapping that may extend either."""
+def _format_2_defaults() -> dict[str, Any]:
+    """All that format 2 changes."""
+    effects = ("peaked", "moments", "rolling_from_file")
+    return {end: {"tyre": dict.fromkeys(effects, True)} for end in ("front", "rear")}
+
+
+def _layers(source: Any) -> list[tuple[int, dict[str, Any]]]:
     if not isinstance(source, dict):
-        return reduce(merge, VEHICLES.layers(source))
+        return VEHICLES.versioned_layers(source)
     own = dict(source)
-    check_format(own.pop("format", FORMAT), "vehicle")
+    version = check_format(own.pop("format", FORMAT), "vehicle", VEHICLES.newest)
     base = own.pop("extends", None)
     if isinstance(base, dict):
         raise InputError("vehicle.extends: give one vehicle name or file")
-    return own if base is None else merge(vehicle_tree(base), own)
+    return [*([] if base is None else _layers(base)), (version, own)]
+
+
+def vehicle_tree(source: Any) -> dict[str, Any]:
+    """The keys of a vehicle given by name, by file, or as a mapping that may extend either."""
+    versions, layers = zip(*_layers(source), strict=True)
+    return reduce(merge, layers, _format_2_defaults() if max(versions) >= 2 else {})
 
 
 def load_vehicle(source: Any = "compact") -> Vehicle:
-    """From a built-in name, a file, or a dict with the keys of one."""
+    """From a built-in name, a file, or a dict with the keys of one; any payload is included."""
     place = str(source) if isinstance(source, str | os.PathLike) else ""
-    return validate(Vehicle, vehicle_tree(source), place, "vehicle")
+    return validate(Vehicle, vehicle_tree(source), place, "vehicle").laden()

@@ -13,7 +13,7 @@ from vd_core.errors import InputError
 from vd_core.numerics import GRAVITY
 from vd_core.profile import MAX_POINTS
 from vd_core.records import Array
-from vd_core.vehicle import Vehicle, vehicle_tree, wheel_position
+from vd_core.vehicle import Vehicle, radius_of, vehicle_tree, wheel_position
 from vd_runner.scenario import Scenario, rebuild
 from vd_studies.rerun import rerun
 
@@ -107,7 +107,7 @@ def estimate(log: Log, car: Vehicle, settings: dict[str, Any] | None = None) -> 
         hub = speed.value - wheel_position(car, wheel)[1] * np.nan_to_num(
             yaw_rate.held_at(speed.time)
         )
-        channels[f"wheels.spin[{wheel}]"] = Signal(speed.time, hub / car.wheel_radius)
+        channels[f"wheels.spin[{wheel}]"] = Signal(speed.time, hub / radius_of(car, wheel))
     for name, signal in channels.items():
         sensed.signals.put(f"sensors/{name}", "", signal)
     nodes = {

@@ -27,9 +27,9 @@ def bench(
         )
     working = Working(long=Curve(), side=Curve())
     forces = magic_formula.forces(
-        tyre.tir, working, side, load, 1.0, ratio, tan(angle), lean, SPEED
+        tyre.tir, working, side, load, tyre.grip, ratio, tan(angle), lean, SPEED
     )
-    return (*forces, magic_formula.aligning_torque(tyre.tir, working, 1.0, SPEED))
+    return (*forces, magic_formula.aligning_torque(tyre.tir, working, tyre.grip, SPEED))
 
 
 def _driving(tyre: Tyre, load: float, degrees: float = 0.0) -> Array:

@@ -12,7 +12,7 @@ from vd_analysis.signals import MissingSignalError
 from vd_core.car.driveline import equilibrium_share, slip_law_gain
 from vd_core.car.friction import FrictionCurve, friction_at
 from vd_core.schema import setting
-from vd_core.vehicle import WHEELS, static_load
+from vd_core.vehicle import WHEELS, radius_of, static_load
 
 SLIPS = np.linspace(0, 1, 401)
 
@@ -40,7 +40,7 @@ def _equilibrium_curves(run: Run, wheel: int) -> Iterator[Line]:
             gain = law["gain"] or slip_law_gain(car, wheel, law["slip_limit"], law["matched_slip"])
             shares = np.minimum(shares, gain * np.sqrt(np.maximum(law["slip_limit"] - SLIPS, 0)))
     for torque in sorted({requests.min(), requests.max()} - {0}):
-        friction = shares * torque / (car.wheel_radius * static_load(car, wheel))
+        friction = shares * torque / (radius_of(car, wheel) * static_load(car, wheel))
         yield Line(f"equilibrium at {torque:.4g} N m", SLIPS, friction, "dash")
 
 
@@ -86,5 +86,7 @@ class Traction(Analysis):
         end = Line("end", slip.value[-1:], friction[-1:], "dots")
         yield Figure("Friction over slip", "force / load", [*lines, path, end], "slip ratio")
         speed = run.signals["state/chassis.vx"]
-        tread = line(f"tread of {WHEELS[wheel]}", spin.time, run.vehicle.wheel_radius * spin.value)
+        tread = line(
+            f"tread of {WHEELS[wheel]}", spin.time, radius_of(run.vehicle, wheel) * spin.value
+        )
         yield Figure("Wheel and car speed", "m/s", [line("car", speed.time, speed.value), tread])

@@ -2,11 +2,13 @@
 
 from math import sqrt
 
-from vd_core.car.driveline import add_torque
+from vd_core.car.actuator import UNLIMITED
+from vd_core.car.driveline import add_torque, drive_range
+from vd_core.car.motors import wheels_with
 from vd_core.msg import WheelCommand, WheelState
 from vd_core.numerics import clip
 from vd_core.records import PerWheel
-from vd_core.vehicle import Vehicle, axle_of, side_of, weight_share, wheel_position
+from vd_core.vehicle import Vehicle, axle_of, radius_of, side_of, weight_share, wheel_position
 
 MARGIN = 0.9  # of a tyre's friction, so that the traction limiter has no cause to act
 LEAST_SHARE = (0.7, 0.2)  # of it that front and rear may always take from their side force
@@ -16,7 +18,15 @@ def by_weight(car: Vehicle, yaw_moment: float, command: WheelCommand) -> None:
     """Mori's eq 51."""
     for wheel in range(4):
         force = -weight_share(car, wheel) * yaw_moment / wheel_position(car, wheel)[1]
-        add_torque(command, wheel, force * car.wheel_radius)
+        add_torque(command, wheel, force * radius_of(car, wheel))
+
+
+def _most_drive(car: Vehicle, wheels: WheelState, command: WheelCommand, wheel: int) -> float:
+    """In N m. A wheel that shares its motor can only let off its brake."""
+    first, end = wheels_with(car, wheel)
+    if end - first > 1:
+        return float(command.drive_torque[wheel])
+    return drive_range(car, wheel, wheels.spin[wheel] * radius_of(car, wheel))[1]
 
 
 def _room(
@@ -25,9 +35,13 @@ def _room(
     """The force that a wheel can add in a direction, and the part of its request that is idle."""
     axle, grip = axle_of(car, wheel), MARGIN * wheels.friction[wheel] * wheels.load[wheel]
     spare = sqrt(max(grip**2 - wheels.force_y[wheel] ** 2, (LEAST_SHARE[wheel // 2] * grip) ** 2))
-    asked = (command.drive_torque[wheel] - command.brake_torque[wheel]) / car.wheel_radius
+    radius = radius_of(car, wheel)
+    asked = (command.drive_torque[wheel] - command.brake_torque[wheel]) / radius
     given = clip(asked, -grip / MARGIN, grip / MARGIN)
-    most = min(spare, (axle.motor.high if direction > 0.0 else axle.brake.high) / car.wheel_radius)
+    if axle.differential.hold >= UNLIMITED:  # both its wheels feel what is done to one
+        return 0.0, asked - given
+    torque = _most_drive(car, wheels, command, wheel) if direction > 0.0 else axle.brake.high
+    most = min(spare, torque / radius)
     return max(0.0, most - direction * given), asked - given
 
 
@@ -62,5 +76,5 @@ def by_grip(
             force = direction * room[wheel] * used / most - (
                 idle if idle * direction < 0.0 else 0.0
             )
-            add_torque(command, wheel, force * car.wheel_radius)
+            add_torque(command, wheel, force * radius_of(car, wheel))
     return turn * (braked + pushed)

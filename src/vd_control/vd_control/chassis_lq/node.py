@@ -11,12 +11,12 @@ from vd_control.chassis_lq.allocation import by_grip, by_weight
 from vd_control.chassis_lq.schedule import Schedule, apply_gains, tabulate, yaw_gain_at
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.aero import body_loads, dynamic_pressure
-from vd_core.car.driveline import add_torque
+from vd_core.car.driveline import add_torque, share_motors
 from vd_core.msg import ChassisState, WheelCommand, WheelState
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import Array, PerAxle, PerWheel, Record, Shape, clear, copy
 from vd_core.schema import setting
-from vd_core.vehicle import Vehicle, weight_share
+from vd_core.vehicle import Vehicle, radius_of, weight_share
 
 Weights = list[Annotated[float, Field(gt=0)]]
 AX_FILTER = 0.02  # s; keeps wheel-spin transients out of the schedule and the wings
@@ -151,10 +151,12 @@ def _allocate(
     """Make up for the devices' drag, and add the yaw moment. Gives the moment that is made."""
     car = config.car
     for wheel in range(4):
-        add_torque(command, wheel, weight_share(car, wheel) * drag * car.wheel_radius)
+        add_torque(command, wheel, weight_share(car, wheel) * drag * radius_of(car, wheel))
     if config.by_grip and _friction(tyres) > 0.0:
-        return by_grip(car, moment, tyres, state.room, command)
-    by_weight(car, moment, command)
+        moment = by_grip(car, moment, tyres, state.room, command)
+    else:
+        by_weight(car, moment, command)
+    share_motors(car, command)
     return moment
 
 

@@ -18,9 +18,11 @@ from vd_core.car.aero import (
     surface_forces,
     wing_of,
 )
-from vd_core.car.alignment import toe_steer, wheel_lean
+from vd_core.car.alignment import jacking_force, toe_steer, wheel_lean
 from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio
 from vd_core.car.imu import to_level
+from vd_core.car.motors import deliver, motor_of
+from vd_core.car.tyre import peak_friction
 from vd_core.msg import WheelState
 from vd_core.numerics import GRAVITY, clip, lag_share
 from vd_core.records import PerAxle, PerWheel, Record, clear
@@ -29,6 +31,7 @@ from vd_core.vehicle import (
     Vehicle,
     axle_of,
     front_wheel_angle,
+    radius_of,
     stiffness_per_load,
     wheel_position,
 )
@@ -69,6 +72,7 @@ class Config(Record):
 class Actuators(Record):
     """Where the commands will have brought them."""
 
+    drive: PerWheel  # what the motors can give of the command
     torque: PerWheel
     suspension: PerWheel
     rudder: PerAxle
@@ -82,6 +86,7 @@ class State(Record):
     ay: float
     spin: PerWheel
     recent_torque: PerWheel
+    carried: PerWheel  # by the active suspension and the links, and so not by the springs
     compliance: PerAxle
     actuators: Actuators
     ride: Ride
@@ -96,8 +101,9 @@ def setup(parameters: EstimatorParameters, car: Vehicle) -> tuple[Config, State]
     return Config(car=car, parameters=parameters), State(slip=lateral, speed=speed)
 
 
-def _follow_commands(car: Vehicle, own: Actuators, inputs: Inputs, dt: float) -> None:
+def _follow_commands(car: Vehicle, own: Actuators, inputs: Inputs, speed: float, dt: float) -> None:
     wanted, torques = inputs.actuators, inputs.torques
+    deliver(car, speed, inputs.wheels.spin, torques.drive_torque, own.drive)
     own.rear_steer += lag_share(dt, car.rear_steer.lag) * (wanted.rear_steer - own.rear_steer)
     for end in range(2):
         own.rudder[end] += lag_share(dt, car.aero.rudder_actuator.lag) * (
@@ -109,9 +115,8 @@ def _follow_commands(car: Vehicle, own: Actuators, inputs: Inputs, dt: float) ->
     for wheel in range(4):
         axle = axle_of(car, wheel)
         brake = min(torques.brake_torque[wheel], axle.brake.high)
-        net = clip(torques.drive_torque[wheel], axle.motor.low, axle.motor.high)
-        net -= brake * clip(inputs.wheels.spin[wheel], -1.0, 1.0)
-        lag = axle.brake.lag if brake > 0.0 else axle.motor.lag
+        net = own.drive[wheel] - brake * clip(inputs.wheels.spin[wheel], -1.0, 1.0)
+        lag = axle.brake.lag if brake > 0.0 else motor_of(car, wheel).lag
         own.torque[wheel] += lag_share(dt, lag) * (net - own.torque[wheel])
         force = wanted.suspension_force[wheel] - own.suspension[wheel]
         own.suspension[wheel] += lag_share(dt, car.suspension.lag) * force
@@ -156,7 +161,9 @@ def _wheel_conditions(car: Vehicle, state: State, inputs: Inputs, wheel: int, dt
 
     spin, torque = inputs.wheels.spin[wheel], state.actuators.torque[wheel]
     if inputs.torques.live:
-        force = (torque - axle.wheel_inertia * (spin - state.spin[wheel]) / dt) / car.wheel_radius
+        force = (torque - axle.wheel_inertia * (spin - state.spin[wheel]) / dt) / radius_of(
+            car, wheel
+        )
     else:
         force = car.mass * state.ax + running_resistance(car, given.speed)
         force *= drive_share(car, wheel) if force > 0.0 else brake_share(car, wheel)
@@ -174,10 +181,10 @@ def _use_wheel(car: Vehicle, state: State, wheel: int, dt: float, out: WheelStat
         max(given.load[wheel], 1e-3 * car.mass * GRAVITY),
     )
     cosine, sine = cos(given.steer[wheel]), sin(given.steer[wheel])
-    across, tread = x[slip.VY] + ahead * x[slip.YAW_RATE], car.wheel_radius * state.spin[wheel]
+    across, tread = x[slip.VY] + ahead * x[slip.YAW_RATE], radius_of(car, wheel) * state.spin[wheel]
     measured = (tread - sine * across) / max(cosine, 0.3) + left * x[slip.YAW_RATE]
     used = given.push[wheel] / load
-    pushed = abs(state.recent_torque[wheel]) > 0.005 * load * car.wheel_radius
+    pushed = abs(state.recent_torque[wheel]) > 0.005 * load * radius_of(car, wheel)
     push = copysign(1.0, state.recent_torque[wheel]) if pushed else 0.0
     correct_speed(
         state.speed, measured, abs(push) * used / stiffness_per_load(tyre, load), push, dt
@@ -191,12 +198,12 @@ def _use_wheel(car: Vehicle, state: State, wheel: int, dt: float, out: WheelStat
     if out.slip_ratio[wheel] * push > SLIDING and abs(tread - hub) > 0.3 and abs(tread) > 0.3:
         state.slip.covariance[slip.FRICTION, slip.FRICTION] += 0.01 * dt
         slip.measure_state(
-            state.slip, slip.FRICTION, out.load_rate[wheel] / tyre.sliding_friction, 1e-4 / dt
+            state.slip, slip.FRICTION, out.load_rate[wheel] / peak_friction(tyre, load), 1e-4 / dt
         )
     out.spin[wheel], out.steer_angle[wheel] = state.spin[wheel], given.steer[wheel]
     out.load[wheel], out.stroke[wheel] = given.load[wheel], state.ride.stroke[wheel]
     out.force_x[wheel], out.force_y[wheel] = given.push[wheel], given.side_force[wheel]
-    out.friction[wheel] = tyre.sliding_friction * x[slip.FRICTION]
+    out.friction[wheel] = peak_friction(tyre, load) * x[slip.FRICTION]
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
@@ -213,7 +220,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
             return
         for wheel in range(4):
             state.spin[wheel] = inputs.wheels.spin[wheel]
-            state.speed.speed += car.wheel_radius * state.spin[wheel] / 4.0
+            state.speed.speed += radius_of(car, wheel) * state.spin[wheel] / 4.0
         state.started = True
     clear(outputs)
     out.ax, out.ay, out.az = to_level(felt.x, felt.y, felt.z, ride.roll, ride.pitch)
@@ -222,14 +229,17 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     predict_speed(state.speed, out.ax + x[slip.VY] * x[slip.YAW_RATE], dt)
     state.given.speed = state.speed.speed
 
-    _follow_commands(car, state.actuators, inputs, dt)
+    _follow_commands(car, state.actuators, inputs, state.speed.speed, dt)
     loads = _air(car, state, inputs.actuators.deployment)
+    for wheel in range(4):
+        jacked = jacking_force(car, wheel, state.given.push[wheel])
+        state.carried[wheel] = state.actuators.suspension[wheel] + jacked
     if inputs.suspension.live:
         for wheel in range(4):
-            ride.stroke[wheel] = inputs.suspension.stroke[wheel]
+            ride.stroke[wheel] = inputs.suspension.stroke[wheel] + axle_of(car, wheel).sag
     else:
-        balance_strokes(car, ride, state.ay, loads, state.actuators.suspension)
-    update_ride(car, ride, rates, state.ay, out.az, state.actuators.suspension, dt)
+        balance_strokes(car, ride, state.ay, loads, state.carried)
+    update_ride(car, ride, rates, state.ay, out.az, state.carried, dt)
     for wheel in range(4):
         _wheel_conditions(car, state, inputs, wheel, dt)
         _use_wheel(car, state, wheel, dt, outputs.wheels)

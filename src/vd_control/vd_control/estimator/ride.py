@@ -1,5 +1,6 @@
 """Roll, pitch, heave and tyre loads, from ride-height sensors or else from a static balance."""
 
+from vd_core.car.suspension import spring_force
 from vd_core.msg import Vector3
 from vd_core.numerics import GRAVITY, lag_share
 from vd_core.records import PerWheel, Record
@@ -53,7 +54,7 @@ def update_ride(
             * (sprung * axle.roll_centre + axle.unsprung_mass * car.wheel_radius)
             / axle.track
         )
-        extra = active[wheel] - axle.spring * stroke - bar - side_of(wheel) * link
+        extra = active[wheel] + spring_force(axle, stroke) - bar - side_of(wheel) * link
         ride.load[wheel] = max(0.0, static_load(car, wheel) + extra)
         height = stroke - extra / axle.tyre.vertical_stiffness
         roll += side_of(wheel) * height / (2.0 * axle.track)

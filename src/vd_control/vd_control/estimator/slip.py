@@ -8,6 +8,7 @@ from math import copysign, cos, sin, sqrt
 from typing import Annotated
 
 from vd_core.car.brush_tyre import brush_forces
+from vd_core.car.tyre import peak_friction
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Array, PerWheel, Record, Shape
 from vd_core.schema import Model, setting
@@ -67,7 +68,7 @@ def _accelerations(car: Vehicle, given: Conditions, x: Array) -> tuple[float, fl
         cosine, sine = cos(given.steer[wheel]), sin(given.steer[wheel])
         u, v = given.speed - left * x[YAW_RATE], x[VY] + ahead * x[YAW_RATE]
         slip = (sine * u - cosine * v) / max(abs(cosine * u + sine * v), LEAST_SPEED)
-        grip = tyre.sliding_friction * x[FRICTION] * load + 1e-9
+        grip = peak_friction(tyre, load) * x[FRICTION] * load + 1e-9
         push = clip(given.push[wheel], -0.98 * grip, 0.98 * grip)
         left_over = sqrt(1.0 - (push / grip) ** 2)  # on the friction circle
         force = left_over * brush_forces(tyre, load, x[FRICTION], 0.0, slip)[1]
@@ -144,7 +145,7 @@ def update_slip(
     own.ay += share * (ay - own.ay)
     own.misfit += share * (copysign(1.0, model_ay) * (model_ay - ay) - own.misfit)
     for wheel in range(4):
-        grip += axle_of(car, wheel).tyre.sliding_friction * given.load[wheel]
+        grip += peak_friction(axle_of(car, wheel).tyre, given.load[wheel]) * given.load[wheel]
     used = HEADROOM * abs(car.mass * own.ay - given.air_force) / max(grip, car.mass)
     x[FRICTION] = clip(x[FRICTION], used, MOST_FRICTION)
 

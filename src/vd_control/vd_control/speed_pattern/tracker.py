@@ -4,12 +4,13 @@ from typing import Literal
 
 from vd_control.speed_pattern.ports import Inputs, Outputs
 from vd_core.car.aero import body_drag
-from vd_core.car.driveline import distribute, running_resistance
+from vd_core.car.driveline import apply_force, drive_range, running_resistance
+from vd_core.car.motors import motor_of
 from vd_core.msg import TractionStatus, WheelCommand
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Record
 from vd_core.schema import Model, setting
-from vd_core.vehicle import Vehicle, axle_of
+from vd_core.vehicle import Vehicle, axle_of, radius_of
 
 STOPPED = 0.1  # m/s
 MOST_LEAD = 0.1  # m/s^2 that feed-forward may add to make up for an actuator's lag
@@ -40,24 +41,24 @@ class Tracker(Record):
     held_back: bool  # by the limiter or an actuator's range
 
 
-def _deliverable(car: Vehicle, command: WheelCommand) -> float:
+def _deliverable(car: Vehicle, speed: float, command: WheelCommand) -> float:
     """The force of a command, within the actuators' ranges."""
     torque = 0.0
     for wheel in range(4):
-        axle = axle_of(car, wheel)
-        torque += min(command.drive_torque[wheel], axle.motor.high)
-        torque -= min(command.brake_torque[wheel], axle.brake.high)
+        gearing = car.wheel_radius / radius_of(car, wheel)
+        torque += gearing * min(command.drive_torque[wheel], drive_range(car, wheel, speed)[1])
+        torque -= gearing * min(command.brake_torque[wheel], axle_of(car, wheel).brake.high)
     return torque / car.wheel_radius
 
 
-def _cut(car: Vehicle, command: WheelCommand, status: TractionStatus) -> float:
+def _cut(car: Vehicle, speed: float, command: WheelCommand, status: TractionStatus) -> float:
     """The force that the limiter took from what the actuators could have given."""
     torque = 0.0
     for wheel in range(4):
         axle, cut = axle_of(car, wheel), status.torque_cut[wheel]
-        beyond = max(command.drive_torque[wheel] - axle.motor.high, 0.0)
+        beyond = max(command.drive_torque[wheel] - drive_range(car, wheel, speed)[1], 0.0)
         beyond += max(command.brake_torque[wheel] - axle.brake.high, 0.0)
-        torque += cut - clip(cut, -beyond, beyond)
+        torque += car.wheel_radius / radius_of(car, wheel) * (cut - clip(cut, -beyond, beyond))
     return torque / car.wheel_radius
 
 
@@ -72,7 +73,7 @@ def track(
 ) -> None:
     reference, command, chassis = outputs.reference, outputs.command, inputs.chassis
     speed = chassis.vx + chassis.ax * chassis.age  # or uneven arrivals would look like jerks
-    cut = _cut(car, command, inputs.traction)  # `command` is still the last one
+    cut = _cut(car, speed, command, inputs.traction)  # `command` is still the last one
     stopping = reference.speed < 1e-6 and reference.acceleration <= 0.0 and speed < STOPPED
     if tracking.observer and tracker.started:
         # The observer sees the force that arrived, not that asked for, so it cannot wind up.
@@ -88,7 +89,7 @@ def track(
     resistance = running_resistance(car, reference.speed) if tracking.terms > 0 else 0.0
     if tracking.terms == 1:
         resistance -= body_drag(car.aero, reference.speed)
-    actuator = car.front.brake if reference.acceleration < 0.0 else car.front.motor
+    actuator = car.front.brake if reference.acceleration < 0.0 else motor_of(car, 0)
     lead = clip((actuator.lag + dt / 2.0) * reference.jerk, -MOST_LEAD, MOST_LEAD)
     acceleration = reference.acceleration + lead + tracking.gain * (reference.speed - speed)
     force = mass * acceleration + resistance + tracker.disturbance
@@ -96,9 +97,9 @@ def track(
     tracker.hold = min(1.0, tracker.hold + building) if stopping else 0.0
     if stopping:
         force = -1.5 * abs(tracker.disturbance) - mass * HOLD * tracker.hold**3
-    distribute(car, force, command)
+    apply_force(car, force, speed, command)
 
-    delivered = _deliverable(car, command)
+    delivered = _deliverable(car, speed, command)
     tracker.held_back = abs(force - delivered) + abs(cut) > 1e-3 * mass
     tracker.force, tracker.speed, tracker.started = delivered - resistance, speed, True
     reference.disturbance = tracker.disturbance

@@ -10,12 +10,13 @@ from pydantic import model_validator
 
 from vd_control.traction_limiter.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.car.driveline import equilibrium_share, slip_law_gain
+from vd_core.car.driveline import equilibrium_share, share_motors, slip_law_gain
+from vd_core.car.motors import deliver, motor_of, motor_share
 from vd_core.msg import ChassisState, WheelCommand
 from vd_core.numerics import clip, lag_share
-from vd_core.records import Record, Shape
+from vd_core.records import PerWheel, Record, Shape
 from vd_core.schema import setting
-from vd_core.vehicle import Actuator, Vehicle, axle_of, wheel_position
+from vd_core.vehicle import Vehicle, axle_of, radius_of, wheel_position
 
 STANDING = 0.3  # m/s; below this, brakes may lock and the request gives the direction of travel
 GUARD_SHARE = 0.93  # of the slip limit; the rest is room for the guard's own overshoot
@@ -73,6 +74,7 @@ class Wheel(Record):
 class State(Record):
     wheels: Annotated[list[Wheel], Shape(4)]
     started: bool
+    possible: PerWheel  # of the commanded drive torque
 
 
 def setup(parameters: LimiterParameters, car: Vehicle) -> tuple[Config, State]:
@@ -103,13 +105,15 @@ def _hub_speed(car: Vehicle, index: int, chassis: ChassisState, steer: float) ->
     return cos(steer) * ahead + sin(steer) * left
 
 
-def _follow(actuator: Actuator, command: float, position: float, dt: float) -> tuple[float, float]:
+def _follow(
+    target: float, lag: float, rate: float, position: float, dt: float
+) -> tuple[float, float]:
     """Where an actuator is after `dt`, and its mean on the way."""
-    gap, share = clip(command, actuator.low, actuator.high) - position, lag_share(dt, actuator.lag)
-    if abs(share * gap) > actuator.rate * dt:
-        change = copysign(actuator.rate * dt, gap)
+    gap, share = target - position, lag_share(dt, lag)
+    if abs(share * gap) > rate * dt:
+        change = copysign(rate * dt, gap)
         return position + change, position + change / 2.0
-    return position + share * gap, position + (1.0 - share * actuator.lag / dt) * gap
+    return position + share * gap, position + (1.0 - share * lag / dt) * gap
 
 
 def _observe(
@@ -134,7 +138,7 @@ def _ceiling(
     sense: float,
 ) -> float:
     """The most torque, in the `sense` of the request, that brings the tread to the limit gently."""
-    axle, radius = axle_of(config.car, index), config.car.wheel_radius
+    axle, radius = axle_of(config.car, index), radius_of(config.car, index)
     ratio = 1.0 / (1.0 - limit) if sense > 0.0 else 1.0 - limit  # tread speed over road speed
     allowed = max(abs(ratio - 1.0) * speed, config.parameters.launch_speed)
     room = allowed - sense * (travel * radius * wheel.spin - speed)
@@ -142,7 +146,7 @@ def _ceiling(
     wanted = sense * travel * wheel.road_torque + axle.wheel_inertia / radius * speeding_up
     # Ask for more of the change than is wanted, to make up for the actuator's lag.
     delivered = sense * (travel * wheel.drive - wheel.brake)
-    lag = axle.motor.lag if sense > 0.0 else axle.brake.lag
+    lag = motor_of(config.car, index).lag if sense > 0.0 else axle.brake.lag
     return delivered + max(1.0, lag / config.lag) * (wanted - delivered)
 
 
@@ -153,7 +157,7 @@ def _limit(
     drive, brake = inputs.request.drive_torque[index], inputs.request.brake_torque[index]
     hub = _hub_speed(car, index, chassis, inputs.wheels.steer_angle[index])
     travel = -1.0 if (hub if abs(hub) > STANDING else drive) < 0.0 else 1.0
-    speed, tread = travel * hub, travel * car.wheel_radius * inputs.wheels.spin[index]
+    speed, tread = travel * hub, travel * radius_of(car, index) * inputs.wheels.spin[index]
     least = parameters.launch_speed / parameters.slip_limit if parameters.guard else 0.1
     slip = (tread - speed) / max(abs(tread), abs(speed), least)
     _observe(config, wheel, index, inputs.wheels.spin[index], slip, travel)
@@ -186,14 +190,17 @@ def _limit(
     outputs.status.torque_cut[index] = sense * travel * cut
 
 
-def _model_actuators(config: Config, wheel: Wheel, index: int, command: WheelCommand) -> None:
-    axle, dt = axle_of(config.car, index), config.parameters.period
-    wheel.drive, wheel.mean_drive = _follow(
-        axle.motor, command.drive_torque[index], wheel.drive, dt
-    )
-    wheel.brake, wheel.mean_brake = _follow(
-        axle.brake, command.brake_torque[index], wheel.brake, dt
-    )
+def _model_actuators(config: Config, state: State, inputs: Inputs, command: WheelCommand) -> None:
+    car, dt = config.car, config.parameters.period
+    deliver(car, inputs.chassis.vx, inputs.wheels.spin, command.drive_torque, state.possible)
+    for index in range(4):
+        wheel, motor, brake = state.wheels[index], motor_of(car, index), axle_of(car, index).brake
+        rate = motor_share(car, index) * motor.rate
+        wheel.drive, wheel.mean_drive = _follow(
+            state.possible[index], motor.lag, rate, wheel.drive, dt
+        )
+        pressed = clip(command.brake_torque[index], brake.low, brake.high)
+        wheel.brake, wheel.mean_brake = _follow(pressed, brake.lag, brake.rate, wheel.brake, dt)
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
@@ -202,7 +209,9 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
         if not state.started:
             wheel.spin = inputs.wheels.spin[index]
         _limit(time, config, wheel, index, inputs, outputs)
-        _model_actuators(config, wheel, index, outputs.command)
+    if config.parameters.enabled and inputs.chassis.vx > -STANDING:
+        share_motors(config.car, outputs.command)
+    _model_actuators(config, state, inputs, outputs.command)
     state.started = True
 
 

@@ -1,13 +1,30 @@
-"""The brush tyre with combined slip and load sensitivity (Sakai's form, as in Mori 2019)."""
+"""The brush tyre with combined slip and load sensitivity.
+
+In Sakai's form (as in Mori 2019) tread slides at the sliding friction from the first, so the force
+has almost no peak. In a peaked tyre, friction falls only once the whole patch slides.
+"""
 
 from math import sqrt
 
-from vd_core.vehicle import Tyre, stiffness_per_load
+from vd_core.car.tyre import Tyre, friction_scale, stiffness_per_load
+
+FALL = 3.0  # a third of the way from the peak to a locked wheel, over half of the fall is done
 
 
 def sliding_slip(tyre: Tyre, load: float, road_friction: float) -> float:
     """The slip at which the whole contact patch slides."""
-    return 3.0 * tyre.static_friction * road_friction / stiffness_per_load(tyre, load)
+    scale = road_friction * friction_scale(tyre, load)
+    return 3.0 * tyre.static_friction * scale / stiffness_per_load(tyre, load)
+
+
+def _rubbing_friction(tyre: Tyre, slip: float, peak_slip: float) -> float:
+    if not tyre.peaked:
+        return tyre.sliding_friction
+    if slip <= peak_slip:
+        return tyre.static_friction
+    past = min(1.0, (slip - peak_slip) / max(1.0 - peak_slip, 0.2))
+    left = (1.0 - past * past) / (1.0 + (FALL * past) ** 2)
+    return tyre.sliding_friction + left * (tyre.static_friction - tyre.sliding_friction)
 
 
 def brush_forces(
@@ -17,10 +34,12 @@ def brush_forces(
     slip = sqrt(slip_x * slip_x + slip_y * slip_y)
     if slip == 0.0 or load <= 0.0:
         return 0.0, 0.0, 0.0
-    sliding = min(1.0, slip / sliding_slip(tyre, load, road_friction))  # share of the patch
+    peak_slip = sliding_slip(tyre, load, road_friction)
+    sliding = min(1.0, slip / peak_slip)  # share of the patch
     sticking = 1.0 - sliding
     elastic = stiffness_per_load(tyre, load) * slip * sticking**2
-    rubbing = tyre.sliding_friction * road_friction * sliding**2 * (3.0 - 2.0 * sliding)
+    friction = _rubbing_friction(tyre, slip, peak_slip) * friction_scale(tyre, load)
+    rubbing = friction * road_friction * sliding**2 * (3.0 - 2.0 * sliding)
     force_per_slip = load * (elastic + rubbing) / slip
     force_y = force_per_slip * slip_y
     return force_per_slip * slip_x, force_y, -tyre.pneumatic_trail * sticking**2 * force_y

@@ -4,43 +4,102 @@ from typing import Any
 
 from pydantic import model_validator
 
-from vd_core.car.tyre_properties import TyreProperties, brush_twin
-from vd_core.files.tir import read_tir
+from vd_core.car.part import Part
+from vd_core.car.tyre_properties import TyreProperties, brush_twin, is_mf6
+from vd_core.files.tir import UNUSED, read_tir
 from vd_core.files.yaml_file import path_of
-from vd_core.schema import Model, setting, validate
+from vd_core.numerics import clip
+from vd_core.schema import setting, validate
+
+USUAL_PRESSURE = 220e3  # Pa
+PRESSURES = (2e4, 2e6)  # Pa; a number outside these is in some other unit
 
 
-class Tyre(Model):
+class Tyre(Part):
     stiffness: float = setting(..., "N/rad", "Slip stiffness at the nominal load.", gt=0)
     nominal_load: float = setting(..., "N", "Load at which the stiffness is given.", gt=0)
     load_sensitivity: float = setting(
         1 / 3, "1", "0 makes stiffness proportional to load; 1/3 is Mori's curve.", ge=0, le=1
     )
-    static_friction: float = setting(1.0, "1", "Friction of tread that sticks.", gt=0, le=3)
+    static_friction: float = setting(
+        1.0, "1", "Friction of tread that sticks, which is a peaked tyre's peak.", gt=0, le=3
+    )
     sliding_friction: float = setting(0.9, "1", "Friction of tread that slides.", gt=0, le=3)
+    peaked: bool = setting(
+        False, "", "The force reaches the static friction, and then falls. True in format 2."
+    )
+    friction_sensitivity: float = setting(
+        0.0, "1", "The share of friction that is lost at twice the nominal load.", ge=0, le=0.5
+    )
+    grip: float = setting(1.0, "1", "Scales all its friction, also a .tir file's.", gt=0, le=3)
     camber_ratio: float = setting(0.0, "1", "Camber stiffness over slip stiffness.", ge=0, le=1)
     pneumatic_trail: float = setting(0.03, "m", "Lever of the side force at small slip.", ge=0)
+    moments: bool = setting(
+        False,
+        "",
+        "Aligning torque yaws the car, and steering at rest takes torque. True in format 2.",
+    )
     vertical_stiffness: float = setting(..., "N/m", "Spring rate of the carcass.", gt=0)
     vertical_damping: float = setting(0.0, "N s/m", "Damping of the carcass.", ge=0)
     relaxation_length: float = setting(
         0.0, "m", "Of a brush tyre's side force; 0 for none.", ge=0, le=5
     )
+    pressure: float | None = setting(
+        None,
+        "Pa",
+        "Replaces an MF 6 file's. Other tyres use it only for steering at rest.",
+        ge=PRESSURES[0],
+        le=PRESSURES[1],
+    )
     tir: TyreProperties | None = setting(
         None,
         "",
-        "A .tir file. The tyre is then a Magic Formula one, and the keys above follow from it.",
+        "A .tir file. The tyre is then a Magic Formula one, and the brush keys follow from it.",
     )
+    rolling_from_file: bool | None = setting(
+        None,
+        "",
+        "That file gives rolling radius and resistance. True for MF 6, and for all in format 2.",
+    )
+    remarks: list[str] = setting([], "", "What was found in that file; a run gives these as notes.")
 
     @model_validator(mode="before")
     @classmethod
     def _from_file(cls, given: Any) -> Any:
-        if not (isinstance(given, dict) and (source := given.get("tir"))):
+        if not isinstance(given, dict):
             return given
+        if not (source := given.get("tir")):
+            return given | {"remarks": []}
         if isinstance(source, str):
-            properties = read_tir(path_of(source))[0]
+            properties, found = read_tir(path := path_of(source))
+            given = given | {"remarks": [f"{path.name}: {r}" for r in found if UNUSED not in r]}
         else:
             properties = validate(TyreProperties, source, "", "tyre.tir")
-        return given | brush_twin(properties) | {"tir": properties}
+        properties = _inflated(properties, given.get("pressure"))
+        twin = brush_twin(properties)
+        if is_mf6(properties) or given.get("peaked"):
+            twin["friction_sensitivity"] = clip(-properties.pdy2 / properties.pdy1, 0.0, 0.5)
+        return given | twin | {"tir": properties}
+
+    @property
+    def rolls_by_file(self) -> float:
+        if self.tir is None:
+            return False
+        return is_mf6(self.tir) if self.rolling_from_file is None else self.rolling_from_file
+
+    @property
+    def inflation(self) -> float:
+        """The pressure in Pa, or a usual one where none is known."""
+        stated = self.pressure or (self.tir.inflpres or self.tir.nompres if self.tir else 0.0)
+        return stated if PRESSURES[0] <= stated <= PRESSURES[1] else USUAL_PRESSURE
+
+
+def _inflated(p: TyreProperties, pressure: Any) -> TyreProperties:
+    if not (is_mf6(p) and isinstance(pressure, int | float) and pressure >= PRESSURES[0]):
+        return p
+    if not PRESSURES[0] <= p.nompres <= PRESSURES[1]:
+        raise ValueError(f"pressure needs the file's NOMPRES in Pa, but that is {p.nompres:g}")
+    return p.model_copy(update={"inflpres": float(pressure)})
 
 
 def stiffness_per_load(tyre: Tyre, load: float) -> float:
@@ -48,3 +107,18 @@ def stiffness_per_load(tyre: Tyre, load: float) -> float:
     k, ratio = tyre.load_sensitivity, load / tyre.nominal_load
     shape = 1 + k - k * ratio if 2 * k * ratio <= 1 + k else (1 + k) ** 2 / (4 * k * ratio)
     return tyre.stiffness / tyre.nominal_load * shape
+
+
+def friction_scale(tyre: Tyre, load: float) -> float:
+    """On both its frictions. It falls with load, until more load would give less force."""
+    loss = tyre.friction_sensitivity
+    if loss == 0.0:
+        return tyre.grip
+    return tyre.grip * max(1.0 + loss - loss * load / tyre.nominal_load, (1.0 + loss) / 2.0)
+
+
+def peak_friction(tyre: Tyre, load: float) -> float:
+    """The most force over load, on a road of friction 1. Sakai's form has almost no peak."""
+    return (tyre.static_friction if tyre.peaked else tyre.sliding_friction) * friction_scale(
+        tyre, load
+    )

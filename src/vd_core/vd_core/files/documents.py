@@ -1,5 +1,6 @@
 """Scenario and vehicle files: finding them, their format version, and `extends`."""
 
+import logging
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +30,7 @@ class Library:
 
     kind: str
     folder: Path
+    newest: int = FORMAT  # of the formats that its files may have
 
     def names(self) -> list[str]:
         return sorted(path.stem for path in self.folder.glob("*.yaml"))
@@ -51,7 +53,22 @@ class Library:
 
     def layers(self, name: object) -> list[dict[str, Any]]:
         """The named file and all that it extends, the most basic first."""
-        layers: list[dict[str, Any]] = []
+        return [layer for _, layer in self.versioned_layers(name)]
+
+    def _as_it_was(self, name: object, version: int, child: Path) -> object:
+        """A file of an older format extends a built-in one as that was in its day."""
+        older = self.folder / f"format_{version}" / f"{name}.yaml"
+        if name not in self.names() or not older.is_file():
+            return name
+        logging.getLogger("vd").warning(
+            "%s is of format %d, so it extends that format's %s; write 'format: %d' for today's",
+            *(child, version, name, self.newest),
+        )
+        return older
+
+    def versioned_layers(self, name: object) -> list[tuple[int, dict[str, Any]]]:
+        """The same, each with its format."""
+        layers: list[tuple[int, dict[str, Any]]] = []
         chain: list[Path] = []
         while name is not None or not chain:
             path = self.find(name)
@@ -63,20 +80,24 @@ class Library:
                 )
             chain.append(path.resolve())
             layer = read_yaml(path)
-            check_format(layer.pop("format", FORMAT), str(path))
+            version = check_format(layer.pop("format", FORMAT), str(path), self.newest)
             name = layer.pop("extends", None)
             if not isinstance(name, str | None):
                 raise InputError(f"{path}: extends: give one {self.kind} name or file")
-            layers.insert(0, layer)
+            layers.insert(0, (version, layer))
+            name = self._as_it_was(name, version, path)
         return layers
 
 
-VEHICLES = Library("vehicle", Path(__file__).parents[1] / "car" / "vehicles")
+VEHICLES = Library("vehicle", Path(__file__).parents[1] / "car" / "vehicles", newest=2)
 
 
-def check_format(version: object, source: str) -> None:
-    if str(version) not in (str(FORMAT), f"{FORMAT}.0"):
-        raise InputError(
-            f"{source}: format: this vd reads format {FORMAT}, not {version!r}; "
-            "correct it, or update vd if the file comes from a newer release"
-        )
+def check_format(version: object, source: str, newest: int = FORMAT) -> int:
+    for known in range(1, newest + 1):
+        if str(version) in (str(known), f"{known}.0"):
+            return known
+    formats = " or ".join(map(str, range(1, newest + 1)))
+    raise InputError(
+        f"{source}: format: this vd reads format {formats}, not {version!r}, in such a file; "
+        "correct it, or update vd if the file comes from a newer release"
+    )

@@ -21,6 +21,7 @@ _SPELLINGS = {
         "km/h kmh kph kmph km/hr kmh-1 km_h": 1 / 3.6,
         "mph mi/h": 0.44704,
         "ft/s": 0.3048,
+        "mm/s": 1e-3,
     },
     "m/s^2": {"m/s2 mps2 m/s/s ms-2 m/sec2 m_s2": 1, "g": 9.80665, "ft/s2": 0.3048},
     "rad": {"rad radian radians": 1, "deg degree degrees °": _DEGREE},

@@ -4,7 +4,7 @@ from math import ceil, degrees, radians
 from typing import Literal
 
 from vd_core.block import Block, Messages, Parameters, topic
-from vd_core.car.driveline import distribute, running_resistance
+from vd_core.car.driveline import apply_force, running_resistance
 from vd_core.manoeuvres.sine_with_dwell import (
     DWELL,
     DWELL_FREQUENCY,
@@ -170,7 +170,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     force = car.mass * clip(
         3.0 * (config.parameters.speed - speed), -3.0, 3.0
     ) + running_resistance(car, speed)
-    distribute(car, 0.0 if state.phase == DWELL_SINE else force, outputs.wheels)
+    apply_force(car, 0.0 if state.phase == DWELL_SINE else force, speed, outputs.wheels)
     outputs.status.manoeuvre, outputs.status.reference_angle = (
         state.begun,
         max(state.reference, 0.0),
