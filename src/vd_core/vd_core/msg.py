@@ -99,6 +99,30 @@ class ChassisActuators(MessageRecord):
     """[1] how far the rudders and wings are out; 0 is stowed"""
 
 
+class EnergyState(MessageRecord):
+    TYPE_NAME = "vd_msgs/msg/EnergyState"
+    power: float
+    """[W] drawn from battery or fuel now; negative when charging"""
+    used: float
+    """[J] drawn from battery or fuel"""
+    recovered: float
+    """[J] returned to the battery"""
+    brakes: float
+    """[J] burnt in the friction brakes"""
+    driveline: float
+    """[J] lost in motors, engines and differentials"""
+    auxiliary: float
+    """[J] drawn by the rest of the car"""
+    rolling: float
+    """[J] lost to rolling resistance"""
+    slip: float
+    """[J] lost as the tyres slip"""
+    air: float
+    """[J] given to the air"""
+    climb: float
+    """[J] stored as height"""
+
+
 class Point(Record):
     x: float
     y: float
@@ -354,6 +378,24 @@ class TypedTopic(Protocol):
         *,
         optional: bool = False,
     ) -> ChassisActuators: ...
+
+    @overload
+    def __call__(
+        self,
+        name: Literal["state/energy"],
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> EnergyState: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/EnergyState"],
+        *,
+        optional: bool = False,
+    ) -> EnergyState: ...
 
     @overload
     def __call__(

@@ -1,5 +1,6 @@
 """The parameters that every block has."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
 
@@ -54,6 +55,10 @@ class Parameters(Model):
     def silent_outputs(self) -> set[str]:
         """The outputs that, with these parameters, are left for somebody else to publish."""
         return set()
+
+    def beside(self, others: Mapping[str, "Parameters"]) -> "Parameters":
+        """These parameters, with whatever they take from those of the scenario's other nodes."""
+        return self
 
     def natural_duration(self) -> float | None:
         """How long a scenario that states no duration must run for this node's sake."""

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from pydantic.fields import FieldInfo
 
 from vd_core.errors import InputError
+from vd_core.files.slopes import GRADE_NAMES
 from vd_core.files.table import Table
 from vd_core.files.units import factor_to
 from vd_core.records import Array, Record, Shape
@@ -56,12 +57,23 @@ def within(low: float, high: float) -> Callable[[list[list[float]]], list[list[f
 
 
 def read_points(
-    path: Path, names: Iterable[str], si: str, unit: str = "", fix: str = ""
+    path: Path,
+    names: Iterable[str],
+    si: str,
+    unit: str = "",
+    fix: str = "",
+    *,
+    graded: bool = False,
 ) -> list[list[float]]:
-    """Points from a table: the column with one of these names, or the only one that fits."""
+    """Points from a table: the column with one of these names, or the only one that fits.
+
+    A grade column gets a warning, unless the caller is `graded` and reads that itself.
+    """
     table = Table(path)
     time = table.time_heading()
-    others = [heading for heading in table.headings if heading != time]
+    others = [
+        heading for heading in table.headings if heading not in (time, table.find(GRADE_NAMES))
+    ]
     fitting = [heading for heading in others if factor_to(si, heading.unit)] or others
     if not (column := table.find(names) or (fitting[0] if len(fitting) == 1 else None)):
         raise table.error(f"name the column to use '{next(iter(names))}'")
@@ -71,11 +83,10 @@ def read_points(
         raise InputError(f"{path}:{lines[np.isnan(values[:, 0])][0]:.0f}: {column.text} is missing")
     if len(times) > MAX_POINTS:
         raise InputError(f"{path}: more than the limit of {MAX_POINTS:,} rows")
-    if (grade := table.find(["grade", "cycGrade", "slope"])) and np.nan_to_num(
-        table.numbers([grade])[1]
-    ).any():
+    grade = None if graded else table.find(GRADE_NAMES)
+    if grade and np.nan_to_num(table.numbers([grade])[1]).any():
         logging.getLogger("vd").warning(
-            "%s: '%s' is not used; the plant sets the grade", path, grade.text
+            "%s: '%s' is not used; only driver.cycle has a grade", path, grade.text
         )
     return list(np.column_stack([times, values * factor]).tolist())
 

@@ -5,6 +5,7 @@ TOPICS = {
     "state/wheels": "vd_msgs/msg/WheelState",
     "state/steering": "vd_msgs/msg/SteeringState",
     "state/actuators": "vd_msgs/msg/ChassisActuators",
+    "state/energy": "vd_msgs/msg/EnergyState",
     "odom": "nav_msgs/msg/Odometry",
     "sensors/imu": "sensor_msgs/msg/Imu",
     "sensors/wheels": "vd_msgs/msg/WheelSensors",

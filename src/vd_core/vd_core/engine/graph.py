@@ -43,6 +43,7 @@ class Graph(Model):
     timeout: float
     realtime: bool
     vehicle: Vehicle
+    plant_vehicle: Vehicle | None = None  # where the simulated car is not as it is described
     nodes: dict[str, GraphNode]  # in the order in which they step
     topics: dict[str, Topic]
 
@@ -50,6 +51,14 @@ class Graph(Model):
     def tick(self) -> int:
         """The step of the clock, in nanoseconds."""
         return gcd(*(node.period for node in self.nodes.values()))
+
+    @property
+    def simulated_vehicle(self) -> Vehicle:
+        return self.plant_vehicle or self.vehicle
+
+    def vehicle_for(self, block: BlockDefinition) -> Vehicle:
+        """A plant has the car as it is, and any other block the car as it is described."""
+        return self.simulated_vehicle if block.plant else self.vehicle
 
     def stamp_needed(self, wire: Wire, now: int) -> int:
         """The stamp of the message that a step at `now` reads. Negative before the first."""
@@ -79,8 +88,13 @@ class Stage:
 
     @property
     def outputs(self) -> dict[str, Port]:
+        """Hardware that stands in for the block is not expected to give its optional ones."""
         silent = self.parameters.silent_outputs()
-        return {field: port for field, port in self.block.outputs.items() if field not in silent}
+        return {
+            field: port
+            for field, port in self.block.outputs.items()
+            if field not in silent and not (self.external and port.optional)
+        }
 
 
 def _writers(stages: dict[str, Stage], topic: str) -> list[str]:

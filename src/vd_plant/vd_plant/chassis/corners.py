@@ -4,13 +4,21 @@ from math import sqrt
 
 from vd_core.car.alignment import toe_steer, wheel_lean
 from vd_core.car.brush_tyre import brush_forces, sliding_slip
-from vd_core.car.tyre_properties import TyreProperties
+from vd_core.car.tyre_properties import TyreProperties, rolling_radius, rolling_torque
 from vd_core.engine.compiler import not_inlined
-from vd_core.numerics import cos_sin
-from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
-from vd_plant.chassis.state import Config, Forces, Motion
+from vd_core.numerics import clip, cos_sin
+from vd_core.vehicle import (
+    Vehicle,
+    axle_of,
+    radius_of,
+    side_of,
+    static_load,
+    stiffness_per_load,
+    wheel_position,
+)
+from vd_plant.chassis.state import Config, Corner, Forces, Motion
 from vd_plant.tyres import magic_formula
-from vd_plant.tyres.contact import effective_slip, spin_acceleration
+from vd_plant.tyres.contact import effective_slip, settling_speed, spin_acceleration
 
 
 def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
@@ -27,6 +35,9 @@ def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
     steered = forces.front_steer[wheel] if wheel < 2 else motion.rear_steer
     corner.steer = steered + toe + motion.compliance_steer[wheel // 2]
     corner.lean = wheel_lean(car, wheel, corner.stroke, motion.roll)
+    corner.radius = radius_of(car, wheel)
+    if axle.tyre.rolls_by_file:
+        corner.radius = rolling_radius(_tir(car, wheel), corner.load, motion.spin[wheel])
 
 
 def aim(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
@@ -51,8 +62,9 @@ def _is_magic(car: Vehicle, wheel: int) -> bool:
 def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
     """The slip that the tyre feels (eq 10)."""
     tyre, tir = axle_of(config.car, wheel).tyre, _tir(config.car, wheel)
-    corner, low = forces.corners[wheel], config.low_speed[wheel // 2]
-    tread, speed = config.car.wheel_radius * motion.spin[wheel], corner.forward_speed
+    corner = forces.corners[wheel]
+    low = max(config.low_speed[wheel // 2], corner.low_speed)
+    tread, speed = corner.radius * motion.spin[wheel], corner.forward_speed
     if _is_magic(config.car, wheel):
         rolling, sideways = abs(speed), -corner.lateral_speed
         along, across = magic_formula.relaxation_lengths(tir, corner.load, corner.lean)
@@ -69,30 +81,46 @@ def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: in
 
 
 @not_inlined
-def _magic(tir: TyreProperties, forces: Forces, wheel: int) -> None:
-    corner = forces.corners[wheel]
+def _magic_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
+    road = forces.friction[wheel] * axle_of(car, wheel).tyre.grip
+    speed = forces.corners[wheel].forward_speed
+    return magic_formula.aligning_torque(_tir(car, wheel), forces.magic[wheel], road, speed)
+
+
+@not_inlined
+def _magic(car: Vehicle, forces: Forces, wheel: int) -> None:
+    tyre, corner = axle_of(car, wheel).tyre, forces.corners[wheel]
     corner.force_x, corner.force_y = magic_formula.forces(
-        tir,
+        _tir(car, wheel),
         forces.magic[wheel],
         side_of(wheel),
         corner.load,
-        forces.friction[wheel],
+        forces.friction[wheel] * tyre.grip,
         corner.slip_x,
         corner.slip_y,
         corner.lean,
         corner.forward_speed,
     )
+    if tyre.moments:
+        corner.aligning_torque = _magic_torque(car, forces, wheel)
 
 
 def grip(car: Vehicle, forces: Forces, wheel: int) -> None:
     """The tyre's forces, in the wheel's frame."""
     tyre, corner = axle_of(car, wheel).tyre, forces.corners[wheel]
     if _is_magic(car, wheel):
-        _magic(_tir(car, wheel), forces, wheel)
+        _magic(car, forces, wheel)
     else:
         corner.force_x, corner.force_y, corner.aligning_torque = brush_forces(
             tyre, corner.load, forces.friction[wheel], corner.slip_x, corner.slip_y
         )
+
+
+def _rolling_torque(car: Vehicle, corner: Corner, wheel: int) -> float:
+    tir = _tir(car, wheel)
+    if axle_of(car, wheel).tyre.rolls_by_file and tir.qsy1 != 0.0:
+        return rolling_torque(tir, corner.load, corner.force_x, corner.forward_speed, corner.lean)
+    return car.rolling_resistance * corner.load * corner.radius
 
 
 def roll_wheel(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
@@ -103,23 +131,36 @@ def roll_wheel(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, wheel
     forces.total.x += push
     forces.total.y += corner.side_force
     forces.total.yaw += x * corner.side_force - y * push
+    axle, shafts = axle_of(car, wheel), forces.shafts
+    if axle.tyre.moments:
+        forces.total.yaw += corner.aligning_torque
     rate.road_height[wheel] = forces.road_rate[wheel]
+    corner.rolling_torque = _rolling_torque(car, corner, wheel)
+    shafts.drive[wheel] = motion.drive_torque[wheel] - forces.withheld[wheel]
+    shafts.free[wheel] = shafts.drive[wheel] - corner.radius * corner.force_x
+    shafts.most_friction[wheel] = motion.brake_torque[wheel] + corner.rolling_torque
     rate.spin[wheel] = spin_acceleration(
-        axle_of(car, wheel).wheel_inertia,
-        motion.spin[wheel],
-        motion.drive_torque[wheel] - car.wheel_radius * corner.force_x,
-        motion.brake_torque[wheel] + car.rolling_resistance * corner.load * car.wheel_radius,
+        axle.wheel_inertia, motion.spin[wheel], shafts.free[wheel], shafts.most_friction[wheel]
     )
 
 
 def aligning_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
-    """In N m. Only the steering feels it, so a Magic Formula tyre's is worked out only for that."""
-    corner = forces.corners[wheel]
-    if not _is_magic(car, wheel):
-        return corner.aligning_torque
-    return magic_formula.aligning_torque(
-        _tir(car, wheel), forces.magic[wheel], forces.friction[wheel], corner.forward_speed
-    )
+    """In N m. Where only the steering feels a Magic Formula tyre's, it is worked out only here."""
+    if _is_magic(car, wheel) and not axle_of(car, wheel).tyre.moments:
+        return _magic_torque(car, forces, wheel)
+    return forces.corners[wheel].aligning_torque
+
+
+def keep_stable(car: Vehicle, forces: Forces) -> None:
+    """A tyre that load has stiffened far past its nominal value needs a higher low speed."""
+    for wheel in range(4):
+        axle, corner = axle_of(car, wheel), forces.corners[wheel]
+        stiffness = corner.load * stiffness_per_load(axle.tyre, corner.load)
+        if _is_magic(car, wheel):
+            tir = _tir(car, wheel)
+            fitted = clip(corner.load, max(tir.fzmin, 1e-6), tir.fzmax)
+            stiffness = magic_formula.slip_stiffness(tir, fitted) * corner.load / fitted
+        corner.low_speed = settling_speed(stiffness, corner.radius, axle.wheel_inertia) / 2.0
 
 
 def release_treads(car: Vehicle, forces: Forces, motion: Motion) -> None:

@@ -4,10 +4,11 @@ from typing import Literal
 
 from pydantic import field_validator
 
+from vd_core.car.motors import wheels_with
 from vd_core.errors import suggest
 from vd_core.records import offset_of
 from vd_core.schema import Model, setting
-from vd_core.vehicle import WHEELS
+from vd_core.vehicle import WHEELS, Vehicle
 from vd_plant.chassis.state import Motion
 
 _WHEEL_PARTS = {"motor": "drive_torque", "brake": "brake_torque", "suspension": "suspension_force"}
@@ -48,3 +49,10 @@ def position_of(fault: Fault) -> int:
         return -1
     field, index = ACTUATORS[fault.actuator]
     return offset_of(Motion, field) + index
+
+
+def span_of(fault: Fault, car: Vehicle) -> tuple[int, int]:
+    """Where the failing numbers begin, and how many; a motor fails at all its wheels."""
+    field, index = ACTUATORS.get(fault.actuator, ("", 0))
+    first, end = wheels_with(car, index) if field == "drive_torque" else (index, index + 1)
+    return position_of(fault) - index + first, end - first

@@ -17,6 +17,8 @@ from vd_core.car.aero import (
     surface_forces,
     wing_of,
 )
+from vd_core.car.alignment import jacking_force
+from vd_core.car.suspension import damper_force, spring_force
 from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import GRAVITY, clip
 from vd_core.records import clear, flat
@@ -27,10 +29,11 @@ from vd_core.vehicle import (
     static_load,
     wheel_position,
 )
-from vd_plant.car_topics import Inputs
 from vd_plant.chassis.corners import aim, grip, locate, roll_wheel, slip
 from vd_plant.chassis.state import Config, Forces, Motion
-from vd_plant.driveline.actuators import actuator_rate, wheel_actuator_rates
+from vd_plant.commands import Commands
+from vd_plant.driveline.actuators import actuator_rate, limit_motors, wheel_actuator_rates
+from vd_plant.driveline.differentials import couple
 
 DYING = 0.02  # s in which a dead actuator lets go
 
@@ -73,9 +76,10 @@ def _suspension(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, whee
     x, y = wheel_position(car, wheel)
     lift = (
         motion.suspension_force[wheel]
-        - axle.spring * corner.stroke
-        - axle.damper * corner.stroke_rate
+        + spring_force(axle, corner.stroke)
+        + damper_force(axle, corner.stroke_rate)
         - axle.anti_roll_bar * (corner.stroke - other.stroke) / axle.track**2
+        + jacking_force(car, wheel, corner.force_x)
     )
     forces.total.z += lift
     forces.total.roll += y * lift
@@ -106,16 +110,21 @@ def _body(config: Config, forces: Forces, motion: Motion, rate: Motion) -> None:
     rate.vy = ay - sine * forces.gravity_x + cosine * forces.gravity_y - motion.vx * motion.yaw_rate
     if config.frozen_speed:
         rate.vx = 0.0
-    rate.yaw_rate = total.yaw / car.yaw_inertia
+    rate.yaw_rate = (total.yaw + car.cg_offset * total.x) / car.yaw_inertia
     overturning = car.sprung_mass * car.roll_arm * (ay + GRAVITY * motion.roll)
+    overturning -= car.mass * GRAVITY * car.cg_offset
     rate.roll_rate = (total.roll + overturning) / car.effective_roll_inertia
     rate.pitch_rate = (total.pitch - car.mass * car.cg_height * ax) / car.pitch_inertia
     rate.heave_rate = total.z / car.sprung_mass + forces.lightening
 
 
-def _actuators(config: Config, inputs: Inputs, motion: Motion, rate: Motion) -> None:
+def _actuators(
+    config: Config, inputs: Commands, forces: Forces, motion: Motion, rate: Motion
+) -> None:
     car, step, wanted = config.car, config.step, inputs.actuators
     wheel_actuator_rates(car, inputs.wheels, motion, rate, step)
+    if car.has_driveline:
+        limit_motors(car, inputs.wheels, motion.vx, motion, rate, forces.withheld, step)
     for wheel in range(4):
         rate.suspension_force[wheel] = actuator_rate(
             car.suspension, wanted.suspension_force[wheel], motion.suspension_force[wheel], step
@@ -133,9 +142,11 @@ def _actuators(config: Config, inputs: Inputs, motion: Motion, rate: Motion) -> 
 
 
 @not_inlined
-def rates(config: Config, inputs: Inputs, forces: Forces, motion: Motion, rate: Motion) -> None:
+def rates(config: Config, inputs: Commands, forces: Forces, motion: Motion, rate: Motion) -> None:
     """The derivative of the motion. `forces` is left holding what acts on the car."""
-    clear(forces.total)
+    total = forces.total
+    clear(total)
+    _actuators(config, inputs, forces, motion, rate)
     # One stage at a time for all the wheels, which lets the processor work on them side by side.
     for wheel in range(4):
         locate(config.car, forces, motion, wheel)
@@ -147,10 +158,13 @@ def rates(config: Config, inputs: Inputs, forces: Forces, motion: Motion, rate: 
         grip(config.car, forces, wheel)
     for wheel in range(4):
         roll_wheel(config.car, forces, motion, rate, wheel)
+    if config.clutches:
+        couple(config.car, forces.shafts, motion.spin, rate.spin)
+    before = total.x * motion.vx + total.y * motion.vy
     _air(config.car, forces, motion)
+    forces.air_power = total.x * motion.vx + total.y * motion.vy - before
     for wheel in range(4):
         _suspension(config.car, forces, motion, rate, wheel)
     _body(config, forces, motion, rate)
-    _actuators(config, inputs, motion, rate)
-    if forces.failed:
-        flat(rate)[config.fault] = 0.0 if config.stuck else -flat(motion)[config.fault] / DYING
+    for failing in range(config.fault, config.fault + config.faulty * forces.failed):
+        flat(rate)[failing] = 0.0 if config.stuck else -flat(motion)[failing] / DYING

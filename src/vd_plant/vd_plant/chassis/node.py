@@ -1,31 +1,46 @@
 """The chassis node: the 14-DOF car, from actuator commands to state topics."""
 
-from math import atan2, cos, sin, sqrt
+from math import atan2, sqrt
 from typing import Annotated
 
-from vd_core.block import Block, Parameters
+import vd_plant.car_topics as car_topics
+from vd_core.block import Block, topic
 from vd_core.car.driveline import CREEP_SPEED, slip_ratio
-from vd_core.msg import ChassisActuators, ChassisState, Odometry, SteeringState, WheelState
-from vd_core.numerics import clip, rk4, smoothstep
-from vd_core.records import Record, Shape
+from vd_core.car.tyre import peak_friction
+from vd_core.msg import (
+    ChassisActuators,
+    ChassisState,
+    EnergyState,
+    Odometry,
+    SteeringState,
+    WheelState,
+)
+from vd_core.numerics import clip, rk4
+from vd_core.profile import profile
+from vd_core.records import Record, Shape, copy
+from vd_core.roads.line import along
 from vd_core.schema import setting
-from vd_core.vehicle import Vehicle, axle_of, front_wheel_angle, wheel_position
-from vd_plant.car_topics import Inputs, Outputs
-from vd_plant.chassis.corners import aligning_torque, release_treads
-from vd_plant.chassis.faults import Fault, position_of
+from vd_core.vehicle import Vehicle, axle_of, front_wheel_angle, radius_of
+from vd_plant.car_parameters import CarParameters
+from vd_plant.car_topics import Inputs
+from vd_plant.chassis.corners import aligning_torque, keep_stable, release_treads
+from vd_plant.chassis.energy import meter
+from vd_plant.chassis.faults import Fault, span_of
 from vd_plant.chassis.model import rates
 from vd_plant.chassis.state import Config, Forces, Motion
+from vd_plant.chassis.surroundings import read_heights, read_world
+from vd_plant.commands import Transit, delays_of, pass_on
+from vd_plant.driveline.differentials import has_clutches
 from vd_plant.integration import step_setting, substeps
 from vd_plant.odometry import write_pose, write_twist
 from vd_plant.tyres.contact import low_speed_of
-from vd_plant.world.road import Road, bump_height, gravity_on, road_friction
-from vd_plant.world.roughness import Tracks, generate, roughness_at
-from vd_plant.world.wind import Wind, crosswind
+from vd_plant.tyres.parking import scrub_torque, twist_after
+from vd_plant.world.road import Road
+from vd_plant.world.roughness import Tracks, generate
+from vd_plant.world.wind import Wind
 
-RUN_IN = 20.0  # m over which roughness grows to its full size
 
-
-class ChassisParameters(Parameters):
+class ChassisParameters(CarParameters):
     step: float = step_setting(0.001)
     initial_speed: float = setting(0.0, "m/s", "Negative in reverse.", ge=-150, le=150)
     frozen_speed: bool = setting(
@@ -36,16 +51,23 @@ class ChassisParameters(Parameters):
     fault: Fault = Fault()
 
 
+class Outputs(car_topics.Outputs):
+    energy = topic("state/energy", optional=True)
+
+
 class State(Record):
     motion: Motion
     rate: Motion
     work: Annotated[list[Motion], Shape(3)]
     forces: Forces
+    energy: EnergyState
+    transit: Transit
 
 
 def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
     count, length = substeps(parameters.period, parameters.step)
     road, rough = parameters.road, parameters.road.roughness != "none"
+    fault, faulty = span_of(parameters.fault, car)
     config = Config(
         car=car,
         step=length,
@@ -56,44 +78,23 @@ def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
         uneven=rough or bool(road.bumps),
         tracks=generate(road.roughness, road.seed) if rough else Tracks(),
         wind=parameters.wind,
-        fault=position_of(parameters.fault),
+        fault=fault,
+        faulty=faulty,
         fault_time=parameters.fault.time,
         stuck=parameters.fault.kind == "stuck",
-        low_speed=[low_speed_of(axle, car.wheel_radius) for axle in (car.front, car.rear)],
+        low_speed=[low_speed_of(axle_of(car, wheel), radius_of(car, wheel)) for wheel in (0, 2)],
+        clutches=has_clutches(car),
+        delays=delays_of(parameters.command_delay, parameters.period),
+        grades=profile(parameters.grades),
+        line=(line := road.line()),
     )
     speed = parameters.initial_speed
-    return config, State(motion=Motion(vx=speed, spin=speed / car.wheel_radius))
-
-
-def _contact_point(car: Vehicle, motion: Motion, wheel: int, further: float) -> tuple[float, float]:
-    """On the road, after rolling `further` metres."""
-    (ahead, left), cosine, sine = wheel_position(car, wheel), cos(motion.yaw), sin(motion.yaw)
-    ahead += further
-    return motion.x + cosine * ahead - sine * left, motion.y + sine * ahead + cosine * left
-
-
-def _read_world(config: Config, time: float, motion: Motion, forces: Forces) -> None:
-    road = config.road
-    for wheel in range(4):
-        x, y = _contact_point(config.car, motion, wheel, 0.0)
-        forces.friction[wheel] = road_friction(road, wheel, time, x, y)
-    forces.gravity_x, forces.gravity_y, forces.lightening = gravity_on(road.grade, road.bank)
-    along, across = -config.wind.head, crosswind(config.wind, time, motion.x)
-    cosine, sine = cos(motion.yaw), sin(motion.yaw)
-    forces.wind_x, forces.wind_y = cosine * along + sine * across, cosine * across - sine * along
-
-
-def _read_heights(config: Config, motion: Motion, forces: Forces) -> None:
-    """The rate at which the road rises to its height at the end of the coming step."""
-    further = motion.vx * config.step
-    for wheel in range(4):
-        x, y = _contact_point(config.car, motion, wheel, further)
-        height = bump_height(config.road, x, y)
-        if config.rough:  # it begins smoothly, where the front wheels start
-            distance = motion.distance + further - (0.0 if wheel < 2 else config.car.wheelbase)
-            start = smoothstep(abs(distance), config.car.wheelbase, config.car.wheelbase + RUN_IN)
-            height += start * roughness_at(config.tracks, wheel % 2, distance)
-        forces.road_rate[wheel] = (height - motion.road_height[wheel]) / config.step
+    motion = Motion(vx=speed, spin=[speed / radius_of(car, wheel) for wheel in range(4)])
+    if line.steps:
+        motion.x, motion.y, motion.yaw = (
+            along(line, values, road.start) for values in (line.x, line.y, line.heading)
+        )
+    return config, State(motion=motion, forces=Forces(progress=road.start))
 
 
 def _write_chassis(car: Vehicle, state: State, out: ChassisState) -> None:
@@ -111,18 +112,18 @@ def _write_wheels(car: Vehicle, state: State, out: WheelState) -> None:
     for wheel in range(4):
         corner, spin = state.forces.corners[wheel], state.motion.spin[wheel]
         out.spin[wheel] = spin
-        out.slip_ratio[wheel] = slip_ratio(car.wheel_radius * spin, corner.forward_speed)
+        out.slip_ratio[wheel] = slip_ratio(corner.radius * spin, corner.forward_speed)
         forward = max(abs(corner.forward_speed), CREEP_SPEED)
         out.slip_angle[wheel] = atan2(-corner.lateral_speed, forward)
         out.load[wheel] = corner.load
         out.force_x[wheel], out.force_y[wheel] = corner.force_x, corner.force_y
         force = sqrt(corner.force_x**2 + corner.force_y**2)
         out.load_rate[wheel] = force / corner.load if corner.load > 0.0 else 0.0
-        grip = axle_of(car, wheel).tyre.sliding_friction
-        out.friction[wheel] = grip * state.forces.friction[wheel]
-        out.steer_angle[wheel], out.stroke[wheel] = corner.steer, corner.stroke
+        axle, shafts = axle_of(car, wheel), state.forces.shafts
+        out.friction[wheel] = peak_friction(axle.tyre, corner.load) * state.forces.friction[wheel]
+        out.steer_angle[wheel], out.stroke[wheel] = corner.steer, corner.stroke - axle.sag
         out.road_height[wheel] = state.motion.road_height[wheel]
-        out.torque[wheel] = state.motion.drive_torque[wheel]
+        out.torque[wheel] = shafts.drive[wheel] + shafts.coupling[wheel]
 
 
 def _write_steering(car: Vehicle, forces: Forces, pinion_angle: float, out: SteeringState) -> None:
@@ -132,6 +133,9 @@ def _write_steering(car: Vehicle, forces: Forces, pinion_angle: float, out: Stee
         kingpin_moment += car.steering.caster_trail * corner.force_y - aligning_torque(
             car, forces, wheel
         )
+        if forces.twist[wheel] != 0.0:
+            friction, twist = forces.friction[wheel], forces.twist[wheel]
+            kingpin_moment += scrub_torque(car.front.tyre, corner.load, friction, twist)
     out.hand_angle = out.pinion_angle = pinion_angle
     out.load_torque = kingpin_moment / car.steering.ratio
     out.hand_torque = out.load_torque / (1.0 + car.steering.assist)
@@ -153,25 +157,43 @@ def _write_odometry(car: Vehicle, motion: Motion, out: Odometry) -> None:
     write_twist(out, (motion.vx, motion.vy, motion.heave_rate), turning)
 
 
-def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
+def _steer(config: Config, state: State, pinion_angle: float) -> None:
     car, forces = config.car, state.forces
-    lock = car.steering.lock * car.steering.ratio
-    pinion_angle = clip(inputs.steer.angle, -lock, lock)
     for wheel in range(2):
-        forces.front_steer[wheel] = front_wheel_angle(car, wheel, pinion_angle / car.steering.ratio)
+        angle = front_wheel_angle(car, wheel, pinion_angle / car.steering.ratio)
+        if car.front.tyre.moments:
+            corner = forces.corners[wheel]
+            speed = max(abs(corner.forward_speed), abs(corner.radius * state.motion.spin[wheel]))
+            steered, rolled = (
+                angle - forces.front_steer[wheel],
+                speed * config.step * config.substeps,
+            )
+            forces.twist[wheel] = twist_after(forces.twist[wheel], steered, rolled)
+        forces.front_steer[wheel] = angle
+
+
+def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
+    car, forces, commands = config.car, state.forces, state.transit.arrived
+    pass_on(config.delays, inputs, state.transit)
+    lock = car.steering.lock * car.steering.ratio
+    pinion_angle = clip(commands.steer.angle, -lock, lock)
+    _steer(config, state, pinion_angle)
     forces.failed = config.fault >= 0 and time > config.fault_time
-    _read_world(config, time, state.motion, forces)
+    read_world(config, time, state.motion, forces)
+    keep_stable(car, forces)
     for _ in range(config.substeps if time > 0.0 else 0):
         if config.uneven:
-            _read_heights(config, state.motion, forces)
-        rk4(rates, (config, inputs, forces), state.motion, state.work, config.step)
+            read_heights(config, state.motion, forces)
+        rk4(rates, (config, commands, forces), state.motion, state.work, config.step)
         release_treads(car, forces, state.motion)
-    rates(config, inputs, forces, state.motion, state.rate)
+        meter(car, forces, state.motion, config.step, state.energy)
+    rates(config, commands, forces, state.motion, state.rate)
     _write_chassis(car, state, outputs.chassis)
     _write_wheels(car, state, outputs.wheels)
     _write_steering(car, forces, pinion_angle, outputs.steering)
     _write_actuators(state.motion, outputs.actuators)
     _write_odometry(car, state.motion, outputs.odom)
+    copy(state.energy, outputs.energy)
 
 
 BLOCK = Block("chassis", setup, step, plant=True)

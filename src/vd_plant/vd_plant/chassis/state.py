@@ -2,8 +2,12 @@
 
 from typing import Annotated
 
+from vd_core.profile import Profile
 from vd_core.records import PerAxle, PerWheel, Record, Shape
+from vd_core.roads.line import RoadLine
 from vd_core.vehicle import Vehicle
+from vd_plant.commands import Delays
+from vd_plant.driveline.differentials import Shafts
 from vd_plant.tyres.magic_formula import Working
 from vd_plant.world.road import Road
 from vd_plant.world.roughness import Tracks
@@ -21,9 +25,14 @@ class Config(Record):
     uneven: bool
     wind: Wind
     fault: int  # the failing actuator's place in the motion, or -1
+    faulty: int  # how many numbers from there; the wheels of one motor fail together
     fault_time: float
     stuck: bool
     low_speed: PerAxle
+    clutches: bool
+    delays: Delays
+    grades: Profile
+    line: RoadLine
 
 
 class Motion(Record):
@@ -65,6 +74,9 @@ class Corner(Record):
     stroke_rate: float
     steer: float
     load: float
+    radius: float  # rolling
+    rolling_torque: float
+    low_speed: float  # the least that its load allows
     forward_speed: float  # of the hub, in the wheel's frame
     lateral_speed: float
     cosine: float  # of the steer angle
@@ -102,3 +114,8 @@ class Forces(Record):
     wind_y: float
     magic: Annotated[list[Working], Shape(4)]
     front_steer: PerAxle  # left and right, from the steering linkage
+    twist: PerAxle  # of their contact patches
+    withheld: PerWheel  # of the motion's drive torque, by limits of power and speed
+    shafts: Shafts
+    air_power: float  # that the air gives the car
+    progress: float  # along the road's centre line

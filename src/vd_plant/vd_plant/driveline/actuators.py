@@ -1,7 +1,9 @@
-"""An actuator with a lag, a rate limit and a range."""
+"""Actuators with a lag, a rate limit and a range, and motors within their power and speed."""
 
 from typing import Protocol
 
+from vd_core.car.motors import deliver, motor_of, motor_share
+from vd_core.engine.compiler import not_inlined
 from vd_core.msg import WheelCommand
 from vd_core.numerics import clip
 from vd_core.records import PerWheel
@@ -13,6 +15,7 @@ class WheelTorques(Protocol):
 
     drive_torque: PerWheel
     brake_torque: PerWheel
+    spin: PerWheel
 
 
 def actuator_rate(actuator: Actuator, command: float, position: float, step: float) -> float:
@@ -36,3 +39,27 @@ def wheel_actuator_rates(
             motion.brake_torque[wheel],
             step,
         )
+
+
+@not_inlined
+def limit_motors(
+    car: Vehicle,
+    command: WheelCommand,
+    speed: float,
+    motion: WheelTorques,
+    rate: WheelTorques,
+    withheld: PerWheel,
+    step: float,
+) -> None:
+    """For a car with a driveline: the rates of `drive_torque`, and how much of it is `withheld`.
+
+    The limits act at once, since a wheel can spin up much faster than an engine's torque falls.
+    """
+    deliver(car, speed, motion.spin, command.drive_torque, rate.drive_torque)
+    deliver(car, speed, motion.spin, motion.drive_torque, withheld)
+    for wheel in range(4):
+        motor, torque = motor_of(car, wheel), motion.drive_torque[wheel]
+        fastest = motor_share(car, wheel) * motor.rate
+        wanted = (rate.drive_torque[wheel] - torque) / max(motor.lag, step)
+        rate.drive_torque[wheel] = clip(wanted, -fastest, fastest)
+        withheld[wheel] = torque - withheld[wheel]

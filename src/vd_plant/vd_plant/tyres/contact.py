@@ -12,11 +12,16 @@ SHORTEST_LAG = 0.001  # s; of relaxation, so that it stays stable at any speed
 BRAKE_GRAB_TIME = 0.002  # s in which a brake that can hold a wheel stops it
 
 
+def settling_speed(stiffness: float, radius: float, inertia: float) -> float:
+    """The speed, in m/s, at which a wheel's slip settles with a time constant of 1 ms."""
+    return 1e-3 * stiffness * radius**2 / inertia
+
+
 def low_speed_of(axle: Axle, radius: float) -> float:
     """The speed, in m/s, above which exact slip keeps wheel spin slow enough for a 1 ms step."""
     tir = axle.tyre.tir
     stiffness = tir.pkx1 * tir.lkx * axle.tyre.nominal_load if tir else axle.tyre.stiffness
-    return max(5.0, 1e-3 * stiffness * radius**2 / axle.wheel_inertia)
+    return max(5.0, settling_speed(stiffness, radius, axle.wheel_inertia))
 
 
 def effective_slip(

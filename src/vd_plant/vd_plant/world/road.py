@@ -1,12 +1,12 @@
 """The road under the 14-DOF car."""
 
-from math import cos, pi, sqrt
+from math import cos, pi
 from typing import Annotated, Literal, cast
 
 from pydantic import AfterValidator, Field
 
-from vd_core.numerics import GRAVITY
 from vd_core.records import Shape
+from vd_core.roads.layout import RoadLayout
 from vd_core.schema import Model, setting
 
 MAX_PATCHES = 32
@@ -25,14 +25,16 @@ Span = Annotated[
 
 
 def grade_setting() -> float:
-    return cast(float, setting(0.0, "1", "Rise over run along x; 0.2 is 20 % uphill.", ge=-1, le=1))
-
-
-def gravity_on(grade: float, bank: float) -> tuple[float, float, float]:
-    """In m/s^2: along the road's x and y, and what the slope takes off the weight on it."""
-    pressing = GRAVITY / sqrt(1.0 + grade * grade + bank * bank)
-    across = -bank * pressing / sqrt(1.0 + grade * grade)
-    return -GRAVITY * grade / sqrt(1.0 + grade * grade), across, GRAVITY - pressing
+    return cast(
+        float,
+        setting(
+            0.0,
+            "1",
+            "Rise over run along x, or along a centre line; 0.2 is 20 % uphill.",
+            ge=-1,
+            le=1,
+        ),
+    )
 
 
 class Patch(Model):
@@ -56,14 +58,14 @@ class Bump(Model):
     y: Span = setting(EVERYWHERE, "m", "From, to.")
 
 
-class Road(Model):
+class Road(RoadLayout):
     friction: float = setting(1.0, "1", "Scales the tyres' own.", gt=0, le=3)
     patches: Annotated[list[Patch], Shape(MAX_PATCHES)] = setting(
         [], "", "Places or times with another friction.", max_length=MAX_PATCHES
     )
     grade: float = grade_setting()
     bank: float = setting(
-        0.0, "1", "Rise over run along y; positive is higher on the left.", ge=-1, le=1
+        0.0, "1", "Rise over run across that; positive is higher on the left.", ge=-1, le=1
     )
     bumps: Annotated[list[Bump], Shape(MAX_PATCHES)] = setting(
         [], "", "Or dips.", max_length=MAX_PATCHES
