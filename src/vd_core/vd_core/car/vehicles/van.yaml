@@ -1,7 +1,7 @@
 # [CR] is vehicle 3 of commonroad-vehicle-models 3.0.2 (a VW Vanagon; BSD licence), rounded.
 # All other numbers are chosen.
-format: 1
-description: A tall rear-driven van.
+format: 2
+description: A tall van, with one engine for its rear wheels.
 mass: 1479  # [CR]
 cg_height: 0.748  # [CR]
 roll_inertia: 480  # [CR]
@@ -19,6 +19,7 @@ front: &axle
   spring: 33580  # [CR]
   damper: 2406  # [CR]
   anti_roll_bar: 33950  # [CR]
+  bump_stop: {gap: 0.08, stiffness: 150000}
   roll_centre: 0.08
   roll_steer: -0.05
   compliance_steer: 3e-6
@@ -26,12 +27,13 @@ front: &axle
   tyre: &tyre
     stiffness: 48000
     nominal_load: 3600
-    static_friction: 0.85
-    sliding_friction: 0.78
+    static_friction: 0.88
+    sliding_friction: 0.7
+    friction_sensitivity: 0.1
+    pressure: 300000
     camber_ratio: 0.05
     vertical_stiffness: 212600  # [CR]
     vertical_damping: 100
-  motor: {rate: 1, low: 0, high: 0}
   brake: {lag: 0.04, rate: 30000, low: 0, high: 2800}
 rear:
   <<: *axle
@@ -43,6 +45,16 @@ rear:
   roll_steer: 0.05
   compliance_steer: 0
   tyre: {<<: *tyre, stiffness: 62000}
-  motor: {lag: 0.05, rate: 10000, low: -300, high: 1100}
+  differential: open
+  motor:
+    kind: engine
+    lag: 0.1
+    rate: 20000
+    low: -300
+    high: 2200
+    reverse: 2200
+    power: 60000
+    top_speed: 42
+    efficiency: 0.25
 steering: {ratio: 20, ackermann: 1}
 aero: {frontal_area: 3.1, drag_coefficient: 0.44, side_force_slope: 2.6, side_force_position: 0.6}
