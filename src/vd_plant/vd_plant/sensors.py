@@ -11,9 +11,21 @@ from vd_core.errors import InputError
 from vd_core.records import Array, Record, Shape
 from vd_core.schema import Model, setting
 from vd_core.vehicle import Vehicle
+from vd_plant.sensor_faults import (
+    ACCELERATION,
+    CHANNELS,
+    RATE,
+    SPIN,
+    STEERING,
+    STROKE,
+    Failure,
+    SensorFault,
+    failure_of,
+    spoilt,
+)
 
 MAX_DELAY = 100  # periods
-ACCELERATION, RATE, SPIN, STEERING, STROKE, CHANNELS = 0, 3, 6, 10, 11, 15  # where each kind begins
+MAX_FAULTS = 16
 _MODULUS, _MULTIPLIER = 2**31 - 1, 48_271  # Park and Miller's generator
 
 
@@ -44,6 +56,8 @@ class SensorParameters(Parameters):
         Errors(noise=0.0001, bias=0.0003, resolution=0.00005), "m", "Four corners."
     )
     suspension: bool = setting(True, "", "Whether the car has the ride-height sensors.")
+    fault: SensorFault = SensorFault()
+    more_faults: list[SensorFault] = setting([], "", "Each as `fault`.", max_length=MAX_FAULTS - 1)
 
     def silent_outputs(self) -> set[str]:
         return set() if self.suspension else {"suspension"}
@@ -70,6 +84,8 @@ class Config(Record):
     offset: PerChannel
     resolution: PerChannel
     delay: PerChannel  # in periods
+    faults: int
+    failures: Annotated[list[Failure], Shape(MAX_FAULTS)]
 
 
 class State(Record):
@@ -94,7 +110,10 @@ def setup(parameters: SensorParameters, car: Vehicle) -> tuple[Config, State]:
     if (periods := np.rint(delay / parameters.period)).max() > MAX_DELAY:
         raise InputError(f"sensors: a delay is more than the limit of {MAX_DELAY} periods")
     random = np.random.default_rng(parameters.seed)
+    failures = [failure_of(f) for f in (parameters.fault, *parameters.more_faults) if f.sensor]
     config = Config(
+        faults=len(failures),
+        failures=failures,
         noise=noise,
         offset=bias * random.normal(size=CHANNELS),
         resolution=resolution,
@@ -132,9 +151,13 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     _truth(inputs, state.history[state.count % (MAX_DELAY + 1)])
     for i in range(CHANNELS):
         then = max(state.count - int(config.delay[i]), 0) % (MAX_DELAY + 1)
+        last = reading[i]
         reading[i] = state.history[then, i] + config.offset[i] + config.noise[i] * _normal(state)
         if config.resolution[i] > 0.0:
             reading[i] = config.resolution[i] * np.rint(reading[i] / config.resolution[i])
+        for index in range(config.faults):
+            held = last if state.count > 0 else reading[i]
+            reading[i] = spoilt(config.failures[index], time, i, reading[i], held)
     state.count += 1
 
     force, rate = imu.linear_acceleration, imu.angular_velocity
