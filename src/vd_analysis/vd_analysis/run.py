@@ -5,7 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from vd_analysis.signals import MissingSignalError, Signal, Signals
-from vd_core.vehicle import Vehicle, load_vehicle
+from vd_core.car.plant_vehicle import KEY
+from vd_core.files.documents import merge
+from vd_core.vehicle import Vehicle, load_vehicle, vehicle_tree
 
 
 @dataclass
@@ -26,12 +28,16 @@ class Run:
     topics: dict[str, TopicCount] = field(default_factory=dict)  # of a bag, by their full names
     derived: set[str] = field(default_factory=set)  # signals worked out from others
     namespace: str | None = None  # that the names of the signals have been stripped of
+    kept: dict[str, Any] = field(default_factory=dict, repr=False)  # what several metrics need
 
     @cached_property
     def vehicle(self) -> Vehicle:
+        """The car that made the run, which may not be the one that its controllers knew."""
         if "vehicle" not in self.settings:
             raise MissingSignalError("the vehicle is not known")
-        return load_vehicle(self.settings["vehicle"])
+        return load_vehicle(
+            merge(vehicle_tree(self.settings["vehicle"]), self.settings.get(KEY) or {})
+        )
 
     def truth_first(self) -> "Run":
         """Where an estimator owns the state topics, a simulation is still judged on the truth."""

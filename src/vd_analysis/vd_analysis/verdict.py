@@ -1,7 +1,7 @@
 """Metrics, checks, and the verdict that they add up to."""
 
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache
 from math import isfinite
 from typing import Any
@@ -159,13 +159,17 @@ def _metric(method: Any, value: float) -> Metric:
 
 
 def judge(run: Run, criteria: Criteria) -> Result:
-    run, metrics = run.truth_first(), {}
+    run, metrics = replace(run.truth_first(), kept={}), {}
+    notes: list[str] = []
     with _libraries().limit(limits=1):  # or a long sum's last digit would follow the core count
         for analysis in criteria.analyses.chosen():
             for name, method in analysis.metrics().items():
                 with suppress(MissingSignalError), np.errstate(all="ignore"):
                     if isfinite(value := float(method(analysis, run))):
                         metrics[name] = _metric(method, value)
+            with suppress(MissingSignalError):
+                notes += analysis.notes(run)
+    run.notes = [*run.notes, *(note for note in dict.fromkeys(notes) if note not in run.notes)]
     checks = [
         Check(name, metrics[name].value if name in metrics else None, limits.min, limits.max)
         for name, limits in criteria.checks.items()

@@ -278,7 +278,8 @@ def _format_2_defaults() -> dict[str, Any]:
     return {end: {"tyre": dict.fromkeys(effects, True)} for end in ("front", "rear")}
 
 
-def _layers(source: Any) -> list[tuple[int, dict[str, Any]]]:
+def vehicle_layers(source: Any) -> list[tuple[int, dict[str, Any]]]:
+    """Each with its format, and the most basic first."""
     if not isinstance(source, dict):
         return VEHICLES.versioned_layers(source)
     own = dict(source)
@@ -286,12 +287,12 @@ def _layers(source: Any) -> list[tuple[int, dict[str, Any]]]:
     base = own.pop("extends", None)
     if isinstance(base, dict):
         raise InputError("vehicle.extends: give one vehicle name or file")
-    return [*([] if base is None else _layers(base)), (version, own)]
+    return [*([] if base is None else vehicle_layers(base)), (version, own)]
 
 
 def vehicle_tree(source: Any) -> dict[str, Any]:
     """The keys of a vehicle given by name, by file, or as a mapping that may extend either."""
-    versions, layers = zip(*_layers(source), strict=True)
+    versions, layers = zip(*vehicle_layers(source), strict=True)
     return reduce(merge, layers, _format_2_defaults() if max(versions) >= 2 else {})
 
 

@@ -87,7 +87,9 @@ class DirectRun:
         start = log_size = 0
         for index, (name, stage) in enumerate(scenario.stages.items()):
             memory, node = self._bus[start : start + sizes[index]], graph.nodes[name]
-            instance = Instance(stage.block, stage.parameters, graph.vehicle, memory)
+            instance = Instance(
+                stage.block, stage.parameters, graph.vehicle_for(stage.block), memory
+            )
             self.instances[name] = instance
             outputs, width = start + len(instance.inputs.memory), len(instance.outputs.memory)
             for field, wire in node.inputs.items():

@@ -1,11 +1,13 @@
 """From a scenario file and `--set` overrides to a checked scenario and its graph."""
 
+import logging
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import vd_core.car.plant_vehicle as plant_vehicle
 from vd_analysis.verdict import Criteria, read_criteria
 from vd_core.engine.definition import load_block
 from vd_core.engine.graph import Graph, Stage, connect
@@ -17,6 +19,7 @@ from vd_core.vehicle import Vehicle, vehicle_tree
 from vd_runner.catalogue import BLOCKS, SCENARIOS
 
 MAX_DURATION, MAX_TICKS = 86_400, 50_000_000
+VEHICLE_KEYS = ("vehicle", plant_vehicle.KEY)
 
 
 class Settings(Model):
@@ -31,6 +34,9 @@ class Settings(Model):
     )
     realtime: bool = setting(False, "", "Run on the wall clock, as `--realtime` does.")
     vehicle: Vehicle = setting(..., "", "A name, a file, or keys; `compact` if left out.")
+    plant_vehicle: Any = setting(
+        None, "", "Keys, a name or a file that change the simulated car alone."
+    )
     nodes: dict[str, dict[str, Any] | None] = setting(
         ..., "", "Each node's parameters; `{}` for its defaults, `null` to leave it out."
     )
@@ -81,7 +87,7 @@ class Scenario:
     def check_setup(self) -> None:
         """Have each block refuse, before anything starts, what only its set-up can find wrong."""
         for stage in self.stages.values():
-            stage.block.setup(stage.parameters, self.graph.vehicle)
+            stage.block.setup(stage.parameters, self.graph.vehicle_for(stage.block))
         if self.settings["baseline"]:
             self.variant(self.settings["baseline"]).check_setup()
 
@@ -111,6 +117,10 @@ def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
         vehicle = layer["vehicle"]
         changes = isinstance(vehicle, dict) and "extends" not in vehicle
         merged["vehicle"] = merge(tree.get("vehicle") if changes else None, vehicle_tree(vehicle))
+    if layer.get(plant_vehicle.KEY) is not None:
+        own = plant_vehicle.read_changes(layer[plant_vehicle.KEY])
+        before = None if plant_vehicle.is_whole(own) else tree.get(plant_vehicle.KEY)
+        merged[plant_vehicle.KEY] = merge(before, own)
     return merged
 
 
@@ -123,12 +133,21 @@ def _tree(source: str) -> dict[str, Any]:
     return tree
 
 
-def _overridden(tree: dict[str, Any], overrides: Iterable[str]) -> dict[str, Any]:
+def _overridden(tree: dict[str, Any], overrides: Iterable[str], source: str) -> Scenario:
+    changes: dict[str, Any] = {}
     # A new vehicle comes first, so that it does not undo changes to its keys.
-    for assignment in sorted(overrides, key=lambda text: text.partition("=")[0] != "vehicle"):
+    for assignment in sorted(
+        overrides, key=lambda text: text.partition("=")[0] not in VEHICLE_KEYS
+    ):
         nodes = tree.get("nodes")
-        tree = _lay_over(tree, _override(assignment, nodes if isinstance(nodes, dict) else ()))
-    return tree
+        layer = _override(assignment, nodes if isinstance(nodes, dict) else ())
+        tree, changes = _lay_over(tree, layer), merge(changes, layer)
+    scenario = _resolve(tree, source)
+    for key in VEHICLE_KEYS:
+        if not plant_vehicle.is_whole(changes.get(key)):
+            for _, name in plant_vehicle.unheeded(changes.get(key), scenario.settings[key], key):
+                logging.getLogger("vd").warning("%s %s", name, plant_vehicle.NO_EFFECT)
+    return scenario
 
 
 def _stage(name: str, keys: dict[str, Any], source: str) -> tuple[Stage, Placement]:
@@ -182,21 +201,30 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
     if not used:
         raise InputError(f"{source}: nodes: list at least one; {suggest('', BLOCKS)}")
     placements = {str(name): placement for name, (_, placement) in used.items()}
-    stages = {name: used[name][0] for name in _order(placements, source)}
+    own = {name: used[name][0].parameters for name in _order(placements, source)}
+    stages = {}
+    for name, parameters in own.items():
+        others = {other: theirs for other, theirs in own.items() if other != name}
+        stages[name] = replace(used[name][0], parameters=parameters.beside(others))
     duration = _duration(settings, stages, source)
-    graph = connect(stages, settings.vehicle, duration, settings.timeout, settings.realtime)
+    graph = connect(stages, settings.vehicle.laden(), duration, settings.timeout, settings.realtime)
+    if changes := settings.plant_vehicle or None:
+        simulated, changes = plant_vehicle.changed(settings.vehicle, changes, source)
+        graph = graph.model_copy(update={"plant_vehicle": simulated.laden()})
     if graph.duration // graph.tick > MAX_TICKS:
         raise InputError(
             f"{source}: duration: more than the limit of {MAX_TICKS:,} clock steps; "
             "shorten the run or lengthen the periods"
         )
     nodes = {
-        name: placements[name].model_dump(exclude_defaults=True) | node.parameters
-        for name, node in graph.nodes.items()
+        name: placements[name].model_dump(exclude_defaults=True)
+        | parameters.model_dump(mode="json")
+        for name, parameters in own.items()
     }
     resolved = {
         "format": FORMAT,
         **settings.model_dump(mode="json", exclude={"nodes", *Criteria.model_fields}),
+        plant_vehicle.KEY: changes,
         "duration": duration,
         "nodes": nodes,
         **criteria.model_dump(mode="json", exclude_none=True),
@@ -206,10 +234,10 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
 
 def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:
     """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`."""
-    return _resolve(_overridden(_tree(str(source)), overrides), str(source))
+    return _overridden(_tree(str(source)), overrides, str(source))
 
 
 def rebuild(settings: dict[str, Any], name: str, overrides: Iterable[str] = ()) -> Scenario:
     """A scenario from resolved settings, with overrides."""
     tree = {key: value for key, value in settings.items() if key != "format"}
-    return replace(_resolve(_overridden(tree, overrides), name), name=name)
+    return replace(_overridden(tree, overrides, name), name=name)

@@ -116,7 +116,7 @@ class Viewer:
 def _show(link: Link) -> int:
     if "graph" not in (given := link.overrides()):
         raise InputError("give the graph.json of a run: --ros-args -p graph:=FILE")
-    viewer = Viewer(read_graph(Path(given["graph"])).vehicle, link.node.get_namespace())
+    viewer = Viewer(read_graph(Path(given["graph"])).simulated_vehicle, link.node.get_namespace())
     outlets = [
         (link.publisher("imu", "sensor_msgs/msg/Imu"), viewer.imu, "state/chassis"),
         (

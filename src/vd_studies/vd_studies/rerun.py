@@ -57,7 +57,7 @@ def rerun(recorded: Run, scenario: Scenario, name: str) -> Run:
         / NANOSECONDS
     )
     instance, inputs = (
-        Instance(stage.block, stage.parameters, scenario.graph.vehicle),
+        Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block)),
         _inputs(recorded, scenario, name, time),
     )
     outputs = np.empty((len(time), len(instance.outputs.memory)))

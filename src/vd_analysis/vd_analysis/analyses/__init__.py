@@ -1,11 +1,14 @@
 """The analyses that a scenario can ask for."""
 
+from vd_analysis.analyses.acceleration import Acceleration
 from vd_analysis.analyses.agreement import Estimation, LogAgreement
 from vd_analysis.analyses.contract import Analysis
 from vd_analysis.analyses.disturbance import Disturbance
+from vd_analysis.analyses.energy import Energy
 from vd_analysis.analyses.frequency_response import FrequencyResponse
 from vd_analysis.analyses.lane_change import LaneChange
 from vd_analysis.analyses.lane_keeping import LaneKeeping
+from vd_analysis.analyses.lap import Lap
 from vd_analysis.analyses.reaction_force import ReactionForce
 from vd_analysis.analyses.ride import Ride
 from vd_analysis.analyses.sine_with_dwell import SineWithDwell
@@ -16,11 +19,14 @@ from vd_analysis.analyses.step_steer import StepSteer
 from vd_analysis.analyses.summary import Summary
 from vd_analysis.analyses.torque_loop import TorqueLoop
 from vd_analysis.analyses.traction import Traction
+from vd_analysis.analyses.validity import Validity
 from vd_core.schema import Model
 
 
 class Analyses(Model):
     summary: Summary = Summary()
+    energy: Energy = Energy()
+    validity: Validity = Validity()
     step_response: StepResponse | None = None
     traction: Traction | None = None
     speed_tracking: SpeedTracking | None = None
@@ -36,7 +42,10 @@ class Analyses(Model):
     lane_change: LaneChange | None = None
     disturbance: Disturbance | None = None
     ride: Ride | None = None
+    acceleration: Acceleration | None = None
+    lap: Lap | None = None
 
     def chosen(self) -> list[Analysis]:
-        """Those in use, with the general summary last."""
-        return [*(value for name, value in self if value and name != "summary"), self.summary]
+        """Those in use, with the three that every run has last."""
+        general = [self.summary, self.energy, self.validity]
+        return [*(value for _, value in self if value and value not in general), *general]

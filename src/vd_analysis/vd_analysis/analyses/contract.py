@@ -29,5 +29,9 @@ class Analysis(Model):
         members = {name: m for base in cls.__mro__[::-1] for name, m in vars(base).items()}
         return {name: m for name, m in members.items() if "unit" in getattr(m, "__dict__", ())}
 
+    def notes(self, run: Run) -> Iterator[str]:
+        """What the reader of the metrics should know."""
+        yield from ()
+
     def figures(self, run: Run) -> Iterator[Figure]:
         yield from ()

@@ -51,7 +51,7 @@ def _emulate(arguments: Namespace) -> int:
         raise InputError(f"{arguments.scenario}: it has no chassis or wheel_slip to emulate")
     stage = scenario.stage(cars[0])
     instance, settings = (
-        Instance(stage.block, stage.parameters, scenario.graph.vehicle),
+        Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block)),
         _bus(arguments),
     )
     _ = instance.step  # compile before the bus appears

@@ -6,7 +6,7 @@ from tqdm import tqdm
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_log
 from vd_core.errors import InputError
-from vd_core.files.documents import FORMAT
+from vd_core.files.documents import VEHICLES
 from vd_core.files.text import check_new
 from vd_core.files.yaml_file import dump_yaml
 from vd_studies.fit import DEFAULT, Fit, unknown
@@ -44,6 +44,8 @@ def main(arguments: Namespace) -> int:
         raise InputError("--hold-out should be from 0.05 to 0.9, and --rounds from 1 to 1000")
     log = Log(load(arguments.log, arguments.map, arguments.namespace, show=True))
     scenario = replay_scenario(log, arguments.vehicle, arguments.set)
+    if scenario.graph.plant_vehicle:
+        raise InputError("plant_vehicle has no use in a fit; change `vehicle` instead")
     before, split = scenario.graph.vehicle, (1 - arguments.hold_out) * log.duration
     fit = Fit(log, scenario, [unknown(text, before) for text in arguments.fit or DEFAULT], split)
     with tqdm(unit=" replays", leave=False, disable=None) as progress:
@@ -66,7 +68,7 @@ def main(arguments: Namespace) -> int:
     with arguments.out.open("x", encoding="utf-8") as file:
         file.write(
             "".join(f"# {line}\n" for line in lines)
-            + dump_yaml({"format": FORMAT, **after.model_dump()})
+            + dump_yaml({"format": VEHICLES.newest, **after.model_dump()})
         )
     print(*lines, f"vehicle: {arguments.out}", sep="\n")
     return 0

@@ -23,5 +23,5 @@ def main(arguments: Namespace) -> int:
     from vd_core.ros.link import run_node
     from vd_core.ros.node import host
 
-    instance = Instance(stage.block, stage.parameters, scenario.graph.vehicle)
+    instance = Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block))
     return run_node(arguments.node, lambda link: host(link, scenario.graph, instance), namespace)

@@ -112,6 +112,7 @@ ALIASES = {
     "vd_plant.chassis_wheels": "vd_plant.chassis.corners",
     "vd_plant.contact": "vd_plant.tyres.contact",
     "vd_plant.driver": "vd_plant.driver.node",
+    "vd_plant.driver:SPEED_NAMES DriverParameters": "vd_plant.driver.parameters",
     "vd_plant.faults": "vd_plant.chassis.faults",
     "vd_plant.magic_formula_tyre": "vd_plant.tyres.magic_formula",
     "vd_plant.path_following": "vd_plant.driver.path_following",

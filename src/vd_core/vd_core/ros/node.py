@@ -58,7 +58,7 @@ def _start(block: BlockDefinition | None, link: Link) -> int:
         parameters = with_changes(block.parameters, graph.nodes[name].parameters, given, name)
         if parameters.period != graph.nodes[name].parameters["period"]:
             raise InputError("period: the other nodes rely on it; change it in the scenario")
-    return host(link, graph, Instance(block, parameters, graph.vehicle), alone)
+    return host(link, graph, Instance(block, parameters, graph.vehicle_for(block)), alone)
 
 
 def main(block: BlockDefinition | None = None) -> int:

@@ -1,6 +1,6 @@
 """A driver who steers for the bend that is coming, and corrects what was seen a moment ago."""
 
-from math import copysign, cos, sin, sqrt
+from math import atan, copysign, cos, sin, sqrt
 from typing import Annotated, Literal
 
 from pydantic import model_validator
@@ -21,7 +21,7 @@ NEAREST = 8.0  # m that the driver looks ahead, however slow the car
 
 
 class Path(Model):
-    shape: Literal["none", "straight", "circle", "points", Course] = setting(
+    shape: Literal["none", "straight", "circle", "points", "road", Course] = setting(
         "none", "", "What to follow."
     )
     radius: float = setting(100.0, "m", "Of the circle; positive to the left.")
@@ -43,6 +43,7 @@ class Path(Model):
 class Route(Record):
     follows: bool
     circle: bool
+    road: bool
     line: Profile
     stability_factor: float
     delay: int  # periods
@@ -51,6 +52,7 @@ class Route(Record):
 class Memory(Record):
     corrections: Annotated[Array, Shape(MEMORY)]
     count: int
+    reverse: bool
 
 
 def _stability_factor(car: Vehicle) -> float:
@@ -69,6 +71,7 @@ def route(path: Path, car: Vehicle, period: float) -> Route:
     return Route(
         follows=path.shape != "none",
         circle=path.shape == "circle",
+        road=path.shape == "road",
         line=profile(points),
         stability_factor=_stability_factor(car),
         delay=min(round(path.delay / period), MEMORY - 1),
@@ -79,26 +82,42 @@ def _bend(line: Profile, x: float) -> float:
     return (value_at(line, x + SPAN) - 2.0 * value_at(line, x) + value_at(line, x - SPAN)) / SPAN**2
 
 
+def guided_point(car: Vehicle, odom: Odometry, reverse: bool) -> tuple[float, float, float, float]:
+    """The place and velocity, in the road's axes, of the point that the driver puts on the path.
+
+    It is the centre of gravity, or in reverse the rear axle, which then leads.
+    """
+    place, twist = odom.pose.pose.position, odom.twist.twist
+    yaw, behind = yaw_of(odom.pose.pose.orientation), car.rear.distance if reverse else 0.0
+    ahead, left = twist.linear.x, twist.linear.y - behind * twist.angular.z
+    east, north = cos(yaw) * ahead - sin(yaw) * left, sin(yaw) * ahead + cos(yaw) * left
+    return place.x - behind * cos(yaw), place.y - behind * sin(yaw), east, north
+
+
+def correction(error: float, growth: float, speed: float, sight: float) -> float:
+    """The bend that removes, within `sight`, an error to the right that grows at this rate."""
+    return 2.0 * (error + sight / speed * growth) / sight**2
+
+
 def steer_along(car: Vehicle, path: Path, way: Route, memory: Memory, odom: Odometry) -> float:
     """The hand-wheel angle."""
-    place, velocity = odom.pose.pose.position, odom.twist.twist.linear
-    yaw = yaw_of(odom.pose.pose.orientation)
-    along = cos(yaw) * velocity.x - sin(yaw) * velocity.y
-    across = sin(yaw) * velocity.x + cos(yaw) * velocity.y
-    speed = max(velocity.x, SLOWEST)
+    x, y, along, across = guided_point(car, odom, memory.reverse)
+    speed = max(odom.twist.twist.linear.x, SLOWEST)
     sight = max(speed * path.preview, NEAREST)
     if way.circle:
-        distance = copysign(max(sqrt(place.x**2 + (place.y - path.radius) ** 2), 1e-3), path.radius)
+        distance = copysign(max(sqrt(x**2 + (y - path.radius) ** 2), 1e-3), path.radius)
         error = distance - path.radius
-        growth = (place.x * along + (place.y - path.radius) * across) / distance
+        growth = (x * along + (y - path.radius) * across) / distance
         bend = 1.0 / path.radius
     else:
-        slope = (value_at(way.line, place.x + SPAN) - value_at(way.line, place.x - SPAN)) / (
-            2.0 * SPAN
-        )
-        error, growth = value_at(way.line, place.x) - place.y, slope * along - across
-        bend = _bend(way.line, place.x + speed * path.lead)
-    memory.corrections[memory.count % MEMORY] = 2.0 * (error + sight / speed * growth) / sight**2
+        slope = (value_at(way.line, x + SPAN) - value_at(way.line, x - SPAN)) / (2.0 * SPAN)
+        error, growth = value_at(way.line, x) - y, slope * along - across
+        bend = _bend(way.line, x + (0.0 if memory.reverse else speed * path.lead))
+    if memory.reverse:  # slowly, so with no delay and no slip
+        bend += correction(error, growth, max(-odom.twist.twist.linear.x, 0.1), 2.5 * car.wheelbase)
+        lock = car.steering.lock
+        return car.steering.ratio * clip(atan(car.wheelbase * bend), -lock, lock)
+    memory.corrections[memory.count % MEMORY] = correction(error, growth, speed, sight)
     bend += memory.corrections[(memory.count - way.delay) % MEMORY]
     memory.count += 1
     angle = path.gain * car.wheelbase * (1.0 + way.stability_factor * speed**2) * bend

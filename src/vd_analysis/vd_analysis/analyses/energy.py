@@ -1,0 +1,58 @@
+"""Where the car's energy went."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.summary import Summary
+from vd_analysis.figures import Figure, time_line
+from vd_analysis.run import Run
+
+KWH = 3.6e6  # J
+PARTS = ("used", "recovered", "brakes", "driveline", "auxiliary", "rolling", "slip", "air", "climb")
+
+
+def _total(run: Run, part: str) -> float:
+    """In kWh, between the first message and the last."""
+    ends = [piece.value[[0, -1]] for piece in run.signals.pieces(f"state/energy.{part}")]
+    return float(ends[-1][1] - ends[0][0]) / KWH
+
+
+class Energy(Analysis):
+    @metric("kWh")
+    def energy_used_kwh(self, run: Run) -> float:
+        """Energy drawn from the battery or the fuel."""
+        return _total(run, "used")
+
+    @metric("kWh")
+    def energy_recovered_kwh(self, run: Run) -> float:
+        """Energy that the motors returned to the battery."""
+        return _total(run, "recovered")
+
+    @metric("kWh")
+    def energy_brakes_kwh(self, run: Run) -> float:
+        """Energy burnt in the friction brakes."""
+        return _total(run, "brakes")
+
+    @metric("kWh/100 km")
+    def consumption_kwh_100km(self, run: Run) -> float:
+        """Energy used less that recovered, over the distance."""
+        distance = Summary().distance(run)
+        return (
+            1e5 * (_total(run, "used") - _total(run, "recovered")) / distance
+            if distance > 1
+            else np.nan
+        )
+
+    @metric("kW")
+    def power_peak_kw(self, run: Run) -> float:
+        """Greatest power drawn from the battery or the fuel."""
+        return max(float(p.value.max()) for p in run.signals.pieces("state/energy.power")) / 1e3
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        lines = [
+            time_line(part, run.signals.pieces(f"state/energy.{part}"), 1e3 / KWH) for part in PARTS
+        ]
+        if lines := [line for line in lines if line.y.any()]:
+            yield Figure("Energy", "Wh", lines)

@@ -1,0 +1,55 @@
+"""How the simulated car differs from the one that the controllers are told of."""
+
+from collections.abc import Iterator
+from functools import reduce
+from typing import Any
+
+from vd_core.errors import InputError
+from vd_core.files.documents import merge
+from vd_core.files.yaml_file import place_of
+from vd_core.schema import validate
+from vd_core.vehicle import Vehicle, vehicle_layers, vehicle_tree
+
+KEY = "plant_vehicle"
+_OF_A_WHOLE_CAR = {"mass", "roll_inertia", "pitch_inertia", "front", "rear", "steering", "aero"}
+NO_EFFECT = "has no effect, since it follows from a .tir file or a curve"
+
+
+def is_whole(changes: Any) -> bool:
+    return isinstance(changes, dict) and changes.keys() >= _OF_A_WHOLE_CAR
+
+
+def read_changes(source: Any) -> dict[str, Any]:
+    """From keys, a name or a file. A whole vehicle gives every key, so that no other shows."""
+    changes: dict[str, Any] = reduce(merge, (layer for _, layer in vehicle_layers(source)))
+    if not is_whole(changes):
+        return changes
+    place = source if isinstance(source, str) else ""
+    return validate(Vehicle, vehicle_tree(source), place, KEY).model_dump(mode="json")
+
+
+def unheeded(changes: Any, keys: Any, name: str) -> Iterator[tuple[str, str]]:
+    """The place and name of each number among the changes that the vehicle's keys do not hold."""
+    for key, value in (
+        changes.items() if isinstance(changes, dict) and isinstance(keys, dict) else ()
+    ):
+        if type(value) in (int, float) and type(keys.get(key)) is float and value != keys[key]:
+            yield place_of(key), f"{name}.{key}"
+        yield from unheeded(value, keys.get(key), f"{name}.{key}")
+
+
+def _as_resolved(changes: Any, keys: Any) -> Any:
+    """The same changes, with each file's content in place of its name."""
+    if not (isinstance(changes, dict) and isinstance(keys, dict)):
+        return None if changes is None else keys
+    names = [*changes, *["remarks"] * isinstance(changes.get("tir"), str)]
+    return {str(key): _as_resolved(changes.get(key, ()), keys[key]) for key in names}
+
+
+def changed(car: Vehicle, changes: dict[str, Any], source: str) -> tuple[Vehicle, dict[str, Any]]:
+    """The simulated car, and the changes in a form that needs no other file."""
+    simulated = validate(Vehicle, merge(car.model_dump(mode="json"), changes), source, KEY)
+    keys = simulated.model_dump(mode="json")
+    for place, name in () if is_whole(changes) else unheeded(changes, keys, KEY):
+        raise InputError(f"{place or source}: {name}: {NO_EFFECT}; change that, or the tyre's grip")
+    return simulated, _as_resolved(changes, keys)

@@ -1,0 +1,108 @@
+"""What a scenario can tell the driver to do."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import field_validator, model_validator
+
+import vd_plant.driver.path_following as path_following
+from vd_core.block import Parameters, period_setting
+from vd_core.errors import InputError
+from vd_core.files.slopes import read_grades
+from vd_core.files.yaml_file import path_of
+from vd_core.profile import Points, read_points, within
+from vd_core.schema import setting
+from vd_plant.driver.lapping import KnownRoad, Lap
+from vd_plant.driver.waveform import Sine
+from vd_plant.world.road import Road
+
+SPEED_NAMES = ("speed", "v", "vx", "velocity", "vehicle speed", "target speed", "cycle")
+
+
+class DriverParameters(Parameters):
+    period: float = period_setting(0.01)
+    steering: Points = setting([], "rad", "Hand-wheel angle.")
+    sine: Sine = Sine()
+    path: path_following.Path = path_following.Path()
+    road: KnownRoad = setting(KnownRoad(), "", "For `path.shape: road`; the chassis's if left out.")
+    lap: Lap = Lap()
+    differential: Points = setting(
+        [], "rad", "Angle asked of `afs`, where its source is the topic."
+    )
+    differential_sine: Sine = Sine()
+    acceleration: Points = setting(
+        [], "m/s^2", "Asked of motors and brakes, open loop, on top of running resistance."
+    )
+    hold_speed: Points = setting(
+        [], "m/s", "A speed that the driver corrects towards; negative for reverse."
+    )
+    hold_gain: float = setting(2.0, "1/s", "Acceleration for each m/s of error.", ge=0, le=50)
+    torque: Points = setting([], "N m", "For all wheels together; negative brakes.")
+    speed: Points = setting([], "m/s", "Target for `speed_pattern`.")
+    cycle: Points = setting([], "m/s", "A speed trace to follow, usually a CSV file.")
+    cycle_unit: Literal["", "m/s", "km/h", "mph"] = setting("", "", "Where the header gives none.")
+    cycle_grades: Points = setting([], "1", "The grade that the plant has; a cycle's file sets it.")
+    preview: float = setting(0.5, "s", "How far ahead the cycle is read.", ge=0, le=10)
+    pedal: Points = setting([], "1", "Accelerator travel up to 1, or brake travel down to -1.")
+    emergency: Points = setting([], "1", "Above 0.5 asks for an emergency stop.")
+    acceleration_limit: Points = setting([], "m/s^2", "Replaces `speed_pattern`'s, unless 0.")
+    jerk_limit: Points = setting([], "m/s^3", "Likewise.")
+    jerk_rate_limit: Points = setting([], "m/s^4", "Likewise.")
+
+    @classmethod
+    def points_from(cls, path: Path, name: str, given: dict[str, object]) -> list[list[float]]:
+        if name == "cycle_grades":
+            return read_grades(path, required=True)
+        if name != "cycle":
+            return super().points_from(path, name, given)
+        unit = str(given.get("cycle_unit") or "")
+        points = read_points(
+            path, SPEED_NAMES, "m/s", unit, ", or set driver.cycle_unit", graded=True
+        )
+        return [[time - points[0][0], speed] for time, speed in points]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _cycle_with_grades(cls, given: Any) -> Any:
+        if not (isinstance(given, dict) and isinstance(given.get("cycle"), str)):
+            return given
+        grades = read_grades(path_of(given["cycle"]))
+        return given | {"cycle_grades": [[time - grades[0][0], grade] for time, grade in grades]}
+
+    _speeds = field_validator("speed", "cycle")(within(0, 300))
+    _pedal = field_validator("pedal", "cycle_grades")(within(-1, 1))
+    _emergency = field_validator("emergency")(within(0, 1))
+    _limits = field_validator("acceleration_limit", "jerk_limit", "jerk_rate_limit")(within(0, 100))
+
+    @model_validator(mode="after")
+    def _one_target(self) -> "DriverParameters":
+        if self.speed and self.cycle:
+            raise ValueError("give speed or cycle, and set the other to []")
+        if self.lap.grip_share and (self.path.shape != "road" or self.hold_speed):
+            raise ValueError(
+                "lap.grip_share sets the speed on a road: give path.shape: road, and hold_speed: []"
+            )
+        return self
+
+    def beside(self, others: Mapping[str, Parameters]) -> Parameters:
+        if self.lap.grip_share and "speed_pattern" in others:
+            raise InputError("driver.lap works the pedals itself; set nodes.speed_pattern to null")
+        roads = (getattr(other, "road", None) for other in others.values())
+        road = next((each for each in roads if isinstance(each, Road)), None)
+        if self.path.shape != "road" or road is None:
+            return self
+        own = self.road.model_dump(exclude_defaults=True)
+        shown = {key: getattr(road, key) for key in KnownRoad.model_fields} | own
+        return self.model_copy(update={"road": self.road.model_copy(update=shown)})
+
+    def silent_outputs(self) -> set[str]:
+        asks = {
+            "request": self.speed or self.cycle or self.pedal or self.emergency,
+            "differential": self.differential or self.differential_sine.amplitude,
+            "status": self.lap.grip_share,
+        }
+        return {field for field, given in asks.items() if not given}
+
+    def natural_duration(self) -> float | None:
+        return self.cycle[-1][0] if self.cycle else None

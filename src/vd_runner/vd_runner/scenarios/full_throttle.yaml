@@ -1,0 +1,10 @@
+format: 1
+description: From rest to the top speed, with the traction limiter.
+duration: 60
+vehicle: rear_ev
+nodes:
+  driver: {acceleration: 20}
+  chassis: {}
+  traction_limiter: {slip_limit: 0.2}
+analyses:
+  acceleration: {}
