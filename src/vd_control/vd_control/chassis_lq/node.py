@@ -11,7 +11,7 @@ from vd_control.chassis_lq.allocation import by_grip, by_weight
 from vd_control.chassis_lq.schedule import Schedule, apply_gains, tabulate, yaw_gain_at
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.aero import body_loads, dynamic_pressure
-from vd_core.car.driveline import add_torque, share_motors
+from vd_core.car.driveline import add_torque, share_motors, within_range
 from vd_core.msg import ChassisState, WheelCommand, WheelState
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import Array, PerAxle, PerWheel, Record, Shape, clear, copy
@@ -143,20 +143,22 @@ def _friction(tyres: WheelState) -> float:
 def _allocate(
     config: Config,
     state: State,
-    tyres: WheelState,
+    inputs: Inputs,
     moment: float,
     drag: float,
     command: WheelCommand,
 ) -> float:
     """Make up for the devices' drag, and add the yaw moment. Gives the moment that is made."""
-    car = config.car
+    car, tyres, speed = config.car, inputs.tyres, inputs.chassis.vx
+    if car.has_driveline:
+        within_range(car, speed, command)
     for wheel in range(4):
         add_torque(command, wheel, weight_share(car, wheel) * drag * radius_of(car, wheel))
     if config.by_grip and _friction(tyres) > 0.0:
         moment = by_grip(car, moment, tyres, state.room, command)
     else:
         by_weight(car, moment, command)
-    share_motors(car, command)
+    share_motors(car, speed, command)
     return moment
 
 
@@ -187,9 +189,7 @@ def _control(config: Config, state: State, inputs: Inputs, steer: float, outputs
         drag += set_rudder(car, pressure, 0, config.rudder_gains[0] * steer, command)
         drag += set_rudder(car, pressure, 1, config.rudder_gains[1] * command.rear_steer, command)
     moment = authority * effort[model.YAW_MOMENT]
-    outputs.reference.yaw_moment = _allocate(
-        config, state, inputs.tyres, moment, drag, outputs.wheels
-    )
+    outputs.reference.yaw_moment = _allocate(config, state, inputs, moment, drag, outputs.wheels)
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:

@@ -9,9 +9,10 @@ from typing import Annotated, Literal
 from pydantic import model_validator
 
 from vd_control.traction_limiter.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
+from vd_control.traction_limiter.shared_motor import Delivered, brake_the_excess
 from vd_core.block import Block, Messages, Parameters, topic
 from vd_core.car.driveline import equilibrium_share, share_motors, slip_law_gain
-from vd_core.car.motors import deliver, motor_of, motor_share
+from vd_core.car.motors import deliver, motor_of, motor_share, wheels_with
 from vd_core.msg import ChassisState, WheelCommand
 from vd_core.numerics import clip, lag_share
 from vd_core.records import PerWheel, Record, Shape
@@ -74,6 +75,7 @@ class Wheel(Record):
 class State(Record):
     wheels: Annotated[list[Wheel], Shape(4)]
     started: bool
+    delivered: Delivered
     possible: PerWheel  # of the commanded drive torque
 
 
@@ -147,6 +149,9 @@ def _ceiling(
     # Ask for more of the change than is wanted, to make up for the actuator's lag.
     delivered = sense * (travel * wheel.drive - wheel.brake)
     lag = motor_of(config.car, index).lag if sense > 0.0 else axle.brake.lag
+    first, end = wheels_with(config.car, index)
+    if sense > 0.0 and end - first > 1:  # a shared motor is hurried once for all its wheels
+        return wanted
     return delivered + max(1.0, lag / config.lag) * (wanted - delivered)
 
 
@@ -203,14 +208,23 @@ def _model_actuators(config: Config, state: State, inputs: Inputs, command: Whee
         wheel.brake, wheel.mean_brake = _follow(pressed, brake.lag, brake.rate, wheel.brake, dt)
 
 
+def _fit_to_driveline(config: Config, state: State, inputs: Inputs, command: WheelCommand) -> None:
+    car, speed, now = config.car, inputs.chassis.vx, state.delivered
+    for index in range(4):
+        now.drive[index], now.brake[index] = state.wheels[index].drive, state.wheels[index].brake
+    brake_the_excess(car, speed, config.lag, now, inputs.request, command)
+    if speed > STANDING:
+        share_motors(car, speed, command)
+
+
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
     for index in range(4):
         wheel = state.wheels[index]
         if not state.started:
             wheel.spin = inputs.wheels.spin[index]
         _limit(time, config, wheel, index, inputs, outputs)
-    if config.parameters.enabled and inputs.chassis.vx > -STANDING:
-        share_motors(config.car, outputs.command)
+    if config.parameters.enabled and config.car.has_driveline:
+        _fit_to_driveline(config, state, inputs, outputs.command)
     _model_actuators(config, state, inputs, outputs.command)
     state.started = True
 

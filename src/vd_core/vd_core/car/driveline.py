@@ -90,7 +90,14 @@ def apply_force(car: Vehicle, force: float, speed: float, command: WheelCommand)
     regenerate(car, speed, car.regeneration, command)
 
 
-def share_motors(car: Vehicle, command: WheelCommand) -> None:
+def within_range(car: Vehicle, speed: float, command: WheelCommand) -> None:
+    """Drop what is asked beyond the motors' limits, so that a change to the command is felt."""
+    for wheel in range(4):
+        most = drive_range(car, wheel, speed)[1]
+        command.drive_torque[wheel] = min(command.drive_torque[wheel], most)
+
+
+def share_motors(car: Vehicle, speed: float, command: WheelCommand) -> None:
     """Make a command one that the driveline can give, for a car that moves forwards.
 
     A motor that several wheels share gives what the most eager of them asks, and the brakes take
@@ -109,7 +116,8 @@ def share_motors(car: Vehicle, command: WheelCommand) -> None:
                 absorbed = min(absorbed, (command.drive_torque[each] + spare) / share)
         for each in range(first, end):
             given = min(most, absorbed) * motor_share(car, each)
-            command.brake_torque[each] += max(given - command.drive_torque[each], 0.0)
+            excess = min(given, drive_range(car, each, speed)[1]) - command.drive_torque[each]
+            command.brake_torque[each] += max(excess, 0.0)
             command.drive_torque[each] = given
 
 
