@@ -1,13 +1,13 @@
 """How fast a driver dares to go along a road, on a share of the grip that the car should have."""
 
 from collections.abc import Callable
-from math import sqrt
+from math import hypot, sqrt
 from typing import Annotated
 
 import numpy as np
 
-from vd_core.car.aero import body_lift, dynamic_pressure
-from vd_core.car.driveline import brake_share, drive_range, drive_share
+from vd_core.car.aero import body_drag, body_lift, dynamic_pressure
+from vd_core.car.driveline import brake_share, drive_range, drive_share, running_resistance
 from vd_core.car.tyre import peak_friction
 from vd_core.numerics import GRAVITY, clip
 from vd_core.records import Array, Record, Shape
@@ -29,6 +29,7 @@ class LapPlan(Record):
     cornering: PerSpeed
     braking: PerSpeed
     driving: PerSpeed
+    unloading: PerSpeed  # of an inner wheel at that cornering, as a share
     downforce: PerSpeed  # over the mass
     # What the road asks of them to the left, and how it presses on them; at rest, and over speed^2:
     lean: PerStep
@@ -45,7 +46,16 @@ def has_brakes(car: Vehicle) -> bool:
 
 def _load(car: Vehicle, wheel: int, speed: float) -> float:
     pressure = dynamic_pressure(car.aero, speed) * car.aero.frontal_area
-    return static_load(car, wheel) - pressure * axle_of(car, wheel).lift_coefficient / 2
+    shift = body_drag(car.aero, speed) * car.cg_height / (2 * car.wheelbase)
+    lift = pressure * axle_of(car, wheel).lift_coefficient / 2
+    return static_load(car, wheel) - lift + (shift if wheel > 1 else -shift)
+
+
+def _shift(car: Vehicle, wheel: int, ay: float) -> float:
+    """The load that goes from the inner wheel to the outer, by each axle's roll stiffness."""
+    stiffness = [a.spring * a.track**2 / 2 + a.anti_roll_bar for a in (car.front, car.rear)]
+    moment = car.mass * ay * car.cg_height * stiffness[wheel // 2] / sum(stiffness)
+    return moment / axle_of(car, wheel).track
 
 
 def _grip(car: Vehicle, wheel: int, load: float) -> float:
@@ -61,21 +71,25 @@ def _greatest(holds: Callable[[float], bool]) -> float:
 
 
 def _cornering(car: Vehicle, speed: float, share: float, road: float) -> float:
-    """That of the weaker axle. Load shifts to the outer wheels by each axle's roll stiffness."""
-    axles, loads = (car.front, car.rear), [_load(car, wheel, speed) for wheel in (0, 2)]
-    stiffness = [axle.spring * axle.track**2 / 2 + axle.anti_roll_bar for axle in axles]
-    righting = sum(load * axle.track for load, axle in zip(loads, axles, strict=True))
+    """That of the weaker axle. One that is driven must also keep up the speed."""
+    loads, resistance = {w: _load(car, w, speed) for w in (0, 2)}, running_resistance(car, speed)
+    righting = sum(load * axle_of(car, wheel).track for wheel, load in loads.items())
 
     def holds(ay: float) -> bool:
-        moment = car.mass * ay * car.cg_height
-        for end, (axle, load) in enumerate(zip(axles, loads, strict=True)):
-            shift = min(moment * stiffness[end] / sum(stiffness) / axle.track, load)
-            grip = _grip(car, 2 * end, load + shift) + _grip(car, 2 * end, load - shift)
-            if 2 * weight_share(car, 2 * end) * car.mass * ay > share * road * grip:
+        for wheel, load in loads.items():
+            shift = min(_shift(car, wheel, ay), load)
+            grip = _grip(car, wheel, load + shift) + _grip(car, wheel, load - shift)
+            sideways = weight_share(car, wheel) * car.mass * ay
+            if 2 * hypot(sideways, drive_share(car, wheel) * resistance) > share * road * grip:
                 return False
-        return moment <= TIPPING * righting
+        return car.mass * ay * car.cg_height <= TIPPING * righting
 
     return _greatest(holds)
+
+
+def _unloading(car: Vehicle, speed: float, ay: float) -> float:
+    """The share of its load that an inner wheel loses, on the axle where that is more."""
+    return min(max(_shift(car, w, ay) / max(_load(car, w, speed), 1e-6) for w in (0, 2)), 1.0)
 
 
 def _straight_on(car: Vehicle, speed: float, share: float, road: float, sense: float) -> float:
@@ -111,8 +125,9 @@ def room(plan: LapPlan, line: RoadLine, distance: float, speed: float) -> float:
     pressed = along(line, plan.weight, distance) + along(line, plan.pressing, distance) * squared
     pressed = max((pressed + downforce) / max(GRAVITY + downforce, 1e-3), 1e-3)
     sideways = along(line, plan.lean, distance) + along(line, plan.turn, distance) * squared
-    used = sideways / (pressed * at_speed(plan, plan.cornering, speed))
-    return min(pressed, 1.0) * max(1.0 - used * used, 0.0)
+    used = min(abs(sideways) / (pressed * at_speed(plan, plan.cornering, speed)), 1.0)
+    inner = 1.0 - used * at_speed(plan, plan.unloading, speed)
+    return min(pressed, 1.0) * inner * sqrt(1.0 - used * used)
 
 
 def _corner_speeds(plan: LapPlan) -> Array:
@@ -158,9 +173,11 @@ def plan_lap(
     speeds, banks = np.linspace(0, top, SPEEDS).tolist(), line.bank + slopes[1]
     pull, across, lightening = np.vectorize(gravity_on)(line.grade + slopes[0], banks)
     helping, pressing = np.vectorize(curving)(line.bend, line.dip, banks)
+    cornering = [_cornering(car, speed, share, road) for speed in speeds]
     plan = LapPlan(
         top_speed=top,
-        cornering=[_cornering(car, speed, share, road) for speed in speeds],
+        cornering=cornering,
+        unloading=[_unloading(car, v, ay) for v, ay in zip(speeds, cornering, strict=True)],
         braking=[_straight_on(car, speed, share, road, -1.0) for speed in speeds],
         driving=[_straight_on(car, speed, share, road, 1.0) for speed in speeds],
         downforce=[-body_lift(car, dynamic_pressure(car.aero, v))[0] / car.mass for v in speeds],

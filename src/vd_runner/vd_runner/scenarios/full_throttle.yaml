@@ -5,6 +5,6 @@ vehicle: rear_ev
 nodes:
   driver: {acceleration: 20}
   chassis: {}
-  traction_limiter: {slip_limit: 0.2}
+  traction_limiter: {slip_limit: 0.2, launch_speed: 0.6}
 analyses:
   acceleration: {}
