@@ -7,6 +7,7 @@ import numpy as np
 from vd_analysis.figures import Figure, Line
 from vd_analysis.verdict import Metric
 from vd_core.car.brush_tyre import brush_forces
+from vd_core.car.tyre_properties import rolling_radius, rolling_torque
 from vd_core.records import Array
 from vd_core.vehicle import Tyre
 from vd_plant.tyres import magic_formula
@@ -43,7 +44,7 @@ def _cornering(tyre: Tyre, load: float) -> Array:
 def key_figures(tyre: Tyre) -> dict[str, Metric]:
     load = tyre.nominal_load
     fx, fy = _driving(tyre, load)[0], _cornering(tyre, load)[1]
-    return {
+    figures = {
         "nominal_load": Metric(load, "N", "At which the figures below hold."),
         "slip_stiffness": Metric(
             float(np.gradient(fx, RATIOS).max()), "N", "Steepest slope of forward force."
@@ -53,7 +54,14 @@ def key_figures(tyre: Tyre) -> dict[str, Metric]:
         ),
         "friction_x": Metric(float(np.ptp(fx)) / (2 * load), "", "Peak over load, both ways."),
         "friction_y": Metric(float(np.ptp(fy)) / (2 * load), "", "Peak over load, both ways."),
+        "friction_locked": Metric(abs(float(fx[0])) / load, "", "Of a locked wheel."),
     }
+    if tyre.tir:
+        radius = rolling_radius(tyre.tir, load, 0.0)
+        figures["rolling_radius"] = Metric(radius, "m", "At rest.")
+        if resistance := rolling_torque(tyre.tir, load, 0.0, SPEED, 0.0) / (radius * load):
+            figures["rolling_resistance"] = Metric(resistance, "", f"Over load, at {SPEED:g} m/s.")
+    return figures
 
 
 def curves(tyre: Tyre) -> list[Figure]:

@@ -34,11 +34,6 @@ def _beyond_its_file(tyre: Tyre, end: str, most: float) -> Iterator[str]:
             f"A {end} tyre bears {most:.0f} N, above its file's FZMAX of {tir.fzmax:g} N. There, "
             "its forces are those at FZMAX, scaled by the load."
         )
-    if tir.nompres and tir.inflpres and abs(tir.inflpres / tir.nompres - 1 - tir.dpi) > 1e-9:
-        yield (
-            f"The {end} tyres' pressure is outside their file's range, so "
-            f"{tir.nompres * (1 + tir.dpi):g} Pa is used."
-        )
 
 
 class Validity(Analysis):

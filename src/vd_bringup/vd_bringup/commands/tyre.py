@@ -6,6 +6,8 @@ from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Criteria, Result
 from vd_bringup.commands.options import add_out
+from vd_core.car.tyre_properties import is_mf6
+from vd_core.errors import InputError
 from vd_core.files.tir import read_tir
 from vd_core.schema import validate
 from vd_core.vehicle import Tyre, load_vehicle
@@ -16,6 +18,7 @@ from vd_studies.tyre_curves import curves, key_figures
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("source", help="a .tir file, or a vehicle's name or file")
     parser.add_argument("--axle", choices=["front", "rear"], default="front", help="of a vehicle")
+    parser.add_argument("--pressure", type=float, metavar="PA", help="of an MF 6 tyre")
     add_out(parser)
 
 
@@ -24,11 +27,15 @@ def main(arguments: Namespace) -> int:
     run = Run(path.stem, Signals())
     if path.suffix.lower() == ".tir":
         properties, run.notes = read_tir(path)
-        tyre = validate(
-            Tyre, {"vertical_stiffness": 1.0, "tir": properties.model_dump()}, str(path)
-        )
+        keys = {"vertical_stiffness": 1.0, "tir": properties.model_dump()}
     else:
-        tyre = getattr(load_vehicle(arguments.source), arguments.axle).tyre
+        keys = getattr(load_vehicle(arguments.source), arguments.axle).tyre.model_dump()
+        run.notes = keys["remarks"]
+    if arguments.pressure is not None:
+        keys["pressure"] = arguments.pressure
+    tyre = validate(Tyre, keys, str(path))
+    if arguments.pressure is not None and not (tyre.tir and is_mf6(tyre.tir)):
+        raise InputError("--pressure: only the curves of an MF 6 tyre depend on it")
     result, folder = (
         Result(run, Criteria(), key_figures(tyre), []),
         new_folder(arguments.out, f"{run.name}-tyre"),

@@ -99,6 +99,10 @@ def _inflated(p: TyreProperties, pressure: Any) -> TyreProperties:
         return p
     if not PRESSURES[0] <= p.nompres <= PRESSURES[1]:
         raise ValueError(f"pressure needs the file's NOMPRES in Pa, but that is {p.nompres:g}")
+    if not p.presmin <= pressure <= (p.presmax or pressure):
+        raise ValueError(
+            f"pressure is outside the file's range of {p.presmin:g} to {p.presmax:g} Pa"
+        )
     return p.model_copy(update={"inflpres": float(pressure)})
 
 

@@ -159,12 +159,13 @@ def brush_twin(p: TyreProperties) -> dict[str, float]:
     load = p.fnomin * p.lfzo
     stiffness, lighter = (abs(cornering_stiffness(p, share * load)) for share in (1.0, 0.5))
     leaning = camber_stiffness(p, load, 0.0) if is_mf6(p) else p.pvy3 * load
+    friction = min(abs(side_friction(p, 0.0)) * p.lmuy, 3.0)  # a test rig's belt may give more
     twin = {
         "stiffness": stiffness,
         "nominal_load": load,
         "load_sensitivity": min(max(2 * (2 * lighter / stiffness - 1), 0.0), 1.0),
-        "static_friction": abs(side_friction(p, 0.0)) * p.lmuy,
-        "sliding_friction": abs(side_friction(p, 0.0)) * p.lmuy,
+        "static_friction": friction,
+        "sliding_friction": friction,
         "camber_ratio": min(abs(p.phy3 + leaning / cornering_stiffness(p, load)), 1.0),
         "pneumatic_trail": abs(p.qdz1 * (1 - p.ppz1 * p.dpi)) * p.unloaded_radius * p.ltr,
     }

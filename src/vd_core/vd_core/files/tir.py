@@ -175,6 +175,17 @@ def _cut_off(text: str) -> Iterator[str]:
         )
 
 
+def _out_of_range(p: TyreProperties) -> Iterator[str]:
+    if p.nompres and p.inflpres and not p.presmin <= p.inflpres <= (p.presmax or p.inflpres):
+        yield f"INFLPRES is outside PRESMIN to PRESMAX, so {p.nompres * (1 + p.dpi):g} Pa is used"
+    nominal = p.fnomin * p.lfzo
+    if p.fzmin > nominal / 2 or p.fzmax < 1.5 * nominal:
+        yield (
+            f"FZMIN to FZMAX is only {p.fzmin:g} to {p.fzmax:g} N; beyond that, forces are those "
+            "at the end of the range, scaled by the load"
+        )
+
+
 def _missing(p: TyreProperties) -> Iterator[str]:
     if not (p.rbx1 and p.rby1):
         yield "RBX1 or RBY1 is missing, so combined slip follows the friction ellipse"
@@ -215,7 +226,7 @@ def _parse(text: str, path: Path) -> tuple[TyreProperties, list[str]]:
     values["side"] = -1.0 if entries.get("tyreside", (0, ""))[1] == "right" else 1.0
     remarks = [*_cut_off(text), *_use_mode(values, entries, path), *_two_sided(values)]
     properties = validate(TyreProperties, values, str(path))
-    remarks += [*_missing(properties), *_unused(entries, used)]
+    remarks += [*_out_of_range(properties), *_missing(properties), *_unused(entries, used)]
     for remark in remarks:
         logging.getLogger("vd").warning("%s: %s", path, remark)
     return properties, remarks
