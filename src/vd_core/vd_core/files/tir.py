@@ -224,9 +224,14 @@ def _parse(text: str, path: Path) -> tuple[TyreProperties, list[str]]:
     _in_si(values, units, path)
     values["fittyp"] = version
     values["side"] = -1.0 if entries.get("tyreside", (0, ""))[1] == "right" else 1.0
-    remarks = [*_cut_off(text), *_use_mode(values, entries, path), *_two_sided(values)]
+    remarks = [*_use_mode(values, entries, path), *_two_sided(values)]
     properties = validate(TyreProperties, values, str(path))
-    remarks += [*_out_of_range(properties), *_missing(properties), *_unused(entries, used)]
+    remarks += [
+        *_out_of_range(properties),
+        *_missing(properties),
+        *_cut_off(text),
+        *_unused(entries, used),
+    ]
     for remark in remarks:
         logging.getLogger("vd").warning("%s: %s", path, remark)
     return properties, remarks

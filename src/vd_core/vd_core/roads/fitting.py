@@ -10,6 +10,8 @@ from vd_core.roads.line import MAX_STEPS, RoadLine
 LONGEST = 200e3  # m
 SPACING = 0.5  # m
 SHARPEST = radians(135)  # a turn at one point beyond this is a fault in the order of the points
+DENSE = 4.0  # m; points closer than this may be measured, and so noisy
+SMOOTHING, RIPPLE = (1.5, 8.0), 0.001  # m, the least and the most by default; 1/m
 HEIGHT_SMOOTHING = 4.0  # times that of the plan, since heights are measured less well
 
 
@@ -19,7 +21,7 @@ def _places(rows: Array) -> Array:
 
 def _turns(places: Array) -> Array:
     steps = np.diff(places)
-    return np.asarray(np.abs(np.angle(steps[1:] / steps[:-1])))
+    return np.asarray(np.angle(steps[1:] / steps[:-1]))
 
 
 def _thinned(rows: Array, least: float) -> Array:
@@ -48,9 +50,10 @@ def _closes(rows: Array) -> bool:
     if len(places := _places(rows)) < 4:
         return False
     steps, gap = np.abs(np.diff(places)), abs(places[-1] - places[0])
-    if not 0 < gap < min(1.5 * steps.max(), 0.4 * steps.sum()):
+    if not 0 < gap < 1.5 * steps.max():
         return False
-    return bool(_turns(places[[-2, -1, 0, 1]]).max() <= 1.5 * _turns(places).max() + radians(10))
+    closing, others = np.abs(_turns(places[[-2, -1, 0, 1]])), np.abs(_turns(places))
+    return bool(closing.max() <= min(1.5 * others.max() + radians(10), SHARPEST))
 
 
 def _with_straights(rows: Array, closed: bool) -> Array:
@@ -107,35 +110,53 @@ def _slope(values: Array, closed: bool, spacing: float) -> Array:
     return np.asarray((padded[2:] - padded[:-2]) / (2 * spacing))
 
 
-def _in_order(rows: Array, closed: bool | None) -> tuple[Array, bool]:
+def _joined(rows: Array, closed: bool | None, least: float) -> tuple[Array, bool]:
     """The points that count, with a closed line's first one again at its end."""
-    length = np.abs(np.diff(_places(rows))).sum()
-    if not 1 <= length <= LONGEST:
-        raise ValueError(f"it is {length:g} m long; the limits are 1 m and {LONGEST / 1e3:g} km")
-    rows = _thinned(rows, least := min(0.2, length / 2000))
+    rows = _thinned(rows, least)
     if closed is not False:
         rows, overlapped = _without_overlap(rows, least)
         closed = closed or overlapped or _closes(rows)
     if closed and len(rows) < 3:
         raise ValueError("a closed line needs at least three points")
-    rows = np.vstack([rows, rows[:1]]) if closed else rows
-    places = _places(np.vstack([rows, rows[1:2]]) if closed else rows)
-    if len(turns := _turns(places)) and turns.max() > SHARPEST:
-        place = places[turns.argmax() + 1]
-        raise ValueError(
-            f"it turns by {degrees(turns.max()):.0f} degrees at x = {place.real:.7g}, "
-            f"y = {place.imag:.7g}; put the points in driving order"
-        )
-    return rows, closed
+    return np.vstack([rows, rows[:1]]) if closed else rows, closed
 
 
-def fit_line(rows: Array, closed: bool | None, smoothing: float) -> RoadLine:
+def _in_order(given: Array, closes: bool | None) -> tuple[Array, bool]:
+    """Points so close that their noise makes the line double back are thinned further."""
+    length = np.abs(np.diff(_places(given))).sum()
+    if not 1 <= length <= LONGEST:
+        raise ValueError(f"it is {length:g} m long; the limits are 1 m and {LONGEST / 1e3:g} km")
+    for least in (min(0.2, length / 2000), min(DENSE / 2, length / 200)):
+        rows, closed = _joined(given, closes, least)
+        places = _places(np.vstack([rows, rows[1:2]]) if closed else rows)
+        if (turns := np.abs(_turns(places))).max(initial=0) <= SHARPEST:
+            return rows, closed
+    place = places[turns.argmax() + 1]
+    raise ValueError(
+        f"it turns by {degrees(turns.max()):.0f} degrees at x = {place.real:.7g}, "
+        f"y = {place.imag:.7g}; put the points in driving order"
+    )
+
+
+def _enough_smoothing(places: Array) -> float:
+    """In m: what leaves a curvature of about RIPPLE from the noise that the points show."""
+    steps = np.abs(np.diff(places))
+    if len(places) < 20 or (step := float(np.median(steps))) > DENSE:
+        return SMOOTHING[0]
+    bends = 2 * _turns(places) / (steps[1:] + steps[:-1])
+    noise = np.median(np.abs(np.diff(bends))) * step**2 / 3  # of each point, across the line
+    return float(np.clip((0.7 * noise * step**0.5 / RIPPLE) ** 0.4, *SMOOTHING))
+
+
+def fit_line(rows: Array, closed: bool | None, smoothing: float | None) -> RoadLine:
     """From rows of x, y, width, grade and bank. Raises ValueError if they make no road."""
     rows, closed = _in_order(rows, closed)
     rough = np.abs(np.diff(_places(rows))).sum()
     count = min(max(ceil(rough / SPACING), 400), MAX_STEPS)
+    if smoothing is None:
+        smoothing = min(_enough_smoothing(_places(rows)), rough / 60)
+    sigma = min(smoothing / rough, 0.05) * count
     rows = _evenly(_with_straights(rows, closed), closed, count)[0]
-    sigma = min(smoothing / rough, 0.01) * count
     for axis in range(2):
         rows[:, axis] = _smoothed(rows[:, axis], closed, sigma)
     rows, length = _evenly(rows, closed, count)

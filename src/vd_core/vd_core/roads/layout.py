@@ -25,7 +25,9 @@ class RoadLayout(Model):
         max_length=MAX_ROWS,
     )
     closed: bool | None = setting(None, "", "Whether it is a circuit; by default its ends say.")
-    smoothing: float = setting(1.5, "m", "Wiggles of about this length are taken out.", ge=0, le=50)
+    smoothing: float | None = setting(
+        None, "m", "Over which it is averaged; by default from its noise.", ge=0, le=50
+    )
     start: float = setting(0.0, "m", "How far along it the car starts.", ge=0)
 
     @field_validator("centre_line", mode="before")

@@ -8,10 +8,10 @@ from vd_core.car.actuator import Differential
 from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import clip
 from vd_core.records import PerAxle, PerWheel, Record
-from vd_core.vehicle import Vehicle, axle_of, radius_of
+from vd_core.vehicle import Vehicle, axle_of, radius_of, side_of
 from vd_plant.tyres.contact import BRAKE_GRAB_TIME
 
-ROUNDS = 6
+ROUNDS = 4
 
 
 class Shafts(Record):
@@ -70,10 +70,10 @@ def _axle(car: Vehicle, shafts: Shafts, spin: PerWheel, end: int) -> None:
 
 @not_inlined
 def couple(car: Vehicle, shafts: Shafts, spin: PerWheel, acceleration: PerWheel) -> None:
-    """Write each wheel's acceleration, in rad/s^2."""
-    shafts.along = shafts.across[0] = shafts.across[1] = 0.0
+    """Write each wheel's acceleration, in rad/s^2. The search starts from the last torques."""
     for wheel in range(4):
-        shafts.coupling[wheel] = shafts.friction[wheel] = 0.0
+        rearwards = (0.5 if wheel < 2 else -0.5) * radius_of(car, wheel) * shafts.along
+        shafts.coupling[wheel] = -rearwards - side_of(wheel) * shafts.across[wheel // 2]
     for _ in range(ROUNDS):
         if car.differential.joins:
             _centre(car, shafts, spin)

@@ -188,11 +188,9 @@ def forces(
     return w.scale * w.fx, w.scale * w.mirror * w.fy
 
 
-def _equivalent(p: TyreProperties, alpha: float, along: float) -> float:
+def _equivalent(alpha: float, along: float) -> float:
     """The slip angle that stands for this one and the longitudinal slip together."""
-    if is_mf6(p):
-        return sqrt(alpha * alpha + along * along)
-    return atan(sqrt(tan(alpha) ** 2 + along * along))
+    return atan(sqrt(tan(clip(alpha, -pi / 2, pi / 2)) ** 2 + along * along))
 
 
 def _trail(p: TyreProperties, w: Working, gamma: float, stiffness: float, along: float) -> float:
@@ -204,13 +202,13 @@ def _trail(p: TyreProperties, w: Working, gamma: float, stiffness: float, along:
     e = min((p.qez1 + dfz * (p.qez2 + p.qez3 * dfz)) * (1.0 + asymmetry), 1.0)
     d = w.load * (p.qdz1 + p.qdz2 * dfz) * (1.0 + gamma * (p.qdz3 + p.qdz4 * gamma))
     d = d * p.unloaded_radius / (p.fnomin * p.lfzo) * (1.0 - p.ppz1 * p.dpi)
-    return d * p.ltr * _cosine_form(b, p.qcz1, e, _equivalent(p, alpha, along))
+    return d * p.ltr * _cosine_form(b, p.qcz1, e, _equivalent(alpha, along))
 
 
 def _residual(
     p: TyreProperties, w: Working, gamma: float, stiffness: float, along: float, road: float
 ) -> float:
-    alpha = _equivalent(p, w.side.x + w.side.sv / w.side.k, along)
+    alpha = _equivalent(w.side.x + w.side.sv / w.side.k, along)
     b = p.qbz9 * stiffness + p.qbz10 * w.side.k / copysign(w.side.d, p.pdy1)
     leaning = (p.qdz8 + p.qdz9 * w.dfz) * (1.0 + p.ppz2 * p.dpi)
     leaning += (p.qdz10 + p.qdz11 * w.dfz) * abs(gamma)
