@@ -29,7 +29,10 @@ def _typed(function: Callable[..., Port]) -> TypedTopic:
 
 @_typed
 def topic(name: str, type_name: str | type[MessageRecord] = "", *, optional: bool = False) -> Port:
-    """Declare an input or output. A topic beyond the suite's own also needs its type or class."""
+    """Declare an input or output. A topic beyond the suite's own also needs its type or class.
+
+    An `optional` input needs no publisher, and an `optional` output is not asked of hardware.
+    """
     if not type_name and name not in TOPICS:
         raise InputError(f"topic '{name}' needs a message type; {suggest(name, TOPICS)}")
     given = type_name if isinstance(type_name, str) else type_name.TYPE_NAME

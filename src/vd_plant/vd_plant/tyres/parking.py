@@ -1,6 +1,6 @@
 """The torque that it takes to steer a tyre that stands, or barely rolls."""
 
-from math import exp, sqrt
+from math import exp, pi, sqrt
 
 from vd_core.car.tyre import Tyre, peak_friction
 from vd_core.numerics import clip
@@ -16,7 +16,8 @@ def twist_after(twist: float, steered: float, rolled: float) -> float:
 
 
 def scrub_torque(tyre: Tyre, load: float, road_friction: float, twist: float) -> float:
-    """In N m, with the twist's sign. Its limit is that of Sharp and Granger (2003)."""
-    most = road_friction * peak_friction(tyre, load) * load * sqrt(load / tyre.inflation) / 3.0
+    """In N m, with the twist's sign. Its limit is that of a round patch at even pressure."""
+    radius = sqrt(load / (pi * tyre.inflation))
+    most = 2.0 / 3.0 * road_friction * peak_friction(tyre, load) * load * radius
     share = twist / SLIDING_TWIST
     return most * share * (2.0 - abs(share))
