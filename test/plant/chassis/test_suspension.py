@@ -39,6 +39,7 @@ def test_straight_curves_are_the_rates_that_they_replace():
         "camber_curve": "[[0.2, -0.1], [-0.2, 0.1]]",
     }
     case = ("lane_change_1", "vehicle=hatch", "vehicle.front.tyre.camber_ratio=0.1", "duration=4")
+    case += ("nodes.afs=null", "nodes.steering_rig=null")  # its encoders would amplify rounding
     rates = run(*case, "vehicle.front.camber_gain=0.5")
     curved = run(*case, *(f"vehicle.front.{key}={points}" for key, points in curves.items()))
     for name in ("roll", "yaw_rate"):

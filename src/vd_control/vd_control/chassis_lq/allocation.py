@@ -23,6 +23,8 @@ def by_weight(car: Vehicle, yaw_moment: float, command: WheelCommand) -> None:
 
 def _most_drive(car: Vehicle, wheels: WheelState, command: WheelCommand, wheel: int) -> float:
     """In N m. A wheel that shares its motor can only let off its brake."""
+    if not car.has_driveline:
+        return axle_of(car, wheel).motor.high
     first, end = wheels_with(car, wheel)
     if end - first > 1:
         return float(command.drive_torque[wheel])

@@ -3,7 +3,7 @@
 Every runner, the recorder and the launch files start from it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import gcd
 from pathlib import Path
 from typing import Any
@@ -81,6 +81,7 @@ class Stage:
     block: BlockDefinition
     parameters: Parameters
     external: bool = False
+    hardware: bool = False  # external in real time, where it may be no node of the suite's
 
     @property
     def period(self) -> int:
@@ -93,7 +94,7 @@ class Stage:
         return {
             field: port
             for field, port in self.block.outputs.items()
-            if field not in silent and not (self.external and port.optional)
+            if field not in silent and not (self.hardware and port.optional)
         }
 
 
@@ -133,6 +134,7 @@ def connect(
     stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout: float, realtime: bool
 ) -> Graph:
     """Wire the stages, so that each topic has one publisher and absent stages are bypassed."""
+    stages = {name: replace(s, hardware=s.external and realtime) for name, s in stages.items()}
     if (
         len(
             cars := [name for name in _writers(stages, "state/chassis") if stages[name].block.plant]

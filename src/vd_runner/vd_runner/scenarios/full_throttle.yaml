@@ -8,3 +8,5 @@ nodes:
   traction_limiter: {slip_limit: 0.2, launch_speed: 0.6}
 analyses:
   acceleration: {}
+checks:
+  side_slip_peak_deg: {max: 10}
