@@ -4,6 +4,7 @@ A record holds a class's numbers, flags, fixed-size arrays and nested classes, a
 model also its `float` properties. Text and other Python objects stay behind.
 """
 
+import mmap
 from functools import cache
 from typing import Annotated, Any, cast, get_args, get_origin, get_type_hints
 
@@ -125,7 +126,9 @@ def _fill(record: Any, source: object) -> None:
 
 def pack(source: object) -> NDArray[Any]:
     """An array of one record that holds the object's values."""
-    array = np.zeros(1, dtype_of(cast(Any, type(source))))
+    dtype = dtype_of(cast(Any, type(source)))
+    # Most of a large record stays unused. NumPy would ask for huge pages, and clear them whole.
+    array = np.frombuffer(mmap.mmap(-1, dtype.itemsize, flags=mmap.MAP_PRIVATE), dtype)
     _fill(array[0], source)
     return array
 

@@ -1,6 +1,7 @@
 """Parameters are declared once, as models; validation, ROS descriptors and docs follow."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -23,17 +24,21 @@ class Model(BaseModel):
         """Keys given for a nested model change its default, and leave the rest of that alone."""
         if not isinstance(given, dict):
             return given
-        defaults = {
-            name: cls.model_fields[name].default for name in given if name in cls.model_fields
-        }
         return given | {
             name: default.model_dump() | given[name]
-            for name, default in defaults.items()
-            if isinstance(default, Model) and isinstance(given[name], dict)
+            for name, default in nested_defaults(cls).items()
+            if isinstance(given.get(name), dict)
         }
 
 
 M = TypeVar("M", bound=Model)
+
+
+@cache
+def nested_defaults(model: Any) -> dict[str, Model]:
+    """The keys whose default is a model."""
+    fields = model.model_fields.items()
+    return {name: field.default for name, field in fields if isinstance(field.default, Model)}
 
 
 def setting(default: Any, unit: str, description: str, **limits: Any) -> Any:

@@ -57,10 +57,12 @@ def delays_of(delay: CommandDelay, period: float) -> Delays:
 def pass_on(delays: Delays, inputs: Inputs, transit: Transit) -> None:
     """Take this period's commands, and let those that are due arrive."""
     size, now = max(delays.steer, delays.wheels, delays.actuators) + 1, transit.count
-    newest = transit.sent[now % size]
+    newest = transit.sent[now % size] if size > 1 else transit.arrived
     copy(inputs.steer, newest.steer)
     copy(inputs.wheels, newest.wheels)
     copy(inputs.actuators, newest.actuators)
+    if size == 1:
+        return
     copy(transit.sent[(now - delays.steer) % size].steer, transit.arrived.steer)
     copy(transit.sent[(now - delays.wheels) % size].wheels, transit.arrived.wheels)
     copy(transit.sent[(now - delays.actuators) % size].actuators, transit.arrived.actuators)

@@ -6,7 +6,7 @@ import numpy as np
 
 from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.run import Run
-from vd_analysis.signals import MissingSignalError, Signal
+from vd_analysis.signals import MissingSignalError
 from vd_core.records import Array
 from vd_core.vehicle import Tyre
 
@@ -20,9 +20,16 @@ def _loads(run: Run) -> Iterator[tuple[Array, Array]]:
         yield piece.time, np.array([piece.value, *(load.at(piece.time) for load in others)])
 
 
-def _lifted(run: Run) -> Iterator[Signal]:
-    for time, loads in _loads(run):
-        yield Signal(time, (loads <= 0).sum(0) >= 2)
+def _survey(run: Run) -> tuple[float, float, Array]:
+    """When two wheels are first off the ground and for how long, and each wheel's greatest load."""
+    if __name__ not in run.kept:
+        first, total, most = np.inf, 0.0, np.zeros(4)
+        for time, loads in _loads(run):
+            off = (loads <= 0).sum(0) >= 2
+            first, total = time[off].min(initial=first), total + float(np.diff(time) @ off[1:])
+            most = np.maximum(most, loads.max(1))
+        run.kept[__name__] = first, total, most
+    return run.kept[__name__]  # type: ignore[no-any-return]
 
 
 def _beyond_its_file(tyre: Tyre, end: str, most: float) -> Iterator[str]:
@@ -40,16 +47,14 @@ class Validity(Analysis):
     @metric("s")
     def two_wheels_off_time(self, run: Run) -> float:
         """Time for which the simulated car has two or more wheels off the ground."""
-        return sum(float(np.diff(off.time) @ off.value[1:]) for off in _lifted(run))
+        return _survey(run)[1]
 
     def notes(self, run: Run) -> Iterator[str]:
-        if starts := [off.time[off.value.argmax()] for off in _lifted(run) if off.value.any()]:
+        first, total, most = _survey(run)
+        if total:
             yield (
-                f"Two wheels leave the ground at t = {starts[0]:.2f} s, for "
-                f"{self.two_wheels_off_time(run):.3g} s in all. The model cannot roll over, though "
-                "a real car might, so distrust what follows."
+                f"Two wheels leave the ground at t = {first:.2f} s, for {total:.3g} s in all. The "
+                "model cannot roll over, though a real car might, so distrust what follows."
             )
-        if run.vehicle.front.tyre.tir or run.vehicle.rear.tyre.tir:
-            most = np.max([loads.max(1) for _, loads in _loads(run)], 0)
-            yield from _beyond_its_file(run.vehicle.front.tyre, "front", most[:2].max())
-            yield from _beyond_its_file(run.vehicle.rear.tyre, "rear", most[2:].max())
+        yield from _beyond_its_file(run.vehicle.front.tyre, "front", most[:2].max())
+        yield from _beyond_its_file(run.vehicle.rear.tyre, "rear", most[2:].max())

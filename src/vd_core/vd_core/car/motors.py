@@ -65,8 +65,10 @@ def supply_power(car: Vehicle, torque: PerWheel, spin: PerWheel) -> tuple[float,
     for wheel in range(4):
         if wheel == wheels_with(car, wheel)[0]:
             motor, power = motor_of(car, wheel), motor_power(car, wheel, torque, spin)
-            drawn += max(power, 0.0) / motor.efficiency
-            returned += max(-power, 0.0) * motor.efficiency * motor.recovers
+            if power > 0.0:
+                drawn += power / motor.efficiency
+            else:
+                returned -= power * motor.efficiency * motor.recovers
     return drawn, returned
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import model_validator
 
-from vd_core.schema import Model
+from vd_core.schema import Model, nested_defaults
 
 
 class Part(Model):
@@ -19,7 +19,5 @@ class Part(Model):
     def _without_removed(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        optional = {n for n, field in cls.model_fields.items() if isinstance(field.default, Model)}
-        return {
-            key: value for key, value in given.items() if not (value is None and key in optional)
-        }
+        removed = [name for name in nested_defaults(cls) if given.get(name) is None]
+        return {key: value for key, value in given.items() if key not in removed}

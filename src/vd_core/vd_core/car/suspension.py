@@ -16,7 +16,9 @@ def spring_force(axle: Axle, stroke: float) -> float:
     force = -axle.spring * stroke
     if has_points(curve):
         force = curve_at(curve, travel, True) - curve_at(curve, axle.sag, True)
-    return force + (_stops(axle, travel) - _stops(axle, axle.sag))
+    if axle.bump_stop.stiffness + axle.rebound_stop.stiffness > 0.0:
+        force += _stops(axle, travel) - _stops(axle, axle.sag)
+    return force
 
 
 def damper_force(axle: Axle, stroke_rate: float) -> float:
