@@ -13,74 +13,20 @@ from vd_core.car.actuator import Battery, Differential, Motor
 from vd_core.car.axle import Axle as Axle
 from vd_core.car.part import Part
 from vd_core.car.payload import Payload, with_payload
+from vd_core.car.steering import Rig as Rig
+from vd_core.car.steering import Steering as Steering
+from vd_core.car.surfaces import Aero as Aero
+from vd_core.car.surfaces import Surface as Surface
 from vd_core.car.tyre import Tyre as Tyre
 from vd_core.car.tyre import stiffness_per_load as stiffness_per_load
 from vd_core.car.tyre_properties import rolling_radius, rolling_torque
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
 from vd_core.numerics import GRAVITY
-from vd_core.schema import Model, setting, validate
+from vd_core.schema import setting, validate
 
 WHEELS = ("FL", "FR", "RL", "RR")
 _FROM_FILES = 1e-9
-
-
-class Surface(Model):
-    """A rudder or a wing. With no area, the car does not have it."""
-
-    area: float = setting(0.0, "m^2", "Planform area.", ge=0)
-    lift_slope: float = setting(3.0, "1/rad", "Lift coefficient for each radian.", gt=0)
-    position: float = setting(0.0, "m", "Ahead of the centre of gravity; negative behind.")
-    height: float = setting(0.0, "m", "Above the ground.", ge=0)
-    zero_lift_drag: float = setting(0.02, "1", "Drag coefficient at no lift.", ge=0)
-    induced_drag: float = setting(0.1, "1", "Drag coefficient over lift coefficient^2.", ge=0)
-    stall_angle: float = setting(0.45, "rad", "Lift grows no further past this angle.", gt=0)
-
-
-class Aero(Part):
-    air_density: float = setting(1.225, "kg/m^3", "Of the air.", ge=0)
-    frontal_area: float = setting(..., "m^2", "For the body's drag and lift.", ge=0)
-    drag_coefficient: float = setting(..., "1", "Of the body.", ge=0)
-    side_force_slope: float = setting(0.0, "1/rad", "The body's coefficient in a crosswind.", ge=0)
-    side_force_position: float = setting(0.0, "m", "Where it acts, ahead of the centre of gravity.")
-    front_rudder: Surface = Surface()
-    rear_rudder: Surface = Surface()
-    front_wing: Surface = Surface()
-    rear_wing: Surface = Surface()
-    rudder_actuator: Actuator = setting(Actuator(rate=1, low=0, high=0), "rad", "Turns a rudder.")
-    wing_actuator: Actuator = setting(Actuator(rate=1, low=0, high=0), "rad", "Turns a wing.")
-
-
-class Rig(Model):
-    """The planetary-gear steering. The defaults are Aoki's (2005), unless marked as chosen."""
-
-    gear_ratio: float = setting(3.0, "1", "Ring teeth over sun teeth.", gt=0)
-    hand_inertia: float = setting(0.001, "kg m^2", "Hand wheel and carrier.", gt=0)
-    hand_damping: float = setting(0.01, "N m s/rad", "Of the hand wheel.", ge=0)
-    ring_inertia: float = setting(0.001, "kg m^2", "Ring and its motor.", gt=0)
-    ring_damping: float = setting(0.01, "N m s/rad", "Of the ring.", ge=0)
-    ring_torque: float = setting(10.0, "N m", "Limit of the ring motor; chosen.", gt=0, le=1e4)
-    shaft_stiffness: float = setting(200.0, "N m/rad", "From sun to pinion.", gt=0)
-    shaft_damping: float = setting(0.1, "N m s/rad", "Chosen; with none the shaft rings.", ge=0)
-    main_inertia: float = setting(0.04, "kg m^2", "The main motor's part of 0.1; chosen.", gt=0)
-    pinion_inertia: float = setting(0.06, "kg m^2", "The road side's part; chosen.", gt=0)
-    main_torque: float = setting(60.0, "N m", "Limit at the pinion; chosen.", gt=0, le=1e4)
-    worm_stiffness: float = setting(10_000.0, "N m/rad", "At the pinion; chosen.", gt=0)
-    worm_damping: float = setting(10.0, "N m s/rad", "At the pinion; chosen.", ge=0)
-    load_stiffness: float = setting(10.0, "N m/rad", "The bench's, and the nominal load's.", ge=0)
-    load_damping: float = setting(1.0, "N m s/rad", "Of the road side, on bench or car.", ge=0)
-
-
-class Steering(Model):
-    ratio: float = setting(..., "1", "Pinion angle over road-wheel angle.", gt=0)
-    lock: float = setting(0.6, "rad", "Greatest road-wheel angle.", gt=0, le=1.2)
-    ackermann: float = setting(
-        0.0, "1", "0 keeps the front wheels parallel; 1 gives no scrub.", ge=-1, le=1
-    )
-    caster_trail: float = setting(0.02, "m", "Mechanical trail.")
-    assist: float = setting(4.0, "1", "The hands carry 1 / (1 + assist) of the load.", ge=0)
-    compliance_lag: float = setting(0.01, "s", "Time constant of compliance steer.", ge=0.002)
-    rig: Rig = Rig()
 
 
 class Vehicle(Part):

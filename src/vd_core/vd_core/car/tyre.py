@@ -6,7 +6,8 @@ from pydantic import model_validator
 
 from vd_core.car.part import Part
 from vd_core.car.tyre_properties import TyreProperties, brush_twin, is_mf6
-from vd_core.files.tir import UNUSED, read_tir
+from vd_core.files.tir import read_tir
+from vd_core.files.tir_remarks import UNUSED
 from vd_core.files.yaml_file import path_of
 from vd_core.numerics import clip
 from vd_core.schema import setting, validate

@@ -1,0 +1,80 @@
+"""What a user should know about a .tir file that can nevertheless be used."""
+
+import re
+from collections.abc import Container, Iterator
+
+from vd_core.car.tyre_properties import TyreProperties, is_mf6
+
+Entries = dict[str, tuple[int, str]]  # each key's line and value
+_RANGES = {"kpu": ("slip ratio", 0.02), "alp": ("slip angle", 0.02), "cam": ("camber", 0.001)}
+UNUSED = "not used: "
+_EFFECTS = {
+    "qsx|ppmx": "overturning moment",
+    "qtz|mbelt": "gyroscopic moment",
+    "p[a-z]{2}p[0-9]|q[a-z]{2}p[0-9]": "turn slip",
+    "l[a-z]{1,4}$": "scaling factors",
+    "ip$|ip_nom|inflpres": "pressure, which only MF 6 has",
+    "[pqr][a-z]{2,3}[0-9]": "further coefficients",
+}
+
+
+def two_sided(values: dict[str, float]) -> Iterator[str]:
+    """A tyre that was measured one way only must still work the other way."""
+    for stem, (quantity, least) in _RANGES.items():
+        keys = f"{stem}min", f"{stem}max"
+        low, high = (values.get(key, TyreProperties.model_fields[key].default) for key in keys)
+        if low <= -least and high >= least:
+            continue
+        stated = f"{keys[0].upper()} to {keys[1].upper()} is {low:g} to {high:g}"
+        if (reach := max(abs(low), abs(high))) >= least:
+            values |= {keys[0]: -reach, keys[1]: reach}
+            yield f"{stated}, which leaves out one sign of {quantity}; ±{reach:g} is used"
+        else:
+            for key in keys:
+                values.pop(key, None)
+            yield f"{stated}, which is no range, so {quantity} is not limited"
+
+
+def cut_off(text: str) -> Iterator[str]:
+    if last := re.fullmatch(r"\s*\w+\s*=\s*[-+.\deEdD]*", text.rpartition("\n")[2]):
+        yield (
+            f"the file ends at '{' '.join(last[0].split()):.40}' with no line end; "
+            "check that it is not cut off"
+        )
+
+
+def out_of_range(p: TyreProperties) -> Iterator[str]:
+    if p.nompres and p.inflpres and not p.presmin <= p.inflpres <= (p.presmax or p.inflpres):
+        yield f"INFLPRES is outside PRESMIN to PRESMAX, so {p.nompres * (1 + p.dpi):g} Pa is used"
+    nominal = p.fnomin * p.lfzo
+    if p.fzmin > nominal / 2 or p.fzmax < 1.5 * nominal:
+        yield (
+            f"FZMIN to FZMAX is only {p.fzmin:g} to {p.fzmax:g} N; beyond that, forces are those "
+            "at the end of the range, scaled by the load"
+        )
+
+
+def missing(p: TyreProperties) -> Iterator[str]:
+    if not (p.rbx1 and p.rby1):
+        yield "RBX1 or RBY1 is missing, so combined slip follows the friction ellipse"
+    if not p.qdz1:
+        yield "QDZ1 is missing, so there is no pneumatic trail"
+    lags = (
+        ("longitudinal_stiffness", "lateral_stiffness") if is_mf6(p) else ("ptx1", "pty1", "pty2")
+    )
+    if abs(p.use_mode) > 10 and not all(getattr(p, key) for key in lags):
+        yield f"{' or '.join(map(str.upper, lags))} is missing, so there is no relaxation"
+
+
+def unused(entries: Entries, used: Container[str]) -> Iterator[str]:
+    """Those that would have an effect: a scaling factor other than 1, or another other than 0."""
+    unused = [
+        key
+        for key, (_, text) in entries.items()
+        if key not in used
+        and not re.fullmatch(r"\+?1(\.0*)?(e[-+]?0+)?" if key[0] == "l" else r"[-+0.e]*", text)
+    ]
+    for pattern, effect in _EFFECTS.items():
+        if keys := [key for key in unused if re.match(pattern, key)]:
+            yield f"{UNUSED}{effect}: {' '.join(keys).upper():.200}"
+            unused = [key for key in unused if key not in keys]
