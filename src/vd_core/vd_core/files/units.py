@@ -32,7 +32,7 @@ _SPELLINGS = {
     },
     "N": {"n": 1, "kn": 1e3},
     "N m": {"nm n-m": 1, "knm": 1e3, "mnm": 1e-3},
-    "1": {"1 -": 1, "% pct percent": 0.01},
+    "1": {"1 - m/m": 1, "% pct percent": 0.01},
 }
 _FACTORS = {
     si: {word: factor for words, factor in spellings.items() for word in words.split()}
