@@ -60,6 +60,15 @@ def test_beyond_its_loads_a_tyre_is_that_at_the_end_scaled(tir, key, end, load):
         )
 
 
+@pytest.mark.parametrize(
+    "keys", [{"PKX2": -40}, {"PKX2": 40}, {"FITTYP": 61, "PKY4": 4, "PKY2": 1.5}]
+)
+def test_a_fit_whose_stiffness_changes_sign_never_pushes_the_way_that_it_slides(tir, keys):
+    tyre, remarks = tir(**keys)
+    assert "collapses" in remarks
+    assert all(min(bench(tyre, load, 0.02, 0.02)[:2]) > 0 for load in range(100, 20000, 300))
+
+
 def test_a_negative_pdy1_turns_the_force_that_longitudinal_slip_causes(tir):
     assert bench(tir(PDY1=-1, **COMBINED)[0], 3000, 0.1, 0)[1] == pytest.approx(-150)
     assert bench(tir(**COMBINED)[0], 3000, 0.1, 0)[1] == pytest.approx(150)

@@ -1,6 +1,6 @@
 """The coefficients of a Magic Formula tyre (5.2, 6.1 or 6.2), under their names in .tir files."""
 
-from math import atan, copysign, sin
+from math import atan, copysign, exp, sin
 from typing import TYPE_CHECKING, Any
 
 from pydantic import Field, create_model, model_validator
@@ -119,6 +119,13 @@ def cornering_stiffness(p: TyreProperties, load: float, camber: float = 0.0) -> 
     peak_load = (p.pky2 + p.pky5 * camber * camber) * (1.0 + p.ppy2 * p.dpi) * nominal
     upright = p.pky1 * nominal * sin(p.pky4 * atan(load / peak_load)) * p.lky
     return upright * (1.0 + p.ppy1 * p.dpi) * (1.0 - p.pky3 * abs(camber))
+
+
+def slip_stiffness(p: TyreProperties, load: float) -> float:
+    """The longitudinal one, in N."""
+    dfz = load / (p.fnomin * p.lfzo) - 1.0
+    nominal = load * (p.pkx1 + p.pkx2 * dfz) * exp(p.pkx3 * dfz) * p.lkx
+    return nominal * (1.0 + p.dpi * (p.ppx1 + p.ppx2 * p.dpi))
 
 
 def side_friction(p: TyreProperties, dfz: float) -> float:

@@ -154,7 +154,8 @@ def _parse(text: str, path: Path) -> tuple[TyreProperties, list[str]]:
     values["fittyp"] = version
     values["side"] = -1.0 if entries.get("tyreside", (0, ""))[1] == "right" else 1.0
     found = [*_use_mode(values, entries, path), *remarks.two_sided(values)]
-    properties = validate(TyreProperties, values, str(path))
+    properties, narrowed = remarks.believable_loads(validate(TyreProperties, values, str(path)))
+    found += narrowed
     found += [
         *remarks.out_of_range(properties),
         *remarks.missing(properties),

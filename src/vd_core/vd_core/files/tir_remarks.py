@@ -3,10 +3,11 @@
 import re
 from collections.abc import Container, Iterator
 
-from vd_core.car.tyre_properties import TyreProperties, is_mf6
+from vd_core.car.tyre_properties import TyreProperties, cornering_stiffness, is_mf6, slip_stiffness
 
 Entries = dict[str, tuple[int, str]]  # each key's line and value
 _RANGES = {"kpu": ("slip ratio", 0.02), "alp": ("slip angle", 0.02), "cam": ("camber", 0.001)}
+COLLAPSED = 0.2  # of the stiffness at the nominal load
 UNUSED = "not used: "
 _EFFECTS = {
     "qsx|ppmx": "overturning moment",
@@ -33,6 +34,29 @@ def two_sided(values: dict[str, float]) -> Iterator[str]:
             for key in keys:
                 values.pop(key, None)
             yield f"{stated}, which is no range, so {quantity} is not limited"
+
+
+def believable_loads(p: TyreProperties) -> tuple[TyreProperties, list[str]]:
+    """With the range of loads cut to where the fit's stiffnesses have not collapsed.
+
+    Beyond there they change sign, and the tyre would push the way that it slides.
+    """
+    nominal, ends, found = p.fnomin * p.lfzo, {}, []
+
+    def sound(load: float) -> bool:
+        least = COLLAPSED * min(load / nominal, 1.0)
+        return all(
+            k(p, load) / k(p, nominal) > least for k in (slip_stiffness, cornering_stiffness)
+        )
+
+    for key, step, count in (("fzmax", 0.02, 150), ("fzmin", -0.02, 49)):
+        loads = (nominal * (1 + step * i) for i in range(1, count + 1))
+        if first := next((w for w in loads if p.fzmin < w < p.fzmax and not sound(w)), None):
+            ends[key] = end = first - step * nominal
+            found.append(
+                f"its stiffness collapses beyond {end:.0f} N, so that is its {key.upper()}"
+            )
+    return p.model_copy(update=ends), found
 
 
 def cut_off(text: str) -> Iterator[str]:

@@ -4,7 +4,12 @@ from math import sqrt
 
 from vd_core.car.alignment import toe_steer, wheel_lean
 from vd_core.car.brush_tyre import brush_forces, sliding_slip
-from vd_core.car.tyre_properties import TyreProperties, rolling_radius, rolling_torque
+from vd_core.car.tyre_properties import (
+    TyreProperties,
+    rolling_radius,
+    rolling_torque,
+    slip_stiffness,
+)
 from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import clip, cos_sin
 from vd_core.vehicle import (
@@ -159,7 +164,7 @@ def keep_stable(car: Vehicle, forces: Forces) -> None:
         if _is_magic(car, wheel):
             tir = _tir(car, wheel)
             fitted = clip(corner.load, max(tir.fzmin, 1e-6), tir.fzmax)
-            stiffness = magic_formula.slip_stiffness(tir, fitted) * corner.load / fitted
+            stiffness = slip_stiffness(tir, fitted) * corner.load / fitted
         corner.low_speed = settling_speed(stiffness, corner.radius, axle.wheel_inertia) / 2.0
 
 

@@ -13,6 +13,7 @@ from vd_core.car.tyre_properties import (
     cornering_stiffness,
     is_mf6,
     side_friction,
+    slip_stiffness,
 )
 from vd_core.numerics import clip
 from vd_core.records import Record
@@ -59,13 +60,6 @@ def _longitudinal(p: TyreProperties, w: Working, road: float, rolling: float) ->
     curve.e = min(curvature * (1.0 - p.pex4 * copysign(1.0, curve.x)) * p.lex, 1.0)
     curve.k = slip_stiffness(p, w.load)
     curve.sv = rolling * w.load * (p.pvx1 + p.pvx2 * dfz) * p.lvx * p.lmux * road
-
-
-def slip_stiffness(p: TyreProperties, load: float) -> float:
-    """The longitudinal one, in N."""
-    dfz = load / (p.fnomin * p.lfzo) - 1.0
-    nominal = load * (p.pkx1 + p.pkx2 * dfz) * exp(p.pkx3 * dfz) * p.lkx
-    return nominal * (1.0 + p.dpi * (p.ppx1 + p.ppx2 * p.dpi))
 
 
 def _lateral(p: TyreProperties, w: Working, camber: float, road: float, rolling: float) -> None:
