@@ -112,6 +112,7 @@ class Sweep:
             folder = self._as_given  # shorter in the messages
         with journal(folder) if folder else nullcontext((self._done, None)) as (self._done, file):
             if left := [number for number in range(len(plan.cases)) if number not in self._done]:
+                plan.check_files()
                 if verbose and folder:
                     again = f"vd sweep {shlex.quote(str(folder))}"
                     print(f"if stopped, resume with: {again}", file=sys.stderr)

@@ -80,10 +80,12 @@ def side_by_side(recorded: Run, again: Run) -> tuple[list[Result], list[Figure]]
     names = [name for name in names if recorded.signals[name].peak or again.signals[name].peak]
     results = [Result(run, Criteria(), {}, []) for run in (recorded, again)]
     for name in names:
-        unit, gap = again.signals.unit(name), (again.signals[name] - recorded.signals[name]).peak
+        # A node that ends a run has stepped once more than those after it.
+        both = again.signals[name].between(0, max(recorded.signals[name].time[-1], 0))
+        unit, gap = again.signals.unit(name), (both - recorded.signals[name]).peak
         for result in results:
             result.metrics[f"{name} rms"] = Metric(
-                result.run.signals[name].between(0, again.signals[name].time[-1]).rms, unit, ""
+                result.run.signals[name].between(0, both.time[-1]).rms, unit, ""
             )
         results[1].metrics[f"{name} change"] = Metric(
             gap, unit, "Greatest distance from the recording."

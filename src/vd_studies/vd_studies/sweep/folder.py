@@ -23,10 +23,18 @@ class Plan(Model):
     name: str
     settings: dict[str, Any]
     cases: list[Case]
+    files: dict[str, str] = {}  # noqa: RUF012  # that cases name by a relative path, and from where
+
+    def check_files(self) -> None:
+        """Or the cases that name them would be recorded as broken."""
+        for name, folder in self.files.items():
+            if not Path(name).is_file():
+                raise InputError(f"{name}: the sweep needs this file; it was begun in {folder}")
 
     def scenario(self, number: int) -> Scenario:
         if not 0 <= number < len(self.cases):
             raise InputError(f"--case {number}: the cases are 0 to {len(self.cases) - 1}")
+        self.check_files()
         return rebuild(self.settings, f"{self.name}-{number}", overrides_of(self.cases[number]))
 
 
@@ -47,7 +55,9 @@ def read_plan(folder: Path) -> Plan:
 def folder_for(plan: Plan, out: Path | None) -> Path:
     """A new folder, or the one in which this same sweep was begun."""
     if out is not None and (out / PLAN_FILE).exists():
-        if read_plan(out) != plan:
+        begun = read_plan(out)  # an earlier release may have left out keys that now have defaults
+        settings = rebuild(begun.settings, begun.name).settings
+        if (begun.name, settings, begun.cases) != (plan.name, plan.settings, plan.cases):
             raise InputError(f"{out}: holds another sweep; choose another --out")
         return out
     folder = new_folder(out, f"{plan.name}-sweep")

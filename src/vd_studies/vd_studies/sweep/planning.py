@@ -6,8 +6,16 @@ from vd_core.errors import InputError
 from vd_runner.scenario import load_scenario
 from vd_studies.sweep.cases import make_cases
 from vd_studies.sweep.folder import Plan
+from contextlib import suppress
+from pathlib import Path
 
 PROBES = 20  # cases, of which one must be valid before anything starts
+
+
+def _names_a_file(text: str) -> bool:
+    with suppress(OSError, ValueError):
+        return not Path(text).is_absolute() and Path(text).is_file()
+    return False
 
 
 def plan_sweep(
@@ -15,7 +23,10 @@ def plan_sweep(
 ) -> Plan:
     cases = make_cases(vary, samples, seed)
     scenario = load_scenario(source, [*overrides, "realtime=false"])
-    plan, errors = Plan(name=scenario.name, settings=scenario.settings, cases=cases), []
+    texts = {value for case in cases for value in case.values() if isinstance(value, str)}
+    files = {text: str(Path.cwd()) for text in sorted(texts) if _names_a_file(text)}
+    plan = Plan(name=scenario.name, settings=scenario.settings, cases=cases, files=files)
+    errors = []
     for number in range(0, len(cases), -(-len(cases) // PROBES)):
         try:
             plan.scenario(number)
