@@ -1,5 +1,6 @@
 """The vehicle description: all that plants and controllers may know about the car."""
 
+import logging
 import os
 from contextlib import suppress
 from functools import reduce
@@ -8,8 +9,8 @@ from typing import Any
 
 from pydantic import model_validator
 
+from vd_core.car.actuator import UNLIMITED, Battery, Differential, Motor
 from vd_core.car.actuator import Actuator as Actuator
-from vd_core.car.actuator import Battery, Differential, Motor
 from vd_core.car.axle import Axle as Axle
 from vd_core.car.part import Part
 from vd_core.car.payload import Payload, with_payload
@@ -95,9 +96,22 @@ class Vehicle(Part):
         return given
 
     @model_validator(mode="after")
-    def _radius_from_files(self) -> "Vehicle":
-        if self.front.tyre.rolls_by_file and self.rear.tyre.rolls_by_file:
-            vars(self)["wheel_radius"] = (self.front_radius + self.rear_radius) / 2
+    def _rolling_from_files(self) -> "Vehicle":
+        """Keys that the files overrule take the files' values."""
+        keys, ends = vars(self), (("front", self.front_radius), ("rear", self.rear_radius))
+        by_file = {end: radius for end, radius in ends if keys[end].tyre.rolls_by_file}
+        for end, radius in by_file.items():
+            stated = keys[end].wheel_radius or self.wheel_radius
+            if stated != _FROM_FILES and abs(radius / stated - 1) > 0.05:
+                logging.getLogger("vd").warning(
+                    "the %s tyres' file gives a rolling radius of %.3f m, which replaces %g m",
+                    *(end, radius, stated),
+                )
+            keys[end] = keys[end].model_copy(update={"wheel_radius": radius})
+        if len(by_file) == 2:
+            keys["wheel_radius"] = sum(by_file.values()) / 2
+            if all(keys[end].tyre.tir.qsy1 for end in by_file):
+                keys["rolling_resistance"] = min(self.rolling_coefficient, 1.0)
         if self.wheel_radius == _FROM_FILES:
             raise ValueError("wheel_radius: is missing; add it, or write format: 2")
         if min(self.front_radius, self.rear_radius) <= 0:
@@ -134,10 +148,9 @@ class Vehicle(Part):
     def has_driveline(self) -> float:
         """Whether its motors are more than one for each wheel with a fixed range of torque."""
         motors = (self.motor, self.front.motor, self.rear.motor)
-        limits = (m.power or m.regeneration_power or m.top_speed or m.reverse for m in motors)
+        limits = (m.power or m.most_taken < UNLIMITED or m.top_speed or m.reverse for m in motors)
         shared = self.motor.high or self.front.differential.joins or self.rear.differential.joins
-        battery = self.battery.power or self.battery.regeneration_power
-        return bool(shared or battery or self.regeneration or any(limits))
+        return bool(shared or self.battery.is_limited or self.regeneration or any(limits))
 
     @property
     def rolling_coefficient(self) -> float:
@@ -233,6 +246,8 @@ def vehicle_layers(source: Any) -> list[tuple[int, dict[str, Any]]]:
     base = own.pop("extends", None)
     if isinstance(base, dict):
         raise InputError("vehicle.extends: give one vehicle name or file")
+    if "format" in source:
+        base = VEHICLES.as_it_was(base, version, "the vehicle")
     return [*([] if base is None else vehicle_layers(base)), (version, own)]
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import field_validator
 
-from vd_core.errors import suggest
+from vd_core.errors import InputError, suggest
 from vd_core.records import Record
 from vd_core.schema import Model, setting
 from vd_core.vehicle import WHEELS
@@ -41,7 +41,9 @@ class SensorFault(Model):
     )
     time: float = setting(0.0, "s", "When it fails.", ge=0)
     duration: float = setting(1e9, "s", "After which it works again.", gt=0)
-    offset: float = setting(0.0, "", "In the unit of what is measured.", ge=-1000, le=1000)
+    offset: float = setting(
+        0.0, "", "For that kind, in the unit of what is measured.", ge=-1000, le=1000
+    )
 
     @field_validator("sensor")
     @classmethod
@@ -62,6 +64,8 @@ class Failure(Record):
 
 
 def failure_of(fault: SensorFault) -> Failure:
+    if not fault.sensor:
+        raise InputError(f"sensors: a fault needs its sensor; {suggest('', SENSORS)}")
     first, end = SENSORS[fault.sensor]
     kind = fault.kind or ("offset" if fault.offset else "stuck")
     return Failure(

@@ -110,7 +110,8 @@ def setup(parameters: SensorParameters, car: Vehicle) -> tuple[Config, State]:
     if (periods := np.rint(delay / parameters.period)).max() > MAX_DELAY:
         raise InputError(f"sensors: a delay is more than the limit of {MAX_DELAY} periods")
     random = np.random.default_rng(parameters.seed)
-    failures = [failure_of(f) for f in (parameters.fault, *parameters.more_faults) if f.sensor]
+    faults = (parameters.fault, *parameters.more_faults)
+    failures = [failure_of(fault) for fault in faults if fault != SensorFault()]
     config = Config(
         faults=len(failures),
         failures=failures,

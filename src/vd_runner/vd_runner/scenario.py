@@ -210,7 +210,7 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
     graph = connect(stages, settings.vehicle.laden(), duration, settings.timeout, settings.realtime)
     if changes := settings.plant_vehicle or None:
         simulated, changes = plant_vehicle.changed(settings.vehicle, changes, source)
-        graph = graph.model_copy(update={"plant_vehicle": simulated.laden()})
+        graph = graph.model_copy(update={"plant_vehicle": simulated})
     if graph.duration // graph.tick > MAX_TICKS:
         raise InputError(
             f"{source}: duration: more than the limit of {MAX_TICKS:,} clock steps; "

@@ -7,8 +7,9 @@ import numpy as np
 from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
+from vd_core.car.driveline import drive_share
 from vd_core.records import Array
-from vd_core.vehicle import Tyre
+from vd_core.vehicle import Tyre, load_vehicle
 
 
 def _loads(run: Run) -> Iterator[tuple[Array, Array]]:
@@ -43,6 +44,20 @@ def _beyond_its_file(tyre: Tyre, end: str, most: float) -> Iterator[str]:
         )
 
 
+def _lost_drive(run: Run) -> Iterator[str]:
+    if not run.settings.get("plant_vehicle"):
+        return
+    described = load_vehicle(run.settings["vehicle"])
+    for end, wheel in (("front", 0), ("rear", 2)):
+        if drive_share(described, wheel) and not (
+            drive_share(run.vehicle, wheel) or run.vehicle.motor.high
+        ):
+            yield (
+                f"The vehicle is described with driven {end} wheels, but the simulated car has no "
+                "motor there, so the torque that is sent to them is lost."
+            )
+
+
 class Validity(Analysis):
     @metric("s")
     def two_wheels_off_time(self, run: Run) -> float:
@@ -50,6 +65,7 @@ class Validity(Analysis):
         return _survey(run)[1]
 
     def notes(self, run: Run) -> Iterator[str]:
+        yield from _lost_drive(run)
         first, total, most = _survey(run)
         if total:
             yield (

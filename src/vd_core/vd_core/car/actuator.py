@@ -9,6 +9,10 @@ from vd_core.schema import Model, setting
 UNLIMITED = 1e12
 
 
+def _limit(power: float | None) -> float:
+    return UNLIMITED if power is None else power
+
+
 class Actuator(Model):
     """A first-order lag with limits, in the unit of what it moves."""
 
@@ -28,7 +32,7 @@ class Motor(Actuator):
     )
     power: float | None = setting(None, "W", "Most that it gives to the wheels.", gt=0)
     regeneration_power: float | None = setting(
-        None, "W", "Most that it takes from them; `power` if left out.", gt=0
+        None, "W", "Most that it takes from them; `power` if left out.", ge=0
     )
     top_speed: float | None = setting(
         None, "m/s", "Of the tread, at which it has no torque left.", ge=1, le=300
@@ -52,6 +56,14 @@ class Motor(Actuator):
         if self.power and self.power < self.high / 2:
             raise ValueError(f"power is in W, and {self.power:g} is too little for its torque")
         return self
+
+    @property
+    def most_given(self) -> float:
+        return _limit(self.power)
+
+    @property
+    def most_taken(self) -> float:
+        return self.most_given if self.regeneration_power is None else self.regeneration_power
 
     @property
     def recovers(self) -> float:
@@ -105,6 +117,18 @@ class Differential(Model):
 class Battery(Model):
     """Limits on all the motors together, at the battery's terminals."""
 
-    power: float | None = setting(None, "W", "Most that they may draw.", gt=0)
-    regeneration_power: float | None = setting(None, "W", "Most that they may return.", gt=0)
+    power: float | None = setting(None, "W", "Most that they may draw.", ge=0)
+    regeneration_power: float | None = setting(None, "W", "Most that they may return.", ge=0)
     auxiliary_power: float = setting(0.0, "W", "What the rest of the car always draws.", ge=0)
+
+    @property
+    def most_drawn(self) -> float:
+        return _limit(self.power)
+
+    @property
+    def most_returned(self) -> float:
+        return _limit(self.regeneration_power)
+
+    @property
+    def is_limited(self) -> float:
+        return min(self.most_drawn, self.most_returned) < UNLIMITED

@@ -75,6 +75,9 @@ class Axle(Part):
     )
     differential: Differential = Differential()
     brake: Actuator = setting(Actuator(high=0), "N m", "Each wheel's friction brake.")
+    brake_gain: float = setting(
+        1.0, "1", "What it gives over what it is asked for, as when it has faded.", ge=0, le=100
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -102,6 +105,8 @@ class Axle(Part):
     def _resists(cls, curve: Curve) -> Curve:
         if curve and any(speed * force < 0 for speed, force in curve):
             raise ValueError("the force must have its speed's sign; bump is positive in both")
+        if curve and curve[0][0] == 0:
+            raise ValueError("needs points on both sides of 0 m/s, with rebound negative")
         return curve
 
     @model_validator(mode="after")

@@ -51,14 +51,14 @@ def checked_curve(given: Any, units: tuple[str, str], limits: tuple[float, float
     for (before, _), (after, _) in pairwise(points):
         if after <= before:
             raise ValueError(f"goes from {before:g} to {after:g} {units[0]}; sort the points")
-    if not points[0][0] < 0 < points[-1][0]:
-        raise ValueError(f"needs points on both sides of 0 {units[0]}, which is the car at rest")
+    if not points[0][0] <= 0 < points[-1][0]:
+        raise ValueError(f"must begin at or below 0 {units[0]}, and end above it")
     return points
 
 
 def has_points(curve: Any) -> bool:
     """In a step, a curve that was left out is all zero."""
-    return curve is not None and bool(curve[0][0] < 0.0)
+    return curve is not None and bool(curve[0][0] < curve[1][0])
 
 
 @not_inlined

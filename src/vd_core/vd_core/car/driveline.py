@@ -41,17 +41,25 @@ def drive_range(car: Vehicle, wheel: int, speed: float) -> tuple[float, float]:
     low, high = motor_share(car, wheel) * low, motor_share(car, wheel) * high
     if spin > 0.0:
         part, efficiency = drive_share(car, wheel) / spin, motor_of(car, wheel).efficiency
-        if car.battery.power:
-            high = min(high, part * car.battery.power * efficiency)
-        if car.battery.regeneration_power:
-            low = max(low, -part * car.battery.regeneration_power / efficiency)
+        if car.battery.is_limited:
+            high = min(high, part * car.battery.most_drawn * efficiency)
+            low = max(low, -part * car.battery.most_returned / efficiency)
     return low, high
 
 
 def brake_share(car: Vehicle, wheel: int) -> float:
+    """One wheel's share of the braking force. If only one axle has brakes, it takes it all."""
+    if (car.front.brake.high > 0.0) != (car.rear.brake.high > 0.0):
+        return 0.5 if axle_of(car, wheel).brake.high > 0.0 else 0.0
     if car.front_brake_share == 0.0:
         return weight_share(car, wheel)
     return (car.front_brake_share if wheel < 2 else 1.0 - car.front_brake_share) / 2.0
+
+
+def force_of(car: Vehicle, torque: float) -> float:
+    """The force, in N, whose torques at the four wheels add up to this."""
+    rear = 2.0 * (drive_share(car, 2) if torque > 0.0 else brake_share(car, 2))
+    return torque / (car.front_radius + rear * (car.rear_radius - car.front_radius))
 
 
 def distribute(car: Vehicle, force: float, command: WheelCommand) -> None:

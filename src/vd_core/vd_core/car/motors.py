@@ -30,9 +30,8 @@ def motor_share(car: Vehicle, wheel: int) -> float:
     return 0.5 if axle_of(car, wheel).differential.joins else 1.0
 
 
-def _within(power: float | None, spin: float, torque: float) -> float:
-    """The torque, or less if it would pass the power. In a step, a limit that is left out is 0."""
-    return power / abs(spin) if power and torque * abs(spin) > power else torque
+def _within(power: float, spin: float, torque: float) -> float:
+    return power / abs(spin) if torque * abs(spin) > power else torque
 
 
 def torque_range(car: Vehicle, wheel: int, spin: float, speed: float) -> tuple[float, float]:
@@ -42,8 +41,8 @@ def torque_range(car: Vehicle, wheel: int, spin: float, speed: float) -> tuple[f
     if car.regeneration > 0.0 and speed > FADING:
         backwards *= clip(tread / FADING, 0.0, 1.0)
     driving, braking = (motor.high, backwards) if spin >= 0.0 else (backwards, motor.high)
-    driving = _within(motor.power, spin, driving)
-    braking = _within(motor.regeneration_power or motor.power, spin, braking)
+    driving = _within(motor.most_given, spin, driving)
+    braking = _within(motor.most_taken, spin, braking)
     if motor.top_speed:
         taper = max(0.02 * motor.top_speed, 0.5)
         driving *= clip((motor.top_speed - abs(tread)) / taper, 0.0, 1.0)
@@ -74,10 +73,10 @@ def supply_power(car: Vehicle, torque: PerWheel, spin: PerWheel) -> tuple[float,
 
 def _spare_battery(car: Vehicle, spin: PerWheel, torque: PerWheel) -> None:
     """All the motors that drive, or all that brake, give way by the same share."""
-    most, most_back = car.battery.power or 0.0, car.battery.regeneration_power or 0.0
+    most, most_back = car.battery.most_drawn, car.battery.most_returned
     drawn, returned = supply_power(car, torque, spin)
-    driving = (most + returned) / drawn if 0.0 < most < drawn - returned else 1.0
-    braking = (most_back + drawn) / returned if 0.0 < most_back < returned - drawn else 1.0
+    driving = (most + returned) / drawn if most < drawn - returned else 1.0
+    braking = (most_back + drawn) / returned if most_back < returned - drawn else 1.0
     for wheel in range(4):
         torque[wheel] *= driving if motor_power(car, wheel, torque, spin) > 0.0 else braking
 
@@ -98,5 +97,5 @@ def deliver(car: Vehicle, speed: float, spin: PerWheel, asked: PerWheel, given: 
         low, high = torque_range(car, wheel, mean_spin, speed)
         for each in range(first, end):
             given[each] = motor_share(car, each) * clip(total, low, high)
-    if car.battery.power or car.battery.regeneration_power:
+    if car.battery.is_limited:
         _spare_battery(car, spin, given)

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
+from vd_core.car.driveline import brake_share
 from vd_core.errors import InputError
 from vd_core.files.documents import merge
 from vd_core.files.yaml_file import place_of
 from vd_core.schema import validate
-from vd_core.vehicle import Vehicle, vehicle_layers, vehicle_tree
+from vd_core.vehicle import Vehicle, axle_of, vehicle_layers, vehicle_tree
 
 KEY = "plant_vehicle"
 _OF_A_WHOLE_CAR = {"mass", "roll_inertia", "pitch_inertia", "front", "rear", "steering", "aero"}
@@ -46,10 +47,27 @@ def _as_resolved(changes: Any, keys: Any) -> Any:
     return {str(key): _as_resolved(changes.get(key, ()), keys[key]) for key in names}
 
 
+def _with_its_own_brakes(described: Vehicle, simulated: Vehicle) -> Vehicle:
+    """Commands come in the described balance, so another is a gain on each axle's brakes."""
+    if simulated.front_brake_share in (0, described.front_brake_share):
+        return simulated
+    axles = {}
+    for end, wheel in (("front", 0), ("rear", 2)):
+        axle, told = axle_of(simulated, wheel), brake_share(described, wheel)
+        gain = brake_share(simulated, wheel) / told if told else 1.0
+        axles[end] = axle.model_copy(update={"brake_gain": min(axle.brake_gain * gain, 100.0)})
+    return simulated.model_copy(update=axles)
+
+
 def changed(car: Vehicle, changes: dict[str, Any], source: str) -> tuple[Vehicle, dict[str, Any]]:
-    """The simulated car, and the changes in a form that needs no other file."""
+    """The simulated car with its payload, and the changes in a form that needs no other file."""
     simulated = validate(Vehicle, merge(car.model_dump(mode="json"), changes), source, KEY)
     keys = simulated.model_dump(mode="json")
     for place, name in () if is_whole(changes) else unheeded(changes, keys, KEY):
         raise InputError(f"{place or source}: {name}: {NO_EFFECT}; change that, or the tyre's grip")
-    return simulated, _as_resolved(changes, keys)
+    if not is_whole(changes) and simulated.regeneration != car.regeneration:
+        raise InputError(
+            f"{KEY}.regeneration: is a setting of the controllers; limit the simulated car with "
+            "battery.regeneration_power or a motor's low"
+        )
+    return _with_its_own_brakes(car.laden(), simulated).laden(), _as_resolved(changes, keys)

@@ -55,7 +55,7 @@ class Library:
         """The named file and all that it extends, the most basic first."""
         return [layer for _, layer in self.versioned_layers(name)]
 
-    def _as_it_was(self, name: object, version: int, child: Path) -> object:
+    def as_it_was(self, name: object, version: int, child: object) -> object:
         """A file of an older format extends a built-in one as that was in its day."""
         older = self.folder / f"format_{version}" / f"{name}.yaml"
         if name not in self.names() or not older.is_file():
@@ -85,7 +85,7 @@ class Library:
             if not isinstance(name, str | None):
                 raise InputError(f"{path}: extends: give one {self.kind} name or file")
             layers.insert(0, (version, layer))
-            name = self._as_it_was(name, version, path)
+            name = self.as_it_was(name, version, path)
         return layers
 
 

@@ -3,7 +3,13 @@
 import re
 from collections.abc import Container, Iterator
 
-from vd_core.car.tyre_properties import TyreProperties, cornering_stiffness, is_mf6, slip_stiffness
+from vd_core.car.tyre_properties import (
+    TyreProperties,
+    cornering_stiffness,
+    is_mf6,
+    rolling_torque,
+    slip_stiffness,
+)
 
 Entries = dict[str, tuple[int, str]]  # each key's line and value
 _RANGES = {"kpu": ("slip ratio", 0.02), "alp": ("slip angle", 0.02), "cam": ("camber", 0.001)}
@@ -71,6 +77,12 @@ def out_of_range(p: TyreProperties) -> Iterator[str]:
     if p.nompres and p.inflpres and not p.presmin <= p.inflpres <= (p.presmax or p.inflpres):
         yield f"INFLPRES is outside PRESMIN to PRESMAX, so {p.nompres * (1 + p.dpi):g} Pa is used"
     nominal = p.fnomin * p.lfzo
+    torque = rolling_torque(p, nominal, 0.0, p.longvl, 0.0)
+    if (resistance := torque / (nominal * p.unloaded_radius)) > 0.05:
+        yield (
+            f"its rolling resistance, {resistance:.2g} of the load, is too much for a tyre on a "
+            "road; with the tyre's rolling_from_file: false, the vehicle's is used"
+        )
     if p.fzmin > nominal / 2 or p.fzmax < 1.5 * nominal:
         yield (
             f"FZMIN to FZMAX is only {p.fzmin:g} to {p.fzmax:g} N; beyond that, forces are those "

@@ -15,13 +15,21 @@ _SPELLINGS = {
         "min mins minutes": 60,
         "h hr hours": 3600,
     },
-    "m": {"m meter meters metre metres": 1, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048},
+    "m": {
+        "m meter meters metre metres": 1,
+        "mm": 1e-3,
+        "cm": 1e-2,
+        "km": 1e3,
+        "ft": 0.3048,
+        "inch inches": 0.0254,
+    },
     "m/s": {
         "m/s mps m/sec ms-1 m_s": 1,
         "km/h kmh kph kmph km/hr kmh-1 km_h": 1 / 3.6,
         "mph mi/h": 0.44704,
         "ft/s": 0.3048,
         "mm/s": 1e-3,
+        "in/s": 0.0254,
     },
     "m/s^2": {"m/s2 mps2 m/s/s ms-2 m/sec2 m_s2": 1, "g": 9.80665, "ft/s2": 0.3048},
     "rad": {"rad radian radians": 1, "deg degree degrees °": _DEGREE},
@@ -30,12 +38,12 @@ _SPELLINGS = {
         "deg/s dps degps °/s deg/sec deg_s": _DEGREE,
         "rpm": pi / 30,
     },
-    "N": {"n": 1, "kn": 1e3},
+    "N": {"N": 1, "kN": 1e3, "lbf": 4.4482216152605, "kgf": 9.80665},
     "N m": {"nm n-m": 1, "knm": 1e3, "mnm": 1e-3},
     "1": {"1 - m/m": 1, "% pct percent": 0.01},
 }
 _FACTORS = {
-    si: {word: factor for words, factor in spellings.items() for word in words.split()}
+    si: {word.lower(): factor for words, factor in spellings.items() for word in words.split()}
     for si, spellings in _SPELLINGS.items()
 }
 
@@ -52,6 +60,7 @@ def is_unit(text: str) -> bool:
 
 def factor_to(si: str, unit: str) -> float | None:
     """What turns a value in `unit` into the SI unit; None if it is not of that kind."""
+    unit = "inch" if _plain(unit) == "in" else unit  # which, outside brackets, is just a word
     return 1.0 if _plain(unit) == _plain(si) else _FACTORS.get(si, {}).get(_plain(unit))
 
 

@@ -138,14 +138,18 @@ def _in_order(given: Array, closes: bool | None) -> tuple[Array, bool]:
     )
 
 
+def smoothing_for(noise: float, step: float, ripple: float) -> float:
+    """In m: what leaves a curvature of about `ripple` from points with this noise and spacing."""
+    return float((0.7 * noise * step**0.5 / ripple) ** 0.4)
+
+
 def _enough_smoothing(places: Array) -> float:
-    """In m: what leaves a curvature of about RIPPLE from the noise that the points show."""
     steps = np.abs(np.diff(places))
     if len(places) < 20 or (step := float(np.median(steps))) > DENSE:
         return SMOOTHING[0]
     bends = 2 * _turns(places) / (steps[1:] + steps[:-1])
-    noise = np.median(np.abs(np.diff(bends))) * step**2 / 3  # of each point, across the line
-    return float(np.clip((0.7 * noise * step**0.5 / RIPPLE) ** 0.4, *SMOOTHING))
+    noise = np.mean(np.abs(np.diff(bends))) * step**2 / 3  # of each point, across the line
+    return float(np.clip(smoothing_for(noise, step, RIPPLE), *SMOOTHING))
 
 
 def fit_line(rows: Array, closed: bool | None, smoothing: float | None) -> RoadLine:

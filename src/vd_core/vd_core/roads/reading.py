@@ -11,9 +11,11 @@ from vd_core.errors import InputError
 from vd_core.files.slopes import GRADE_NAMES, as_slope
 from vd_core.files.table import Heading, Table
 from vd_core.records import Array
+from vd_core.roads.fitting import smoothing_for
 
 MAX_ROWS = 50_000
 USUAL_WIDTH = 7.0  # m
+HEIGHT_RIPPLE = 3e-4  # 1/m of crests and dips that noise may leave
 EQUATOR, ECCENTRICITY_SQUARED = 6_378_137.0, 6.694_38e-3  # WGS 84
 _SIDE = ("{} width", "width {}", "w tr {}", "w {}", "track width {}", "{}")
 NAMES: dict[str, Iterable[str]] = {
@@ -64,6 +66,24 @@ def _differences(values: Array, closed: bool) -> Array:
     return np.asarray(padded[2:] - padded[:-2])
 
 
+def _grades(path: Path, place: Array, height: Array, closed: bool) -> Array:
+    """Measured heights are often too noisy to drive on, and are then smoothed."""
+    from scipy.ndimage import gaussian_filter1d
+
+    rise, run = _differences(height, closed), np.maximum(np.abs(_differences(place, closed)), 1e-9)
+    steps = np.abs(np.diff(place))
+    if (moved := steps > 1e-3).sum() >= 20:
+        step, grades = float(np.median(steps[moved])), np.diff(height)[moved] / steps[moved]
+        noise = float(np.mean(np.abs(np.diff(grades, 3)))) * step / 6.7
+        if (length := min(smoothing_for(noise, step, HEIGHT_RIPPLE), 100.0)) > max(step / 2, 6):
+            logging.getLogger("vd").warning(
+                "%s: its heights are noisy, so they are smoothed over %.0f m", path, length
+            )
+            mode = "wrap" if closed else "reflect"
+            rise, run = (gaussian_filter1d(each, length / step, mode=mode) for each in (rise, run))
+    return np.asarray(np.clip(rise / run, -1, 1))
+
+
 def read_centre_line(path: Path) -> list[list[float]]:
     table = Table(path)
     headings = _columns(table)
@@ -89,7 +109,7 @@ def read_centre_line(path: Path) -> list[list[float]]:
     chord = _differences(place, closed)
     run = np.maximum(np.abs(chord), 1e-9)
     if "height" in column:
-        column["grade"] = np.clip(_differences(column["height"], closed) / run, -1, 1)
+        column["grade"] = _grades(path, place, column["height"], closed)
     if "left" in column:  # the line need not be in the middle
         place = place + 1j * chord / run * (column["left"] - column["right"]) / 2
         column["width"] = column["left"] + column["right"]

@@ -35,7 +35,9 @@ def wheel_actuator_rates(
         )
         rate.brake_torque[wheel] = actuator_rate(
             axle.brake,
-            max(0.0, command.brake_torque[wheel]) * (1.0 + side_of(wheel) * car.brake_imbalance),
+            axle.brake_gain
+            * max(0.0, command.brake_torque[wheel])
+            * (1.0 + side_of(wheel) * car.brake_imbalance),
             motion.brake_torque[wheel],
             step,
         )

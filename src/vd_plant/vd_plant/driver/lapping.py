@@ -1,11 +1,11 @@
 """A skilled driver on a road of any shape: one who reacts at once, and catches a slide."""
 
-from math import atan, atan2, cos, sin, sqrt
+from math import atan, atan2, copysign, cos, sin, sqrt, tan
 
 from vd_core.car.brush_tyre import sliding_slip
 from vd_core.car.driveline import distribute, regenerate, running_resistance
 from vd_core.car.tyre import stiffness_per_load
-from vd_core.msg import Odometry, TestStatus, WheelCommand
+from vd_core.msg import ChassisState, Odometry, TestStatus, WheelCommand
 from vd_core.numerics import GRAVITY, clip, lag_share
 from vd_core.records import Record
 from vd_core.roads.layout import RoadLayout
@@ -127,12 +127,26 @@ def _wanted_acceleration(plan: LapPlan, line: RoadLine, own: Progress, speed: fl
     return slowing + SPEED_GAIN * (caution * along(line, plan.speed, own.distance) - speed)
 
 
+def _scrub(car: Vehicle, chassis: ChassisState, hand_angle: float) -> float:
+    """The deceleration that the side forces cause. The driver does not make up for a slide's."""
+    ay, front = chassis.vx * chassis.yaw_rate, car.rear.distance / car.wheelbase
+    felt = front * ay * tan(hand_angle / car.steering.ratio) - chassis.vy * chassis.yaw_rate
+    linear = ay * ay / (GRAVITY * stiffness_per_load(car.front.tyre, static_load(car, 0)))
+    return clip(felt, 0.0, 3.0 * linear)
+
+
 def work_pedals(
-    car: Vehicle, plan: LapPlan, line: RoadLine, own: Progress, speed: float, command: WheelCommand
+    car: Vehicle,
+    plan: LapPlan,
+    line: RoadLine,
+    own: Progress,
+    chassis: ChassisState,
+    hand_angle: float,
+    command: WheelCommand,
 ) -> None:
     """The forces here are over the car's mass."""
-    sideways = along(line, plan.turn, own.distance) * speed * speed
-    scrub = sideways**2 / (GRAVITY * stiffness_per_load(car.front.tyre, static_load(car, 0)))
+    speed = copysign(sqrt(chassis.vx**2 + chassis.vy**2), chassis.vx)
+    scrub = _scrub(car, chassis, hand_angle)
     steady = (
         scrub + running_resistance(car, speed) / car.mass - along(line, plan.pull, own.distance)
     )

@@ -1,7 +1,9 @@
 """The driver node: steering, pedals and speed requests that follow a script."""
 
+import logging
+
 from vd_core.block import Block, Messages, topic
-from vd_core.car.driveline import running_resistance
+from vd_core.car.driveline import drive_range, force_of, running_resistance
 from vd_core.errors import InputError
 from vd_core.msg import ChassisState, Odometry
 from vd_core.profile import Profile, profile, value_at
@@ -69,6 +71,8 @@ def _road(parameters: DriverParameters, car: Vehicle) -> tuple[RoadLine, LapPlan
 
 def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, State]:
     line, plan = _road(parameters, car)
+    if parameters.reverses and not any(drive_range(car, wheel, -1.0)[0] for wheel in range(4)):
+        logging.getLogger("vd").warning("the car cannot reverse; give its motor a low or a reverse")
     names = [name for name, kind in Config.__annotations__.items() if kind is Profile]
     profiles = {name: profile(getattr(parameters, name)) for name in names}
     config = Config(
@@ -111,7 +115,7 @@ def _scripted_force(time: float, config: Config, reverse: bool, chassis: Chassis
     force = car.mass * (value_at(config.acceleration, time) + config.hold_gain * slow_by)
     if config.beats_resistance:
         force += running_resistance(car, min(chassis.vx, 0.0) if reverse else max(chassis.vx, 0.0))
-    return force + value_at(config.torque, time) / car.wheel_radius
+    return force + force_of(car, value_at(config.torque, time))
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
@@ -127,7 +131,15 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     outputs.differential.angle = value_at(config.differential, time) + extra
 
     if parameters.lap.grip_share > 0.0:
-        work_pedals(car, config.plan, config.line, state.progress, speed, outputs.wheels)
+        work_pedals(
+            car,
+            config.plan,
+            config.line,
+            state.progress,
+            inputs.chassis,
+            outputs.steer.angle,
+            outputs.wheels,
+        )
         count_laps(
             time, parameters.lap, config.line, parameters.road.start, state.progress, outputs.status
         )

@@ -1,5 +1,6 @@
 """What a scenario can tell the driver to do."""
 
+import logging
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
@@ -13,6 +14,7 @@ from vd_core.files.slopes import read_grades
 from vd_core.files.yaml_file import path_of
 from vd_core.profile import Points, read_points, within
 from vd_core.schema import setting
+from vd_plant.driver.gears import in_reverse
 from vd_plant.driver.lapping import KnownRoad, Lap
 from vd_plant.driver.waveform import Sine
 from vd_plant.world.road import Road
@@ -81,13 +83,20 @@ class DriverParameters(Parameters):
             raise ValueError("give speed or cycle, and set the other to []")
         if self.lap.grip_share and (self.path.shape != "road" or self.hold_speed):
             raise ValueError(
-                "lap.grip_share sets the speed on a road: give path.shape: road, and hold_speed: []"
+                "lap.grip_share sets the speed along path.shape: road; "
+                "for hold_speed or another path, set it to 0"
             )
         return self
+
+    @property
+    def reverses(self) -> bool:
+        return any(in_reverse(False, speed) for _, speed in self.hold_speed)
 
     def beside(self, others: Mapping[str, Parameters]) -> Parameters:
         if self.lap.grip_share and "speed_pattern" in others:
             raise InputError("driver.lap works the pedals itself; set nodes.speed_pattern to null")
+        if self.reverses and "speed_pattern" in others:
+            logging.getLogger("vd").warning("speed_pattern has the pedals, and does not reverse")
         roads = (getattr(other, "road", None) for other in others.values())
         road = next((each for each in roads if isinstance(each, Road)), None)
         if self.path.shape != "road" or road is None:

@@ -1,13 +1,13 @@
 """From a scenario and what is to vary in it, to a plan that is worth starting."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
 
 from vd_core.errors import InputError
 from vd_runner.scenario import load_scenario
 from vd_studies.sweep.cases import make_cases
 from vd_studies.sweep.folder import Plan
-from contextlib import suppress
-from pathlib import Path
 
 PROBES = 20  # cases, of which one must be valid before anything starts
 
