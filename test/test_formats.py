@@ -1,20 +1,26 @@
-"""Files saved in format 1 must open whole in every later release. Never regenerate them."""
+"""Files saved in each format must open whole in every later release. Never regenerate them."""
 
 import csv
 import shutil
 
 import pytest
 
-from helpers import ROOT, report_of, vd
+from helpers import ROOT, metrics, report_of, vd
 from vd_analysis import assess, load
 from vd_core.engine.definition import load_block
 from vd_core.engine.graph import read_graph
 from vd_core.files.yaml_file import read_yaml
-from vd_core.vehicle import load_vehicle
+from vd_core.vehicle import Vehicle, load_vehicle, vehicle_tree
 from vd_runner.direct import run_direct
-from vd_runner.scenario import load_scenario
+from vd_runner.scenario import load_scenario, rebuild
+from vd_studies.sweep.folder import folder_for, read_plan
 
-SAVED = ROOT / "test/formats/1"
+FIRST = ROOT / "test/formats/1"
+
+
+@pytest.fixture(params=[1, 2])
+def folder(request):
+    return ROOT / "test/formats" / str(request.param)
 
 
 def assert_holds(tree, saved):
@@ -25,20 +31,22 @@ def assert_holds(tree, saved):
             assert tree[key] == value, key
 
 
-def test_the_vehicle_keeps_every_value():
-    saved = read_yaml(SAVED / "vehicle.yaml")
-    assert_holds(load_vehicle(str(SAVED / "vehicle.yaml")).model_dump() | {"format": 1}, saved)
+def test_the_vehicle_keeps_every_value(folder):
+    saved = read_yaml(folder / "vehicle.yaml")
+    car = Vehicle(**vehicle_tree(folder / "vehicle.yaml"))
+    assert_holds(car.model_dump() | {"format": int(folder.name)}, saved)
+    assert load_vehicle(folder / "vehicle.yaml") == car.laden()
 
 
-def test_the_scenario_keeps_every_value_and_runs_as_it_did():
-    scenario = load_scenario(SAVED / "scenario.yaml")
-    assert_holds(scenario.settings, read_yaml(SAVED / "scenario.yaml"))
-    found, saved = run_direct(scenario).as_json()["metrics"], report_of(SAVED)["metrics"]
+def test_the_scenario_keeps_every_value_and_runs_as_it_did(folder):
+    scenario = load_scenario(folder / "scenario.yaml")
+    assert_holds(scenario.settings, read_yaml(folder / "scenario.yaml"))
+    found, saved = run_direct(scenario).as_json()["metrics"], report_of(folder)["metrics"]
     assert {name: found[name] for name in saved} == pytest.approx(saved, rel=0.02, abs=1e-3)
 
 
-def test_the_bag_gives_the_metrics_that_it_gave():
-    result, saved = assess(load(SAVED)), report_of(SAVED)["metrics"]
+def test_the_bag_gives_the_metrics_that_it_gave(folder):
+    result, saved = assess(load(folder)), report_of(folder)["metrics"]
     assert not result.run.notes
     assert {name: result.metrics[name].value for name in saved} == pytest.approx(saved)
 
@@ -46,11 +54,11 @@ def test_the_bag_gives_the_metrics_that_it_gave():
 @pytest.mark.processes
 def test_a_sweep_that_was_stopped_resumes_to_the_table_that_it_would_have_given(tmp_path):
     for name in ("sweep.json", "outcomes.jsonl"):
-        shutil.copy(SAVED / "sweep" / name, tmp_path)
+        shutil.copy(FIRST / "sweep" / name, tmp_path)
     assert vd("sweep", tmp_path).returncode == 1
     found, saved = (
         list(csv.DictReader((folder / "cases.csv").read_text().splitlines()))
-        for folder in (tmp_path, SAVED / "sweep")
+        for folder in (tmp_path, FIRST / "sweep")
     )
     for row, old in zip(found, saved, strict=True):
         for key in ("case", "chassis_lq.mode", "verdict", "failure"):
@@ -59,8 +67,47 @@ def test_a_sweep_that_was_stopped_resumes_to_the_table_that_it_would_have_given(
         assert {key: float(row[key]) for key in old} == pytest.approx(numbers, rel=0.02, abs=1e-3)
 
 
-def test_a_graph_still_finds_its_blocks():
-    for name, node in read_graph(SAVED / "graph.json").nodes.items():
+def test_a_graph_still_finds_its_blocks(folder):
+    for name, node in read_graph(folder / "graph.json").nodes.items():
         block = load_block(node.block)
         assert block.name == name
         assert_holds(block.parameters(**node.parameters).model_dump(mode="json"), node.parameters)
+
+
+@pytest.mark.parametrize(
+    ("keys", "scenario", "released"),
+    [
+        (
+            "extends: van",
+            ["traction_split"],
+            {"speed_end": 5.417522554331705, "slip_end": 0.26906228911802366},
+        ),
+        (
+            "extends: rear_ev\nmass: 1900",
+            ["full_vehicle", "nodes.sensors={}", "nodes.estimator={}"],
+            {"cone_margin": 0.1382703163818162, "side_slip_peak_deg": 1.1090615268491957},
+        ),
+    ],
+)
+def test_a_format_1_car_gives_the_first_releases_figures(
+    tmp_path, caplog, keys, scenario, released
+):
+    (path := tmp_path / "car.yaml").write_text(f"format: 1\n{keys}\n")
+    found = metrics(*scenario, f"vehicle={path}")
+    assert {name: found[name] for name in released} == pytest.approx(released, rel=1e-3)
+    assert "write 'format: 2'" in caplog.text
+
+
+def test_format_2_anywhere_in_a_chain_brings_its_defaults(tmp_path):
+    (path := tmp_path / "car.yaml").write_text("format: 2\nextends: compact\n")
+    peaked = {"compact": False, path: True, "van": True}
+    for base, expected in peaked.items():
+        assert load_vehicle({"extends": str(base)}).rear.tyre.peaked == expected
+    assert not load_vehicle({"format": 1, "extends": "van"}).rear.tyre.peaked
+
+
+def test_the_command_that_began_an_older_sweep_still_finds_it(tmp_path):
+    shutil.copy(FIRST / "sweep" / "sweep.json", tmp_path)
+    begun = read_plan(tmp_path)
+    today = begun.model_copy(update={"settings": rebuild(begun.settings, begun.name).settings})
+    assert today != begun and folder_for(today, tmp_path) == tmp_path

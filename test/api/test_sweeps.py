@@ -78,3 +78,17 @@ def test_bad_input_is_named_and_nothing_is_made(tmp_path, arguments, message):
     with pytest.raises(vd.InputError, match=message):
         vd.sweep(**{"scenario": SCENARIO, "vary": "duration=1,2", "out": tmp_path} | arguments)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.processes
+def test_a_sweep_does_not_resume_where_its_files_are_missing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "car.yaml").write_text("extends: compact\n")
+    folder = vd.sweep(
+        "step_steer", {"vehicle": ["car.yaml"]}, ["duration=0.01"], out="s", jobs=1
+    ).folder
+    (folder / "outcomes.jsonl").write_text("")
+    monkeypatch.chdir(folder)
+    with pytest.raises(vd.InputError, match="it was begun in"):
+        vd.open_sweep(folder).resume()
+    assert not (folder / "outcomes.jsonl").read_text()

@@ -65,3 +65,5 @@ def test_several_faults_and_a_whole_kind_of_sensor():
     assert values(result, "sensors/steering.pinion_angle")[1:].min() > 5
     with pytest.raises(InputError, match="gyro_z"):
         run(*SENSED, "sensors.fault.sensor=gyroz")
+    with pytest.raises(InputError, match="needs its sensor"):
+        run(*SENSED, "sensors.fault.kind=dropout")

@@ -14,6 +14,7 @@ from pkgutil import resolve_name
 import pytest
 
 from helpers import ROOT, direct_messages, messages, metrics, report_of, vd
+from vd_core.records import pack
 from vd_runner.scenario import load_scenario
 
 HERE = Path(__file__).parent
@@ -107,3 +108,8 @@ def test_the_example_as_released_runs_and_compares(tmp_path, example):
     theirs, ours = (r["metrics"]["yaw_overshoot_pct"] for r in report_of(tmp_path / "both")["runs"])
     passive = metrics("braking_step_240", "chassis_lq.mode=passive")["yaw_overshoot_pct"]
     assert ours < theirs < passive
+
+
+def test_one_variable_of_a_step_can_still_hold_a_motor_or_a_brake(car):
+    record = pack(car)[0]
+    assert record.front.motor.dtype == record.front.brake.dtype == record.rear_steer.dtype

@@ -39,7 +39,8 @@ def test_the_changes_stay_changes_when_the_vehicle_changes_later():
 
 def test_a_whole_vehicle_replaces_and_a_file_of_a_few_keys_changes(tmp_path):
     whole = load_scenario("step_steer", ["plant_vehicle.width=2", "plant_vehicle=hatch"])
-    assert cars(whole)[1] == load_vehicle({"extends": "hatch", "width": 2})
+    simulated = cars(whole)[1]
+    assert (simulated.mass, simulated.width, simulated.rear_steer.high) == (1350, 2, 0)
     (tmp_path / "worn.yaml").write_text("format: 2\nrear: {tyre: {grip: 0.8}}\n")
     worn = load_scenario("step_steer", [f"plant_vehicle={tmp_path / 'worn.yaml'}"])
     assert cars(worn) == (
@@ -82,6 +83,7 @@ def test_a_payload_loads_the_wheels_and_springs_as_statics_says():
     [
         (["plant_vehicle.rear.tyre.grp=0.8"], "plant_vehicle.rear.tyre.grp: unknown key.*grip"),
         (["plant_vehicle=hatc"], "hatch"),
+        (["plant_vehicle.regeneration=3"], "a setting of the controllers"),
         (["plant_vehicle=3"], "a name or a file"),
         (["plant_vehicle.payload={mass: 2000, x: -5}"], "tips the car"),
         (
@@ -129,3 +131,33 @@ def test_lockstep_gives_the_direct_runs_bytes_with_all_that_a_real_car_has(tmp_p
     done = command("run", "circuit", *sets(*overrides), "--out", tmp_path / "ros")
     assert done.returncode == 0, done.stderr
     assert messages(tmp_path / "ros") == direct_messages("circuit", *overrides)
+
+
+def test_another_brake_balance_in_the_plant_is_another_balance():
+    slowing = ("vehicle=hatch", "chassis.initial_speed=20", "driver.acceleration=-2", "duration=1")
+    told, untold = (
+        wheels(
+            run("full_throttle", *slowing, f"{key}.front_brake_share=0.4"), "state/wheels.force_x"
+        )
+        for key in ("vehicle", "plant_vehicle")
+    )
+    assert untold[:, -1] == pytest.approx(told[:, -1], rel=1e-3)
+
+
+def test_torque_for_wheels_that_the_simulated_car_cannot_drive_gets_a_note():
+    result = run("full_throttle", "plant_vehicle=hatch", "duration=0.1")
+    assert "driven rear wheels" in result.run.notes[0]
+    assert not run("full_throttle", "plant_vehicle=suv", "duration=0.1").run.notes
+
+
+def test_a_key_that_a_tyre_file_overrules_gets_a_warning(caplog):
+    tyres = [f"vehicle.{end}.tyre.tir={TIR}" for end in ("front", "rear")]
+    load_scenario(
+        "circuit", [*tyres, "vehicle.rolling_resistance=0.02", "vehicle.rear.wheel_radius=0.4"]
+    )
+    for words in (
+        "rolling_resistance has no effect",
+        "wheel_radius has no effect",
+        "replaces 0.4 m",
+    ):
+        assert words in caplog.text

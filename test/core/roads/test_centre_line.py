@@ -133,3 +133,12 @@ def test_a_table_that_is_unclear_is_refused(table, header, more, words):
 def test_points_that_make_no_road_are_refused(points, words):
     with pytest.raises(InputError, match=words):
         line_of(points)
+
+
+def test_a_receivers_rounded_places_and_noisy_heights_make_a_road_that_can_be_driven(table):
+    angle = np.arange(900) * pi / 450
+    north, east = 45 + 150 * np.cos(angle) / 111_132, 7 + 150 * np.sin(angle) / 78_847
+    height = 5 * np.sin(angle) + np.random.default_rng(1).normal(0, 1, 900)
+    line = line_of(table("lat,lon,ele", north.round(5), east.round(5), height))
+    assert line.closed and np.std(line.bend) < 0.003
+    assert np.abs(line.dip).max() < 0.002 and line.grade.max() == pytest.approx(5 / 150, rel=0.4)

@@ -95,6 +95,11 @@ def test_a_curve_comes_from_a_rigs_file_in_its_units(tmp_path):
     assert (axle.spring, axle.roll_steer) == pytest.approx((30000, -np.radians(0.2) / 0.04))
 
 
+def test_a_curve_may_start_at_full_droop_and_be_in_inches(tmp_path):
+    (path := tmp_path / "k.csv").write_text("travel (in),force (lbf)\n0,0\n4,400\n8,1200\n")
+    assert front(spring_curve=str(path), sag=0.15).spring == pytest.approx(200 * 4.44822 / 0.0254)
+
+
 @pytest.mark.parametrize(
     ("keys", "words"),
     [

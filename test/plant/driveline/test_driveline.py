@@ -156,3 +156,33 @@ def test_null_removes_a_part_and_a_missing_one_needs_no_keys():
 def test_a_driveline_that_cannot_be_is_refused(keys, words):
     with pytest.raises(InputError, match=words):
         load_vehicle({"extends": "hatch", **keys})
+
+
+@pytest.mark.parametrize("end", ["front", "rear"])
+def test_the_only_axle_with_brakes_does_all_the_braking(end):
+    slowing = ("vehicle=hatch", "chassis.initial_speed=20", "driver.acceleration=-2", "duration=1")
+    both, one = (
+        metrics("full_throttle", *slowing, *more) for more in ([], [f"vehicle.{end}.brake=null"])
+    )
+    assert one["speed_end"] == pytest.approx(both["speed_end"], abs=0.05)
+
+
+def test_a_torque_is_the_sum_at_the_wheels_whatever_their_sizes():
+    result = run(
+        "full_throttle",
+        "vehicle.rear.wheel_radius=0.4",
+        "driver={acceleration: [], torque: 500}",
+        "duration=1",
+    )
+    assert wheels(result, "state/wheels.torque")[:, -1].sum() == pytest.approx(500)
+    treads = wheels(result, "state/wheels.spin")[::2, -1] * [0.335, 0.4]
+    assert treads == pytest.approx(values(result, "state/chassis.vx")[-1], rel=0.01)
+
+
+@pytest.mark.parametrize("part", ["battery", "rear.motor"])
+def test_a_full_battery_leaves_the_braking_to_the_brakes(part):
+    slowing = ("chassis.initial_speed=20", "driver.acceleration=-1.5", "duration=1")
+    found = metrics("full_throttle", *slowing, f"vehicle.{part}.regeneration_power=0")
+    assert found["energy_recovered_kwh"] == 0 and found["speed_end"] == pytest.approx(
+        18.6, abs=0.05
+    )

@@ -64,6 +64,11 @@ def test_the_driver_uses_the_share_of_it_that_was_asked_for():
     assert found["lap_time"] == pytest.approx(2 * pi * 9.125 / speed, rel=0.015)
 
 
+def test_a_road_car_reaches_that_share_too_though_its_steering_drags():
+    found = metrics("skid_pad", "vehicle=hatch", *EVEN, "driver.lap.laps=2")
+    assert found["lap_time"] == pytest.approx(2 * pi * sqrt(9.125 / (0.8 * 1.1 * 9.81)), rel=0.01)
+
+
 def test_at_a_banked_bends_own_speed_the_tyres_push_no_way_but_up():
     speed = sqrt(9.81 * 60 * 0.4)
     result = run(

@@ -94,6 +94,10 @@ def test_whatever_is_dropped_is_named(tir, keys, named):
     assert (next(iter(keys)) in tir(**keys)[1]) == named
 
 
+def test_a_placeholder_for_the_rolling_resistance_gets_a_remark(tir):
+    assert "rolling_from_file" in tir(QSY1=0.1)[1] and "rolling" not in tir(QSY1=0.015)[1]
+
+
 def test_a_file_that_ends_inside_a_number_gets_a_remark(tir):
     assert "cut off" in tir(end="", PHY2=8)[1] and "cut off" not in tir(PHY2=8)[1]
 
