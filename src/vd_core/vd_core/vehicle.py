@@ -64,9 +64,11 @@ class Vehicle(Part):
     steering: Steering
     aero: Aero
     rear_steer: Actuator = setting(
-        Actuator(rate=1, low=0, high=0), "rad", "Steers the rear wheels."
+        Actuator(rate=1, low=0, high=0), "rad", "Steers the rear wheels; at 1 rad/s by default."
     )
-    suspension: Actuator = setting(Actuator(rate=1, low=0, high=0), "N", "At each active corner.")
+    suspension: Actuator = setting(
+        Actuator(rate=1, low=0, high=0), "N", "At each active corner; in format 1, give its `rate`."
+    )
 
     @model_validator(mode="after")
     def _has_a_body(self) -> "Vehicle":
@@ -234,7 +236,8 @@ def roll_axis_height(car: Vehicle, x: float) -> float:
 def _format_2_defaults() -> dict[str, Any]:
     """All that format 2 changes."""
     effects = ("peaked", "moments", "rolling_from_file")
-    return {end: {"tyre": dict.fromkeys(effects, True)} for end in ("front", "rear")}
+    tyres = {end: {"tyre": dict.fromkeys(effects, True)} for end in ("front", "rear")}
+    return {**tyres, "suspension": {"rate": UNLIMITED}}
 
 
 def vehicle_layers(source: Any) -> list[tuple[int, dict[str, Any]]]:

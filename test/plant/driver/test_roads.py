@@ -29,7 +29,7 @@ def test_more_of_the_grip_gives_a_quicker_lap_and_too_much_leaves_the_road():
         run("circuit", f"driver.lap={{grip_share: {s}, laps: 1}}") for s in (0.4, 0.8, 1.4)
     )
     assert slow.metrics["lap_time"].value > 1.3 * usual.metrics["lap_time"].value
-    assert wild.verdict == "fail" and wild.metrics["edge_margin"].value < 0
+    assert wild.verdict == "fail" and "leaves the road" in wild.run.notes[-1]
 
 
 @pytest.mark.parametrize("lift", [0, -3])
@@ -154,7 +154,7 @@ def test_a_cycles_grade_is_climbed(tmp_path, heading, grade):
     assert values(result, "state/energy.climb")[-1] == pytest.approx(
         1093 * 9.81 * height, rel=0.002
     )
-    assert result.metrics["cycle_error_kmh"].value < 2
+    assert result.verdict == "pass"  # it does not roll back
 
 
 @pytest.mark.parametrize(

@@ -88,6 +88,15 @@ class Lap(Analysis):
         """Greatest distance of the centre of gravity from the line."""
         return float(np.abs(self._drive(run).offset).max())
 
+    def notes(self, run: Run) -> Iterator[str]:
+        drive = self._drive(run)
+        half_widths = [along(drive.road, drive.road.width, d) / 2 for d in drive.distance.tolist()]
+        if len(off := np.flatnonzero(np.abs(drive.offset) > half_widths)):
+            yield (
+                f"The car's middle leaves the road at t = {drive.time[off[0]]:.1f} s, "
+                f"{drive.distance[off[0]]:.0f} m along the line."
+            )
+
     def figures(self, run: Run) -> Iterator[Figure]:
         drive = self._drive(run)
         road, lines = drive.road, [line("car", drive.place.real, drive.place.imag)]

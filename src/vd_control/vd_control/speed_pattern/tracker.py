@@ -75,6 +75,8 @@ def track(
     speed = chassis.vx + chassis.ax * chassis.age  # or uneven arrivals would look like jerks
     cut = _cut(car, speed, command, inputs.traction)  # `command` is still the last one
     stopping = reference.speed < 1e-6 and reference.acceleration <= 0.0 and speed < STOPPED
+    if tracking.observer and not tracker.started and abs(speed) < STOPPED:
+        tracker.rough = tracker.disturbance = car.mass * chassis.ax  # the hill that it stands on
     if tracking.observer and tracker.started:
         # The observer sees the force that arrived, not that asked for, so it cannot wind up.
         unexplained = tracker.force - cut - mass * (speed - tracker.speed) / dt

@@ -27,5 +27,9 @@ class Aero(Part):
     rear_rudder: Surface = Surface()
     front_wing: Surface = Surface()
     rear_wing: Surface = Surface()
-    rudder_actuator: Actuator = setting(Actuator(rate=1, low=0, high=0), "rad", "Turns a rudder.")
-    wing_actuator: Actuator = setting(Actuator(rate=1, low=0, high=0), "rad", "Turns a wing.")
+    rudder_actuator: Actuator = setting(
+        Actuator(rate=1, low=0, high=0), "rad", "Turns a rudder; at 1 rad/s by default."
+    )
+    wing_actuator: Actuator = setting(
+        Actuator(rate=1, low=0, high=0), "rad", "Turns a wing; likewise."
+    )

@@ -16,9 +16,8 @@ from vd_core.msg import (
     WheelState,
 )
 from vd_core.numerics import clip, rk4
-from vd_core.profile import profile
+from vd_core.profile import profile, value_at
 from vd_core.records import Record, Shape, copy
-from vd_core.roads.line import along
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle, axle_of, front_wheel_angle, radius_of
 from vd_plant.car_parameters import CarParameters
@@ -27,6 +26,7 @@ from vd_plant.chassis.corners import aligning_torque, keep_stable, release_tread
 from vd_plant.chassis.energy import meter
 from vd_plant.chassis.faults import Fault, span_of
 from vd_plant.chassis.model import rates
+from vd_plant.chassis.start import hold_on_hill, rolling
 from vd_plant.chassis.state import Config, Forces, Motion
 from vd_plant.chassis.surroundings import read_heights, read_world
 from vd_plant.commands import Transit, delays_of, pass_on
@@ -86,14 +86,11 @@ def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
         clutches=has_clutches(car),
         delays=delays_of(parameters.command_delay, parameters.period),
         grades=profile(parameters.grades),
-        line=(line := road.line()),
+        line=road.line(),
     )
-    speed = parameters.initial_speed
-    motion = Motion(vx=speed, spin=[speed / radius_of(car, wheel) for wheel in range(4)])
-    if line.steps:
-        motion.x, motion.y, motion.yaw = (
-            along(line, values, road.start) for values in (line.x, line.y, line.heading)
-        )
+    motion = rolling(car, parameters.initial_speed, config.line, road.start)
+    if parameters.grades and parameters.initial_speed == 0:
+        hold_on_hill(car, road.grade + value_at(config.grades, 0.0), motion)
     return config, State(motion=motion, forces=Forces(progress=road.start))
 
 
@@ -164,10 +161,8 @@ def _steer(config: Config, state: State, pinion_angle: float) -> None:
         if car.front.tyre.moments:
             corner = forces.corners[wheel]
             speed = max(abs(corner.forward_speed), abs(corner.radius * state.motion.spin[wheel]))
-            steered, rolled = (
-                angle - forces.front_steer[wheel],
-                speed * config.step * config.substeps,
-            )
+            steered = angle - forces.front_steer[wheel]
+            rolled = speed * config.step * config.substeps
             forces.twist[wheel] = twist_after(forces.twist[wheel], steered, rolled)
         forces.front_steer[wheel] = angle
 

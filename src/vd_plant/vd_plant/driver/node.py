@@ -119,12 +119,7 @@ def _scripted_force(time: float, config: Config, reverse: bool, chassis: Chassis
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
-    car, parameters, request, speed = (
-        config.car,
-        config.parameters,
-        outputs.request,
-        inputs.chassis.vx,
-    )
+    car, parameters, request = config.car, config.parameters, outputs.request
     state.reverse = in_reverse(state.reverse, value_at(config.hold_speed, time))
     outputs.steer.angle = _steering(time, config, state, inputs.odom)
     extra = sine_at(parameters.differential_sine, time)
@@ -145,7 +140,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
         )
     else:
         force = _scripted_force(time, config, state.reverse, inputs.chassis)
-        push(car, force, speed, state.reverse, outputs.wheels)
+        push(car, force, inputs.chassis.vx, state.reverse, outputs.wheels)
 
     request.speed = value_at(config.speed, time + config.preview)
     request.pedal = value_at(config.pedal, time)
