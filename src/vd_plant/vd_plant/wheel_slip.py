@@ -89,6 +89,7 @@ def setup(parameters: WheelSlipParameters, car: Vehicle) -> tuple[Config, State]
     count, length = substeps(parameters.period, parameters.step)
     surfaces = [parameters.surface, *(change.surface for change in parameters.changes)]
     slope = max(curve.B * curve.C * curve.D for curve in surfaces)
+    slope *= max(car.front.tyre.grip, car.rear.tyre.grip)
     # Slip settles at this rate over the speed, which must stay slow enough for the step.
     settling = [
         slope
@@ -122,19 +123,19 @@ def _rates(
         limit_motors(car, command, motion.speed, motion, rate, forces.withheld, config.step)
     total = -running_resistance(car, motion.speed) if config.parameters.running_resistance else 0.0
     for wheel in range(4):
-        load, brake = static_load(car, wheel), motion.brake_torque[wheel]
-        radius = radius_of(car, wheel)
+        grip = static_load(car, wheel) * axle_of(car, wheel).tyre.grip
+        radius, brake = radius_of(car, wheel), motion.brake_torque[wheel]
         if drive_share(car, wheel) > 0.0:
             tread = radius * motion.spin[wheel]
             slip = (tread - motion.speed) / max(abs(tread), abs(motion.speed), config.slowest)
-            forces.push[wheel] = load * friction_at(forces.surface, slip)
+            forces.push[wheel] = grip * friction_at(forces.surface, slip)
             torque = (
                 motion.drive_torque[wheel] - forces.withheld[wheel] - radius * forces.push[wheel]
             )
             inertia = axle_of(car, wheel).wheel_inertia
             rate.spin[wheel] = spin_acceleration(inertia, motion.spin[wheel], torque, brake)
         else:  # it rolls without mass or slip
-            braking = min(brake / radius, load * forces.surface.D)
+            braking = min(brake / radius, grip * forces.surface.D)
             forces.push[wheel] = -braking * clip(motion.speed / CREEP_SPEED, -1.0, 1.0)
         total += forces.push[wheel]
     forces.ax = total / car.mass
@@ -151,7 +152,7 @@ def _write_wheels(car: Vehicle, motion: Motion, forces: Forces, out: WheelState)
             )
         out.load[wheel], out.force_x[wheel] = static_load(car, wheel), forces.push[wheel]
         out.load_rate[wheel] = abs(forces.push[wheel]) / out.load[wheel]
-        out.friction[wheel] = forces.surface.D
+        out.friction[wheel] = forces.surface.D * axle_of(car, wheel).tyre.grip
         out.torque[wheel] = motion.drive_torque[wheel] - forces.withheld[wheel]
 
 

@@ -26,7 +26,8 @@ def test_every_built_in_car_laps_the_circuit_within_its_width(vehicle):
 
 def test_more_of_the_grip_gives_a_quicker_lap_and_too_much_leaves_the_road():
     slow, usual, wild = (
-        run("circuit", f"driver.lap={{grip_share: {s}, laps: 1}}") for s in (0.4, 0.8, 1.4)
+        run("circuit", "chassis.road.friction=0.6", f"driver.lap={{grip_share: {share}, laps: 1}}")
+        for share in (0.4, 0.8, 1.4)
     )
     assert slow.metrics["lap_time"].value > 1.3 * usual.metrics["lap_time"].value
     assert wild.verdict == "fail" and "leaves the road" in wild.run.notes[-1]
@@ -85,6 +86,12 @@ def test_at_a_banked_bends_own_speed_the_tyres_push_no_way_but_up():
     )
 
 
+def test_the_driver_does_not_tip_a_car_that_is_loaded_to_one_side():
+    load = "vehicle.payload={mass: 500, x: -0.8, y: 0.4, z: 0.6}"
+    result = run("circuit", "vehicle=van", load, "driver.lap.laps=0.5")
+    assert not result.run.notes and result.metrics["edge_margin"].value > 0
+
+
 def test_a_crest_takes_weight_off_and_a_hill_stores_energy():
     rows = [[x, 0, 7, float(np.tan((100 - x) / 500))] for x in range(0, 201, 10)]
     result = run(
@@ -95,6 +102,7 @@ def test_a_crest_takes_weight_off_and_a_hill_stores_energy():
     )
     speed, load = values(result, "state/chassis.vx")[-1], wheels(result, "state/wheels.load")[:, -1]
     assert load.sum() == pytest.approx(1350 * (9.81 - speed**2 / 500), rel=0.003)
+    assert values(result, "state/chassis.az")[-1] == pytest.approx(-(speed**2) / 500, rel=0.02)
     assert values(result, "state/energy.climb")[-1] == pytest.approx(
         1350 * 9.81 * 500 * (1 - np.cos(0.2)), rel=0.01
     )

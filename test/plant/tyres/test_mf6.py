@@ -10,6 +10,7 @@ from vd_core.car.tyre_properties import rolling_radius, rolling_torque
 from vd_core.errors import InputError
 from vd_core.files.tir import read_tir
 from vd_core.vehicle import load_vehicle
+from vd_runner.scenario import load_scenario, rebuild
 from vd_studies.tyre_curves import bench
 
 HERE = Path(__file__).parent
@@ -115,3 +116,17 @@ def test_other_units_and_spellings_give_the_same_tyre(tmp_path):
 def test_a_pressure_that_the_file_cannot_have_is_refused(pressure, words):
     with pytest.raises(InputError, match=words):
         tyre_of(OWN, pressure=pressure)
+
+
+@pytest.mark.parametrize("name", ["own", "shared"])
+def test_a_tall_car_stands_still_after_a_stop_on_locked_wheels(name):
+    stop = ("chassis.initial_speed=15", "driver.acceleration=-20", "nodes.traction_limiter=null")
+    result = run("full_throttle", "vehicle=van", *fitted(file_of(name)), *stop, "duration=8")
+    assert np.abs(values(result, "state/chassis.vx")[-500:]).max() < 1e-3
+
+
+def test_a_saved_scenario_can_go_back_to_the_cars_own_radius():
+    saved = load_scenario("circuit", fitted(OWN)).settings
+    own = [f"vehicle.{end}.tyre.rolling_from_file=false" for end in ("front", "rear")]
+    car = rebuild(saved, "again", own).graph.vehicle
+    assert (car.rear_radius, car.rolling_resistance) == (0.31, 0.011)

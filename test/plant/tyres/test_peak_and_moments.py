@@ -52,6 +52,6 @@ def test_steering_at_rest_takes_a_torque_that_rolling_lets_go():
     torque, load = values(result, "state/steering.load_torque"), 1800 * 9.81 * 1.38 / 5.76
     friction = 1.1 * (1.1 - 0.1 * load / 4400)
     assert torque[900] == pytest.approx(
-        2 * 2 / 3 * friction * load * sqrt(load / (pi * 280e3)) / 14, rel=0.02
+        2 * 2 / 3 * friction * load * sqrt(load / (pi * 220e3)) / 14, rel=0.02
     )
     assert abs(torque[-1]) < 0.05 * torque[900]

@@ -6,6 +6,7 @@ from vd_core.car.alignment import toe_steer, wheel_lean
 from vd_core.car.brush_tyre import brush_forces, sliding_slip
 from vd_core.car.tyre_properties import (
     TyreProperties,
+    is_mf6,
     rolling_radius,
     rolling_torque,
     slip_stiffness,
@@ -156,16 +157,22 @@ def aligning_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
     return forces.corners[wheel].aligning_torque
 
 
+def _stiffness(car: Vehicle, corner: Corner, wheel: int) -> float:
+    """The longitudinal slip stiffness at the corner's load, in N."""
+    if not _is_magic(car, wheel):
+        return corner.load * stiffness_per_load(axle_of(car, wheel).tyre, corner.load)
+    tir = _tir(car, wheel)
+    fitted = clip(corner.load, max(tir.fzmin, 1e-6), tir.fzmax)
+    return slip_stiffness(tir, fitted) * corner.load / fitted
+
+
 def keep_stable(car: Vehicle, forces: Forces) -> None:
     """A tyre that load has stiffened far past its nominal value needs a higher low speed."""
     for wheel in range(4):
-        axle, corner = axle_of(car, wheel), forces.corners[wheel]
-        stiffness = corner.load * stiffness_per_load(axle.tyre, corner.load)
-        if _is_magic(car, wheel):
-            tir = _tir(car, wheel)
-            fitted = clip(corner.load, max(tir.fzmin, 1e-6), tir.fzmax)
-            stiffness = slip_stiffness(tir, fitted) * corner.load / fitted
-        corner.low_speed = settling_speed(stiffness, corner.radius, axle.wheel_inertia) / 2.0
+        corner, inertia = forces.corners[wheel], axle_of(car, wheel).wheel_inertia
+        corner.low_speed = (
+            settling_speed(_stiffness(car, corner, wheel), corner.radius, inertia) / 2.0
+        )
 
 
 def release_treads(car: Vehicle, forces: Forces, motion: Motion) -> None:
@@ -173,7 +180,17 @@ def release_treads(car: Vehicle, forces: Forces, motion: Motion) -> None:
     for wheel in range(4):
         corner = forces.corners[wheel]
         limit = sliding_slip(axle_of(car, wheel).tyre, corner.load, forces.friction[wheel])
-        limit += max(0.0, abs(corner.forward_speed) - 5.0)
+        spare, tir = max(0.0, abs(corner.forward_speed) - 5.0), _tir(car, wheel)
+        limit += spare
+        if _is_magic(car, wheel) and (is_mf6(tir) or axle_of(car, wheel).tyre.peaked):
+            # Wound up past its longitudinal peak, the tread would feed a rocking of the car.
+            friction = (
+                forces.friction[wheel] * axle_of(car, wheel).tyre.grip * abs(tir.pdx1) * tir.lmux
+            )
+            rising = spare + 2.0 * friction * corner.load / max(
+                _stiffness(car, corner, wheel), 1e-9
+            )
+            motion.tread_x[wheel] = clip(motion.tread_x[wheel], -rising, rising)
         deflection = sqrt(motion.tread_x[wheel] ** 2 + motion.tread_y[wheel] ** 2)
         if deflection > limit:
             motion.tread_x[wheel] *= limit / deflection

@@ -94,12 +94,12 @@ def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
     return config, State(motion=motion, forces=Forces(progress=road.start))
 
 
-def _write_chassis(car: Vehicle, state: State, out: ChassisState) -> None:
-    motion = state.motion
+def _write_chassis(config: Config, state: State, out: ChassisState) -> None:
+    car, motion = config.car, state.motion
     out.vx, out.vy, out.yaw_rate = motion.vx, motion.vy, motion.yaw_rate
     out.side_slip = atan2(motion.vy, max(abs(motion.vx), CREEP_SPEED))
     out.ax, out.ay = state.forces.total.x / car.mass, state.forces.total.y / car.mass
-    out.az = state.rate.heave_rate
+    out.az = state.rate.heave_rate - (state.forces.lightening if config.line.steps > 0 else 0.0)
     out.roll, out.pitch, out.heave = motion.roll, motion.pitch, motion.heave
     out.roll_rate, out.pitch_rate = motion.roll_rate, motion.pitch_rate
     out.heave_rate = motion.heave_rate
@@ -183,7 +183,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
         release_treads(car, forces, state.motion)
         meter(car, forces, state.motion, config.step, state.energy)
     rates(config, commands, forces, state.motion, state.rate)
-    _write_chassis(car, state, outputs.chassis)
+    _write_chassis(config, state, outputs.chassis)
     _write_wheels(car, state, outputs.wheels)
     _write_steering(car, forces, pinion_angle, outputs.steering)
     _write_actuators(state.motion, outputs.actuators)

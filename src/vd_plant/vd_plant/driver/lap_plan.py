@@ -12,7 +12,7 @@ from vd_core.car.tyre import peak_friction
 from vd_core.numerics import GRAVITY, clip
 from vd_core.records import Array, Record, Shape
 from vd_core.roads.line import PerStep, RoadLine, along
-from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load, weight_share
+from vd_core.vehicle import Axle, Vehicle, axle_of, radius_of, static_load, weight_share
 from vd_plant.world.slope import curving, gravity_on
 
 SPEEDS = 41
@@ -51,11 +51,24 @@ def _load(car: Vehicle, wheel: int, speed: float) -> float:
     return static_load(car, wheel) - lift + (shift if wheel > 1 else -shift)
 
 
-def _shift(car: Vehicle, wheel: int, ay: float) -> float:
+def _roll_stiffness(axle: Axle) -> float:
+    return axle.spring * axle.track**2 / 2 + axle.anti_roll_bar
+
+
+def _overturning(car: Vehicle, ay: float) -> float:
+    """In N m, the worse way for a car that is loaded to one side. A body that leans adds to it."""
+    stiffness = sum(  # of springs and tyres in series
+        1 / (1 / _roll_stiffness(axle) + 2 / (axle.tyre.vertical_stiffness * axle.track**2))
+        for axle in (car.front, car.rear)
+    )
+    upright = max(1 - car.sprung_mass * GRAVITY * car.roll_arm / stiffness, 0.1)
+    return car.mass * (ay * car.cg_height + GRAVITY * abs(car.cg_offset)) / upright
+
+
+def _shift(car: Vehicle, wheel: int, moment: float) -> float:
     """The load that goes from the inner wheel to the outer, by each axle's roll stiffness."""
-    stiffness = [a.spring * a.track**2 / 2 + a.anti_roll_bar for a in (car.front, car.rear)]
-    moment = car.mass * ay * car.cg_height * stiffness[wheel // 2] / sum(stiffness)
-    return moment / axle_of(car, wheel).track
+    axle, both = axle_of(car, wheel), _roll_stiffness(car.front) + _roll_stiffness(car.rear)
+    return moment * _roll_stiffness(axle) / (both * axle.track)
 
 
 def _grip(car: Vehicle, wheel: int, load: float) -> float:
@@ -76,20 +89,22 @@ def _cornering(car: Vehicle, speed: float, share: float, road: float) -> float:
     righting = sum(load * axle_of(car, wheel).track for wheel, load in loads.items())
 
     def holds(ay: float) -> bool:
+        moment = _overturning(car, ay)
         for wheel, load in loads.items():
-            shift = min(_shift(car, wheel, ay), load)
+            shift = min(_shift(car, wheel, moment), load)
             grip = _grip(car, wheel, load + shift) + _grip(car, wheel, load - shift)
             sideways = weight_share(car, wheel) * car.mass * ay
             if 2 * hypot(sideways, drive_share(car, wheel) * resistance) > share * road * grip:
                 return False
-        return car.mass * ay * car.cg_height <= TIPPING * righting
+        return moment <= TIPPING * righting
 
     return _greatest(holds)
 
 
 def _unloading(car: Vehicle, speed: float, ay: float) -> float:
     """The share of its load that an inner wheel loses, on the axle where that is more."""
-    return min(max(_shift(car, w, ay) / max(_load(car, w, speed), 1e-6) for w in (0, 2)), 1.0)
+    moment = _overturning(car, ay)
+    return min(max(_shift(car, w, moment) / max(_load(car, w, speed), 1e-6) for w in (0, 2)), 1.0)
 
 
 def _straight_on(car: Vehicle, speed: float, share: float, road: float, sense: float) -> float:

@@ -46,6 +46,7 @@ class Working(Record):
     gamma: float
     fx: float
     fy: float
+    induced: float  # the part of fy that longitudinal slip causes
     trailing: float  # the part of fy that acts at the pneumatic trail
 
 
@@ -104,11 +105,10 @@ def _combine(p: TyreProperties, w: Working, gamma: float) -> None:
     w.fy *= _side_weight(p, w, gamma)
     if p.rvy6 != 0.0:
         peak = copysign(w.side.d, p.pdy1) * (p.rvy1 + p.rvy2 * w.dfz + p.rvy3 * gamma)
-        induced = (
+        w.induced = (
             peak * cos(atan(p.rvy4 * w.alpha)) * sin(p.rvy5 * atan(p.rvy6 * w.kappa)) * p.lvyka
         )
-        w.fy += induced
-        w.trailing -= induced
+        w.fy += w.induced
 
 
 def _ellipse(w: Working) -> None:
@@ -171,14 +171,14 @@ def forces(
         upright = (_pure(w.side, w.side.x) + w.side.sv) * _side_weight(p, w, 0.0)
     _longitudinal(p, w, road, rolling)
     _lateral(p, w, gamma, road, rolling)
-    w.trailing = 0.0
+    w.induced = 0.0
     if combined and not weighted:
         _ellipse(w)
     else:
         w.fx, w.fy = _pure(w.long, w.long.x) + w.long.sv, _pure(w.side, w.side.x) + w.side.sv
         if combined:
             _combine(p, w, gamma)
-    w.trailing = upright if is_mf6(p) and weighted else w.fy + w.trailing
+    w.trailing = upright if is_mf6(p) and weighted else w.fy - w.induced
     return w.scale * w.fx, w.scale * w.mirror * w.fy
 
 
