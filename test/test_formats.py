@@ -14,6 +14,7 @@ from vd_core.vehicle import Vehicle, load_vehicle, vehicle_tree
 from vd_runner.direct import run_direct
 from vd_runner.scenario import load_scenario, rebuild
 from vd_studies.sweep.folder import folder_for, read_plan
+from vd_studies.sweep.planning import plan_sweep
 
 FIRST = ROOT / "test/formats/1"
 
@@ -111,3 +112,18 @@ def test_the_command_that_began_an_older_sweep_still_finds_it(tmp_path):
     begun = read_plan(tmp_path)
     today = begun.model_copy(update={"settings": rebuild(begun.settings, begun.name).settings})
     assert today != begun and folder_for(today, tmp_path) == tmp_path
+
+
+def test_an_older_sweep_over_vehicles_means_the_cars_of_its_day():
+    plan = read_plan(FIRST / "sweep").model_copy(update={"cases": [{"vehicle": "van"}]})
+    assert not plan.scenario(0).graph.vehicle.has_driveline
+    assert (
+        plan_sweep("step_steer", ["vehicle=van"], [], None, 0)
+        .scenario(0)
+        .graph.vehicle.has_driveline
+    )
+
+
+def test_a_scenario_that_extends_a_car_that_has_changed_is_told_so(tmp_path, caplog):
+    (path := tmp_path / "s.yaml").write_text("extends: step_steer\nvehicle: {extends: van}\n")
+    assert load_scenario(path).graph.vehicle.has_driveline and "today's van" in caplog.text

@@ -113,3 +113,7 @@ def test_the_example_as_released_runs_and_compares(tmp_path, example):
 def test_one_variable_of_a_step_can_still_hold_a_motor_or_a_brake(car):
     record = pack(car)[0]
     assert record.front.motor.dtype == record.front.brake.dtype == record.rear_steer.dtype
+
+
+def test_a_plain_motors_keys_still_make_an_actuator(car):
+    assert type(car.front.brake)(**car.front.motor.model_dump()).high == 1000

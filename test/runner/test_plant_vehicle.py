@@ -161,3 +161,8 @@ def test_a_key_that_a_tyre_file_overrules_gets_a_warning(caplog):
         "replaces 0.4 m",
     ):
         assert words in caplog.text
+
+
+def test_the_wheel_slip_plant_takes_a_tyres_grip():
+    result = run("traction_ramp", "plant_vehicle.front.tyre.grip=0.5")
+    assert values(result, "state/wheels.load_rate[0]").max() == pytest.approx(0.5 * 0.65, rel=0.01)

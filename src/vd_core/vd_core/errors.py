@@ -1,7 +1,9 @@
 """The ways a command fails, each with its exit status."""
 
 import difflib
+import logging
 from collections.abc import Iterable
+from functools import lru_cache
 
 
 class VdError(Exception):
@@ -35,3 +37,9 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if near := difflib.get_close_matches(str(word).lower(), lowered, n=1):
         return f"did you mean '{lowered[near[0]]}'?"
     return f"choose from: {', '.join(known)}" if known else "nothing is accepted here"
+
+
+@lru_cache(maxsize=256)
+def warn_once(words: str) -> None:
+    """For what is found again each time that a scenario is resolved."""
+    logging.getLogger("vd").warning("%s", words)

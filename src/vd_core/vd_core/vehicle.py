@@ -1,6 +1,5 @@
 """The vehicle description: all that plants and controllers may know about the car."""
 
-import logging
 import os
 from contextlib import suppress
 from functools import reduce
@@ -21,8 +20,9 @@ from vd_core.car.surfaces import Surface as Surface
 from vd_core.car.tyre import Tyre as Tyre
 from vd_core.car.tyre import stiffness_per_load as stiffness_per_load
 from vd_core.car.tyre_properties import rolling_radius, rolling_torque
-from vd_core.errors import InputError
+from vd_core.errors import InputError, warn_once
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
+from vd_core.files.yaml_file import place_of
 from vd_core.numerics import GRAVITY
 from vd_core.schema import setting, validate
 
@@ -98,37 +98,42 @@ class Vehicle(Part):
         return given
 
     @model_validator(mode="after")
-    def _rolling_from_files(self) -> "Vehicle":
-        """Keys that the files overrule take the files' values."""
-        keys, ends = vars(self), (("front", self.front_radius), ("rear", self.rear_radius))
-        by_file = {end: radius for end, radius in ends if keys[end].tyre.rolls_by_file}
-        for end, radius in by_file.items():
-            stated = keys[end].wheel_radius or self.wheel_radius
-            if stated != _FROM_FILES and abs(radius / stated - 1) > 0.05:
-                logging.getLogger("vd").warning(
-                    "the %s tyres' file gives a rolling radius of %.3f m, which replaces %g m",
-                    *(end, radius, stated),
-                )
-            keys[end] = keys[end].model_copy(update={"wheel_radius": radius})
-        if len(by_file) == 2:
-            keys["wheel_radius"] = sum(by_file.values()) / 2
-            if all(keys[end].tyre.tir.qsy1 for end in by_file):
-                keys["rolling_resistance"] = min(self.rolling_coefficient, 1.0)
+    def _has_radii(self) -> "Vehicle":
         if self.wheel_radius == _FROM_FILES:
-            raise ValueError("wheel_radius: is missing; add it, or write format: 2")
+            vars(self)["wheel_radius"] = (self.front_radius + self.rear_radius) / 2
+            if not (self.front.tyre.rolls_by_file and self.rear.tyre.rolls_by_file):
+                raise ValueError("wheel_radius: is missing; add it, or write format: 2")
         if min(self.front_radius, self.rear_radius) <= 0:
             raise ValueError("a .tir file gives a rolling radius below 0; check its units")
         return self
 
+    def on_its_tyres(self) -> "Vehicle":
+        """The same car, with its .tir files' values in the keys that those overrule."""
+        changes: dict[str, Any] = {}
+        for end, wheel in (("front", 0), ("rear", 2)):
+            axle, radius = axle_of(self, wheel), radius_of(self, wheel)
+            if axle.tyre.rolls_by_file:
+                changes[end] = axle.model_copy(update={"wheel_radius": radius})
+                if abs(radius / (stated := axle.wheel_radius or self.wheel_radius) - 1) > 0.05:
+                    warn_once(
+                        f"the {end} tyres' file gives a rolling radius of {radius:.2f} m, "
+                        f"which replaces {stated:g} m"
+                    )
+        if len(changes) == 2:
+            if all(axle.tyre.tir.qsy1 for axle in changes.values()):
+                changes["rolling_resistance"] = min(self.rolling_coefficient, 1.0)
+            changes["wheel_radius"] = (self.front_radius + self.rear_radius) / 2
+        return self.model_copy(update=changes) if changes else self
+
     def laden(self) -> "Vehicle":
-        """The same car, with its payload included in its other keys."""
+        """The car as the nodes get it: on its tyres, and with its payload in its other keys."""
         if not self.payload.mass:
-            return self
+            return self.on_its_tyres()
         try:
             keys = with_payload(self.model_dump(), (self.front, self.rear))
         except ValueError as error:
             raise InputError(str(error)) from None
-        return validate(Vehicle, keys, "with its payload", "vehicle")
+        return validate(Vehicle, keys, "with its payload", "vehicle").on_its_tyres()
 
     def _radius(self, wheel: int) -> float:
         axle = axle_of(self, wheel)
@@ -251,6 +256,11 @@ def vehicle_layers(source: Any) -> list[tuple[int, dict[str, Any]]]:
         raise InputError("vehicle.extends: give one vehicle name or file")
     if "format" in source:
         base = VEHICLES.as_it_was(base, version, "the vehicle")
+    elif place_of(base)[:1] not in ("", "-") and VEHICLES.has_changed(base, version):  # in a file
+        warn_once(
+            f"{place_of(base)}: this extends today's {base}; beside it, write 'format: 2' to say "
+            "so, or 'format: 1' for the car without a driveline"
+        )
     return [*([] if base is None else vehicle_layers(base)), (version, own)]
 
 

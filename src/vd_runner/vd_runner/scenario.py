@@ -1,6 +1,5 @@
 """From a scenario file and `--set` overrides to a checked scenario and its graph."""
 
-import logging
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -144,9 +143,9 @@ def _overridden(tree: dict[str, Any], overrides: Iterable[str], source: str) -> 
         tree, changes = _lay_over(tree, layer), merge(changes, layer)
     scenario = _resolve(tree, source)
     for key in VEHICLE_KEYS:
-        if not plant_vehicle.is_whole(changes.get(key)):
-            for _, name in plant_vehicle.unheeded(changes.get(key), scenario.settings[key], key):
-                logging.getLogger("vd").warning("%s %s", name, plant_vehicle.NO_EFFECT)
+        if isinstance(changes.get(key), dict) and not plant_vehicle.is_whole(changes[key]):
+            keys = merge(scenario.settings["vehicle"], scenario.settings[key] or {})
+            plant_vehicle.warn_of_unheeded(changes[key], keys, key)
     return scenario
 
 

@@ -86,7 +86,7 @@ vehicle:
       vertical_stiffness: 290000.0
       vertical_damping: 150.0
       relaxation_length: 0.6
-      pressure: 260000.0
+      pressure: null
       tir: null
       rolling_from_file: true
       remarks: []
@@ -116,7 +116,7 @@ vehicle:
     track: 1.66
     unsprung_mass: 62.0
     wheel_inertia: 2.8
-    wheel_radius: 0.3120798310820004
+    wheel_radius: null
     spring: 46000.0
     spring_curve: null
     bump_stop:
@@ -436,7 +436,7 @@ vehicle:
     high: 0.0
   suspension:
     lag: 0.02
-    rate: 1.0
+    rate: 1000000000000.0
     low: 0.0
     high: 0.0
 plant_vehicle:
@@ -474,7 +474,7 @@ nodes:
       grade: 0.0
       bank: 0.0
     lap:
-      grip_share: 0.8
+      grip_share: 0.0
       laps: 3.0
       top_speed: 100.0
     differential: []
@@ -486,7 +486,7 @@ nodes:
       cycles: 1.0
       dwell: 0.0
     acceleration: []
-    hold_speed: []
+    hold_speed: [[0.0, 7.0]]
     hold_gain: 2.0
     torque: []
     speed: []

@@ -81,7 +81,7 @@ front:
     vertical_stiffness: 290000.0
     vertical_damping: 150.0
     relaxation_length: 0.6
-    pressure: 260000.0
+    pressure: null
     tir: null
     rolling_from_file: true
     remarks: []
@@ -111,7 +111,7 @@ rear:
   track: 1.66
   unsprung_mass: 62.0
   wheel_inertia: 2.8
-  wheel_radius: 0.3120798310820004
+  wheel_radius: null
   spring: 46000.0
   spring_curve: null
   bump_stop:
@@ -431,6 +431,6 @@ rear_steer:
   high: 0.0
 suspension:
   lag: 0.02
-  rate: 1.0
+  rate: 1000000000000.0
   low: 0.0
   high: 0.0

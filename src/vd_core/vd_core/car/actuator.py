@@ -23,6 +23,15 @@ class Actuator(Model):
     low: float = setting(0.0, "", "Least value.", le=0)
     high: float = setting(..., "", "Greatest value.", ge=0)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _from_plain_motor(cls, given: Any) -> Any:
+        """The keys of a motor that is no more than an actuator are an actuator's."""
+        if not isinstance(given, dict) or len(given) <= len(cls.model_fields):
+            return given
+        spare = {k: f.default for k, f in Motor.model_fields.items() if k not in cls.model_fields}
+        return {key: value for key, value in given.items() if (key, value) not in spare.items()}
+
 
 class Motor(Actuator):
     """One motor or engine. Its torque, in N m, is the sum at all the wheels that it drives."""

@@ -1,5 +1,6 @@
 """How the simulated car differs from the one that the controllers are told of."""
 
+import logging
 from collections.abc import Iterator
 from functools import reduce
 from typing import Any
@@ -29,14 +30,22 @@ def read_changes(source: Any) -> dict[str, Any]:
     return validate(Vehicle, vehicle_tree(source), place, KEY).model_dump(mode="json")
 
 
-def unheeded(changes: Any, keys: Any, name: str) -> Iterator[tuple[str, str]]:
+def _unheeded(changes: Any, keys: Any, name: str) -> Iterator[tuple[str, str]]:
     """The place and name of each number among the changes that the vehicle's keys do not hold."""
     for key, value in (
         changes.items() if isinstance(changes, dict) and isinstance(keys, dict) else ()
     ):
         if type(value) in (int, float) and type(keys.get(key)) is float and value != keys[key]:
             yield place_of(key), f"{name}.{key}"
-        yield from unheeded(value, keys.get(key), f"{name}.{key}")
+        yield from _unheeded(value, keys.get(key), f"{name}.{key}")
+
+
+def warn_of_unheeded(changes: dict[str, Any], keys: dict[str, Any], name: str) -> None:
+    """`keys` are all those of the vehicle that the changes led to."""
+    for _, key in _unheeded(
+        changes, validate(Vehicle, keys, name).on_its_tyres().model_dump(), name
+    ):
+        logging.getLogger("vd").warning("%s %s", key, NO_EFFECT)
 
 
 def _as_resolved(changes: Any, keys: Any) -> Any:
@@ -63,7 +72,9 @@ def changed(car: Vehicle, changes: dict[str, Any], source: str) -> tuple[Vehicle
     """The simulated car with its payload, and the changes in a form that needs no other file."""
     simulated = validate(Vehicle, merge(car.model_dump(mode="json"), changes), source, KEY)
     keys = simulated.model_dump(mode="json")
-    for place, name in () if is_whole(changes) else unheeded(changes, keys, KEY):
+    for place, name in (
+        () if is_whole(changes) else _unheeded(changes, simulated.on_its_tyres().model_dump(), KEY)
+    ):
         raise InputError(f"{place or source}: {name}: {NO_EFFECT}; change that, or the tyre's grip")
     if not is_whole(changes) and simulated.regeneration != car.regeneration:
         raise InputError(

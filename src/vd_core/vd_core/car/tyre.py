@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import model_validator
 
 from vd_core.car.part import Part
-from vd_core.car.tyre_properties import TyreProperties, brush_twin, is_mf6
+from vd_core.car.tyre_properties import REQUIRED, TyreProperties, brush_twin, is_mf6
 from vd_core.files.tir import read_tir
 from vd_core.files.tir_remarks import UNUSED
 from vd_core.files.yaml_file import path_of
@@ -74,6 +74,11 @@ class Tyre(Part):
         if isinstance(source, str):
             properties, found = read_tir(path := path_of(source))
             given = given | {"remarks": [f"{path.name}: {r}" for r in found if UNUSED not in r]}
+        elif isinstance(source, dict) and len(source) < len(REQUIRED):
+            raise ValueError(
+                "tir: single coefficients can be changed under plant_vehicle, or in a run's saved "
+                "scenario; to scale the friction, use the tyre's grip"
+            )
         else:
             properties = validate(TyreProperties, source, "", "tyre.tir")
         properties = _inflated(properties, given.get("pressure"))
@@ -102,7 +107,8 @@ def _inflated(p: TyreProperties, pressure: Any) -> TyreProperties:
         raise ValueError(f"pressure needs the file's NOMPRES in Pa, but that is {p.nompres:g}")
     if not p.presmin <= pressure <= (p.presmax or pressure):
         raise ValueError(
-            f"pressure is outside the file's range of {p.presmin:g} to {p.presmax:g} Pa"
+            f"pressure, {pressure:g} Pa, is outside the file's range of {p.presmin:g} to "
+            f"{p.presmax:g} Pa; null takes the file's own"
         )
     return p.model_copy(update={"inflpres": float(pressure)})
 

@@ -55,16 +55,19 @@ class Library:
         """The named file and all that it extends, the most basic first."""
         return [layer for _, layer in self.versioned_layers(name)]
 
+    def has_changed(self, name: object, version: int) -> bool:
+        """Whether a built-in file was another one in that format's day."""
+        return name in Library(self.kind, self.folder / f"format_{version}").names()
+
     def as_it_was(self, name: object, version: int, child: object) -> object:
         """A file of an older format extends a built-in one as that was in its day."""
-        older = self.folder / f"format_{version}" / f"{name}.yaml"
-        if name not in self.names() or not older.is_file():
+        if not self.has_changed(name, version):
             return name
         logging.getLogger("vd").warning(
             "%s is of format %d, so it extends that format's %s; write 'format: %d' for today's",
             *(child, version, name, self.newest),
         )
-        return older
+        return self.folder / f"format_{version}" / f"{name}.yaml"
 
     def versioned_layers(self, name: object) -> list[tuple[int, dict[str, Any]]]:
         """The same, each with its format."""

@@ -9,6 +9,7 @@ from typing import Any, Literal, TextIO
 from pydantic import ValidationError
 
 from vd_core.errors import InputError
+from vd_core.files.documents import VEHICLES
 from vd_core.schema import Model
 from vd_runner.overrides import overrides_of
 from vd_runner.run_folder import new_folder
@@ -24,6 +25,14 @@ class Plan(Model):
     settings: dict[str, Any]
     cases: list[Case]
     files: dict[str, str] = {}  # noqa: RUF012  # that cases name by a relative path, and from where
+    vehicle_format: int = 1  # in whose day the names of built-in vehicles were meant
+
+    def case(self, number: int) -> Case:
+        """As it is to be run."""
+        case = self.cases[number]
+        if "vehicle" in case and VEHICLES.has_changed(case["vehicle"], self.vehicle_format):
+            return case | {"vehicle": {"format": self.vehicle_format, "extends": case["vehicle"]}}
+        return case
 
     def check_files(self) -> None:
         """Or the cases that name them would be recorded as broken."""
@@ -35,7 +44,7 @@ class Plan(Model):
         if not 0 <= number < len(self.cases):
             raise InputError(f"--case {number}: the cases are 0 to {len(self.cases) - 1}")
         self.check_files()
-        return rebuild(self.settings, f"{self.name}-{number}", overrides_of(self.cases[number]))
+        return rebuild(self.settings, f"{self.name}-{number}", overrides_of(self.case(number)))
 
 
 class Outcome(Model):
@@ -57,7 +66,8 @@ def folder_for(plan: Plan, out: Path | None) -> Path:
     if out is not None and (out / PLAN_FILE).exists():
         begun = read_plan(out)  # an earlier release may have left out keys that now have defaults
         settings = rebuild(begun.settings, begun.name).settings
-        if (begun.name, settings, begun.cases) != (plan.name, plan.settings, plan.cases):
+        same = (begun.name, settings, begun.cases) == (plan.name, plan.settings, plan.cases)
+        if not same or any(begun.case(n) != plan.case(n) for n in range(len(plan.cases))):
             raise InputError(f"{out}: holds another sweep; choose another --out")
         return out
     folder = new_folder(out, f"{plan.name}-sweep")

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from vd_core.errors import InputError
+from vd_core.files.documents import VEHICLES
 from vd_runner.scenario import load_scenario
 from vd_studies.sweep.cases import make_cases
 from vd_studies.sweep.folder import Plan
@@ -25,7 +26,13 @@ def plan_sweep(
     scenario = load_scenario(source, [*overrides, "realtime=false"])
     texts = {value for case in cases for value in case.values() if isinstance(value, str)}
     files = {text: str(Path.cwd()) for text in sorted(texts) if _names_a_file(text)}
-    plan = Plan(name=scenario.name, settings=scenario.settings, cases=cases, files=files)
+    plan = Plan(
+        name=scenario.name,
+        settings=scenario.settings,
+        cases=cases,
+        files=files,
+        vehicle_format=VEHICLES.newest,
+    )
     errors = []
     for number in range(0, len(cases), -(-len(cases) // PROBES)):
         try:

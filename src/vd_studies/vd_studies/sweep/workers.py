@@ -54,7 +54,7 @@ def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> It
         with suppress(BrokenProcessPool):
             while waiting or running:
                 while waiting and len(running) < 2 * jobs:
-                    job = pool.submit(run_case, plan.settings, waiting[0], plan.cases[waiting[0]])
+                    job = pool.submit(run_case, plan.settings, waiting[0], plan.case(waiting[0]))
                     running[job] = waiting.popleft()
                 for job in wait(running, return_when=FIRST_COMPLETED).done:
                     yield job.result()
@@ -69,7 +69,7 @@ def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> It
 def on_cores(plan: Plan, numbers: list[int], jobs: int) -> Iterator[Outcome]:
     """After a worker's death, each case that was under way is tried once more, alone."""
     if multiprocessing.current_process().daemon:  # as in a pool: it cannot have workers
-        yield from (run_case(plan.settings, number, plan.cases[number]) for number in numbers)
+        yield from (run_case(plan.settings, number, plan.case(number)) for number in numbers)
         return
     waiting = deque(numbers)
     with suppress(Exception):  # load the compiled steps once, for the workers to inherit
@@ -99,7 +99,7 @@ def on_cluster(plan: Plan, numbers: list[int], address: str) -> Iterator[Outcome
                 client.wait_for_workers(1, timeout=WAIT_FOR_WORKERS)
                 while waiting and len(running) < 8 * max(1, len(client.nthreads())):
                     number = waiting.popleft()
-                    job = partial(run_case, plan.settings, number, plan.cases[number])
+                    job = partial(run_case, plan.settings, number, plan.case(number))
                     running[client.submit(job, pure=False)] = number
                 with suppress(distributed.TimeoutError):
                     distributed.wait(list(running), 1, "FIRST_COMPLETED")

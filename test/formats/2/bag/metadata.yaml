@@ -5,7 +5,7 @@ rosbag2_bagfile_information:
     nanoseconds_since_epoch: 0
   duration:
     nanoseconds: 600000000
-  message_count: 793
+  message_count: 732
   topics_with_message_count:
   - topic_metadata:
       name: /command/steer
@@ -50,28 +50,6 @@ rosbag2_bagfile_information:
           nsec: 854775807
         avoid_ros_namespace_conventions: false
       type_description_hash: RIHS01_9699418e758b209148c0856593694bdad6941bf7c40aa0022dccd538c733b343
-    message_count: 61
-  - topic_metadata:
-      name: /status/test
-      type: vd_msgs/msg/TestStatus
-      serialization_format: cdr
-      offered_qos_profiles:
-      - history: keep_last
-        reliability: reliable
-        durability: transient_local
-        depth: 16
-        deadline:
-          sec: 9223372036
-          nsec: 854775807
-        lifespan:
-          sec: 9223372036
-          nsec: 854775807
-        liveliness: automatic
-        liveliness_lease_duration:
-          sec: 9223372036
-          nsec: 854775807
-        avoid_ros_namespace_conventions: false
-      type_description_hash: RIHS01_a9dfc325f925c48c9aa47ca443761bb1b09bfd613c21d02acc60eea52b7981a9
     message_count: 61
   - topic_metadata:
       name: /state/chassis
@@ -302,7 +280,7 @@ rosbag2_bagfile_information:
       nanoseconds_since_epoch: 0
     duration:
       nanoseconds: 600000000
-    message_count: 793
+    message_count: 732
   custom_data:
     vd_format: '1'
   ros_distro: jazzy

@@ -29,7 +29,6 @@ front: &axle
     static_friction: 1.6
     sliding_friction: 1.35
     friction_sensitivity: 0.1
-    pressure: 83000
     vertical_stiffness: 100000
     vertical_damping: 60
     relaxation_length: 0.2

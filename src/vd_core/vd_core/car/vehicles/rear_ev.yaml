@@ -33,7 +33,6 @@ front: &axle
     static_friction: 1.1
     sliding_friction: 0.85
     friction_sensitivity: 0.1
-    pressure: 280000
     camber_ratio: 0.05
     vertical_stiffness: 260000
     vertical_damping: 150

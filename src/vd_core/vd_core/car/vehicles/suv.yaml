@@ -41,7 +41,6 @@ front: &axle
     static_friction: 1.0
     sliding_friction: 0.8
     friction_sensitivity: 0.12
-    pressure: 260000
     vertical_stiffness: 290000
     vertical_damping: 150
     relaxation_length: 0.6

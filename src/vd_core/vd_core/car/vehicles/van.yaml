@@ -30,7 +30,6 @@ front: &axle
     static_friction: 0.88
     sliding_friction: 0.7
     friction_sensitivity: 0.1
-    pressure: 300000
     camber_ratio: 0.05
     vertical_stiffness: 212600  # [CR]
     vertical_damping: 100
