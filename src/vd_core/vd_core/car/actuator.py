@@ -19,7 +19,7 @@ class Actuator(Model):
     LAID_OUT_AS: ClassVar[type[Model]]
 
     lag: float = setting(0.02, "s", "Time constant; never less than the plant's step.", ge=0)
-    rate: float = setting(UNLIMITED, "1/s", "Fastest change.", gt=0)
+    rate: float = setting(UNLIMITED, "1/s", "Fastest change; in effect no limit by default.", gt=0)
     low: float = setting(0.0, "", "Least value.", le=0)
     high: float = setting(..., "", "Greatest value.", ge=0)
 
