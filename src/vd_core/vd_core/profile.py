@@ -70,21 +70,17 @@ def read_points(
     A grade column gets a warning, unless the caller is `graded` and reads that itself.
     """
     table = Table(path)
-    time = table.time_heading()
-    others = [
-        heading for heading in table.headings if heading not in (time, table.find(GRADE_NAMES))
-    ]
+    time, grade = table.time_heading(), table.find(GRADE_NAMES)
+    others = [heading for heading in table.headings if heading not in (time, grade)]
     fitting = [heading for heading in others if factor_to(si, heading.unit)] or others
     if not (column := table.find(names) or (fitting[0] if len(fitting) == 1 else None)):
         raise table.error(f"name the column to use '{next(iter(names))}'")
     factor = table.factor(column, si, unit or ("1" if si == "1" and not column.unit else ""), fix)
     lines, times, values = table.timed(time, [column])
-    if np.isnan(values).any():
-        raise InputError(f"{path}:{lines[np.isnan(values[:, 0])][0]:.0f}: {column.text} is missing")
+    table.refuse_gaps(lines, values, [column.text])
     if len(times) > MAX_POINTS:
         raise InputError(f"{path}: more than the limit of {MAX_POINTS:,} rows")
-    grade = None if graded else table.find(GRADE_NAMES)
-    if grade and np.nan_to_num(table.numbers([grade])[1]).any():
+    if grade and not graded and np.nan_to_num(table.numbers([grade])[1]).any():
         logging.getLogger("vd").warning(
             "%s: '%s' is not used; only driver.cycle has a grade", path, grade.text
         )

@@ -28,8 +28,7 @@ def read_curve(path: Path, units: tuple[str, str]) -> list[list[float]]:
             )
         columns += found
     lines, rows = table.numbers(columns)
-    if np.isnan(rows).any():
-        raise table.error(f"a number is missing on line {lines[np.isnan(rows).any(1)][0]:.0f}")
+    table.refuse_gaps(lines, rows, [column.text for column in columns])
     return list(
         (rows * [table.factor(*each) for each in zip(columns, units, strict=True)]).tolist()
     )

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 
-from vd_core.errors import InputError
 from vd_core.files.table import Heading, Table
 from vd_core.files.units import factor_to
 from vd_core.records import Array
@@ -39,8 +38,5 @@ def read_grades(path: Path, required: bool = False) -> list[list[float]]:
     lines, times, values = table.timed(table.time_heading(), [heading])
     if not np.nan_to_num(values).any():
         return []
-    if np.isnan(values).any():
-        raise InputError(
-            f"{path}:{lines[np.isnan(values[:, 0])][0]:.0f}: {heading.text} is missing"
-        )
+    table.refuse_gaps(lines, values, [heading.text])
     return list(np.column_stack([times, as_slope(table, heading, values)]).tolist())

@@ -180,6 +180,12 @@ class Table:
         rows = np.frombuffer(values).reshape(-1, 1 + len(headings))
         return rows[:, 0], rows[:, 1:]
 
+    def refuse_gaps(self, lines: Array, values: Array, names: Sequence[str]) -> None:
+        """Raise for the first empty cell of `values`, whose columns go by these names."""
+        if len(gaps := np.argwhere(np.isnan(values))):
+            row, column = gaps[0]
+            raise InputError(f"{self.path}:{lines[row]:.0f}: {names[column]} is missing")
+
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.path}:{self.header_line}: {problem}")
 
@@ -226,10 +232,7 @@ class Table:
         """Line numbers, time in seconds (which it is taken to be, with no unit), and values."""
         factor = self.factor(time, "s", unit or ("" if time.unit else "s"))
         lines, rows = self.numbers([time, *headings])
-        if np.isnan(rows[:, 0]).any():
-            raise InputError(
-                f"{self.path}:{lines[np.isnan(rows[:, 0])][0]:.0f}: the time is missing"
-            )
+        self.refuse_gaps(lines, rows[:, :1], ["the time"])
         if not (unit or time.unit) and rows[0, 0] > 1e11:
             raise self.error(
                 f"'{time.text}' is too large to be in seconds; give its unit, as in '(ms)'"

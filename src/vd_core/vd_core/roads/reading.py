@@ -90,10 +90,9 @@ def read_centre_line(path: Path) -> list[list[float]]:
     lines, rows = table.numbers(list(headings.values()))
     if not 2 <= len(rows) <= MAX_ROWS:
         raise InputError(f"{path}: needs from 2 to {MAX_ROWS:,} rows, not {len(rows):,}")
+    table.refuse_gaps(lines, rows, [heading.text for heading in headings.values()])
     column = {}
     for (key, heading), values in zip(headings.items(), rows.T, strict=True):
-        if np.isnan(values).any():
-            raise InputError(f"{path}:{lines[np.isnan(values)][0]:.0f}: {heading.text} is missing")
         if key in ("grade", "bank"):
             values = as_slope(table, heading, values)
         elif heading.unit and key not in ("latitude", "longitude"):
