@@ -26,7 +26,9 @@ class CarParameters(Parameters):
 
     @classmethod
     def points_from(cls, path: Path, name: str, given: dict[str, object]) -> list[list[float]]:
-        return read_grades(path, required=True)
+        if name == "grades":
+            return read_grades(path, required=True)
+        return super().points_from(path, name, given)
 
     def beside(self, others: Mapping[str, Parameters]) -> Parameters:
         cycles = (getattr(other, "cycle_grades", []) for other in others.values())

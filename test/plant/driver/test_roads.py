@@ -6,6 +6,9 @@ import pytest
 from helpers import metrics, run, values, wheels
 from vd_core.errors import InputError
 from vd_core.files.documents import VEHICLES
+from vd_core.profile import Points
+from vd_core.schema import setting
+from vd_plant.chassis.node import ChassisParameters
 from vd_runner.scenario import load_scenario
 
 # With these, every tyre has the friction 1.6 whatever its load.
@@ -163,6 +166,15 @@ def test_a_cycles_grade_is_climbed(tmp_path, heading, grade):
         1093 * 9.81 * height, rel=0.002
     )
     assert result.verdict == "pass"  # it does not roll back
+
+
+def test_a_derived_plant_reads_its_own_table_as_no_grade(tmp_path):
+    class Towing(ChassisParameters):
+        pull: Points = setting([], "N", "On the hitch.")
+
+    (path := tmp_path / "p.csv").write_text("time,pull (kN),grade (%)\n0,0,0\n1,2,5\n")
+    read = Towing(pull=str(path), grades=str(path))
+    assert (read.pull, read.grades) == ([[0, 0], [1, 2000]], [[0, 0], [1, 0.05]])
 
 
 @pytest.mark.parametrize(
