@@ -41,19 +41,24 @@ def _urge(car: Vehicle, shafts: Shafts, spin: PerWheel, wheel: int) -> float:
     return float(spin[wheel] / BRAKE_GRAB_TIME + net / axle_of(car, wheel).wheel_inertia)
 
 
+def _lever(car: Vehicle, wheel: int) -> float:
+    """The torque that a wheel gives up for each newton that the centre clutch passes rearwards."""
+    return (0.5 if wheel < 2 else -0.5) * radius_of(car, wheel)
+
+
 def _centre(car: Vehicle, shafts: Shafts, spin: PerWheel) -> None:
     """The axles are geared so that, when it is locked, their treads have the same speed."""
     apart = give = carried = 0.0
     for wheel in range(4):
-        radius = radius_of(car, wheel)
-        apart += (0.5 if wheel < 2 else -0.5) * radius * _urge(car, shafts, spin, wheel)
-        give += radius * radius / (4.0 * axle_of(car, wheel).wheel_inertia)
+        lever = _lever(car, wheel)
+        apart += lever * _urge(car, shafts, spin, wheel)
+        give += lever * lever / axle_of(car, wheel).wheel_inertia
         carried += shafts.drive[wheel]
     most = _capacity(car.differential, carried) / car.front_radius
     change = clip(shafts.along + apart / give, -most, most) - shafts.along
     shafts.along += change
     for wheel in range(4):
-        shafts.coupling[wheel] -= (0.5 if wheel < 2 else -0.5) * radius_of(car, wheel) * change
+        shafts.coupling[wheel] -= _lever(car, wheel) * change
 
 
 def _axle(car: Vehicle, shafts: Shafts, spin: PerWheel, end: int) -> None:
@@ -72,7 +77,7 @@ def _axle(car: Vehicle, shafts: Shafts, spin: PerWheel, end: int) -> None:
 def couple(car: Vehicle, shafts: Shafts, spin: PerWheel, acceleration: PerWheel) -> None:
     """Write each wheel's acceleration, in rad/s^2. The search starts from the last torques."""
     for wheel in range(4):
-        rearwards = (0.5 if wheel < 2 else -0.5) * radius_of(car, wheel) * shafts.along
+        rearwards = _lever(car, wheel) * shafts.along
         shafts.coupling[wheel] = -rearwards - side_of(wheel) * shafts.across[wheel // 2]
     for _ in range(ROUNDS):
         if car.differential.joins:

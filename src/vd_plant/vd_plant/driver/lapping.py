@@ -13,7 +13,7 @@ from vd_core.roads.line import RoadLine, along, bend_at, locate
 from vd_core.schema import Model, setting
 from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load
 from vd_plant.driver.lap_plan import LapPlan, at_speed, has_brakes, room
-from vd_plant.driver.path_following import Path, Route, correction, guided_point
+from vd_plant.driver.path_following import Path, Route, correction, guided_point, hand_wheel
 
 YAW_FEEDBACK = 0.7  # steering for a missing bend, over what a car with this understeer would need:
 SLIP_PER_AY = 0.004  # rad s^2/m
@@ -113,9 +113,7 @@ def steer_on_road(
     if slips and not reverse:
         return car.steering.ratio * _forwards(car, way, friction, own, odom, bend, dt)
     own.trim = own.slide = 0.0
-    return car.steering.ratio * clip(
-        atan(car.wheelbase * bend), -car.steering.lock, car.steering.lock
-    )
+    return hand_wheel(car, atan(car.wheelbase * bend))
 
 
 def _wanted_acceleration(plan: LapPlan, line: RoadLine, own: Progress, speed: float) -> float:

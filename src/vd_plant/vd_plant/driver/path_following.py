@@ -99,6 +99,11 @@ def correction(error: float, growth: float, speed: float, sight: float) -> float
     return 2.0 * (error + sight / speed * growth) / sight**2
 
 
+def hand_wheel(car: Vehicle, angle: float) -> float:
+    """The hand-wheel angle that comes nearest to this road-wheel angle."""
+    return car.steering.ratio * clip(angle, -car.steering.lock, car.steering.lock)
+
+
 def steer_along(car: Vehicle, path: Path, way: Route, memory: Memory, odom: Odometry) -> float:
     """The hand-wheel angle."""
     x, y, along, across = guided_point(car, odom, memory.reverse)
@@ -115,10 +120,9 @@ def steer_along(car: Vehicle, path: Path, way: Route, memory: Memory, odom: Odom
         bend = _bend(way.line, x + (0.0 if memory.reverse else speed * path.lead))
     if memory.reverse:  # slowly, so with no delay and no slip
         bend += correction(error, growth, max(-odom.twist.twist.linear.x, 0.1), 2.5 * car.wheelbase)
-        lock = car.steering.lock
-        return car.steering.ratio * clip(atan(car.wheelbase * bend), -lock, lock)
+        return hand_wheel(car, atan(car.wheelbase * bend))
     memory.corrections[memory.count % MEMORY] = correction(error, growth, speed, sight)
     bend += memory.corrections[(memory.count - way.delay) % MEMORY]
     memory.count += 1
     angle = path.gain * car.wheelbase * (1.0 + way.stability_factor * speed**2) * bend
-    return car.steering.ratio * clip(angle, -car.steering.lock, car.steering.lock)
+    return hand_wheel(car, angle)
