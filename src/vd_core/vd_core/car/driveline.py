@@ -39,11 +39,10 @@ def drive_range(car: Vehicle, wheel: int, speed: float) -> tuple[float, float]:
     spin = speed / radius_of(car, wheel)
     low, high = torque_range(car, wheel, spin, speed)
     low, high = motor_share(car, wheel) * low, motor_share(car, wheel) * high
-    if spin > 0.0:
+    if spin > 0.0 and car.battery.is_limited:
         part, efficiency = drive_share(car, wheel) / spin, motor_of(car, wheel).efficiency
-        if car.battery.is_limited:
-            high = min(high, part * car.battery.most_drawn * efficiency)
-            low = max(low, -part * car.battery.most_returned / efficiency)
+        high = min(high, part * car.battery.most_drawn * efficiency)
+        low = max(low, -part * car.battery.most_returned / efficiency)
     return low, high
 
 

@@ -31,11 +31,11 @@ def damper_force(axle: Axle, stroke_rate: float) -> float:
 
 def travel_under(axle: Axle, force: float) -> float:
     """How much further into bump an added force on one corner takes it, in m; at most 1."""
-    low, high = 0.0, 1.0
+    low, high, way = 0.0, 1.0, 1 if force > 0 else -1
     for _ in range(52):
-        middle = (low + high) / 2 * (1 if force > 0 else -1)
-        if abs(spring_force(axle, -middle)) < abs(force):
-            low = abs(middle)
+        middle = (low + high) / 2
+        if abs(spring_force(axle, -way * middle)) < abs(force):
+            low = middle
         else:
-            high = abs(middle)
-    return low if force > 0 else -low
+            high = middle
+    return way * low

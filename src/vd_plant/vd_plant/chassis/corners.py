@@ -175,21 +175,22 @@ def keep_stable(car: Vehicle, forces: Forces) -> None:
         )
 
 
+def _peak_slip(car: Vehicle, forces: Forces, wheel: int) -> float:
+    """About where a Magic Formula tyre's longitudinal force stops rising."""
+    tir, corner = _tir(car, wheel), forces.corners[wheel]
+    friction = forces.friction[wheel] * axle_of(car, wheel).tyre.grip * abs(tir.pdx1) * tir.lmux
+    return float(2.0 * friction * corner.load / max(_stiffness(car, corner, wheel), 1e-9))
+
+
 def release_treads(car: Vehicle, forces: Forces, motion: Motion) -> None:
     """Near rest a tread deflects only until it slides, so a skid leaves no wound-up spring."""
     for wheel in range(4):
-        corner = forces.corners[wheel]
-        limit = sliding_slip(axle_of(car, wheel).tyre, corner.load, forces.friction[wheel])
-        spare, tir = max(0.0, abs(corner.forward_speed) - 5.0), _tir(car, wheel)
-        limit += spare
-        if _is_magic(car, wheel) and (is_mf6(tir) or axle_of(car, wheel).tyre.peaked):
+        tyre, corner = axle_of(car, wheel).tyre, forces.corners[wheel]
+        spare = max(0.0, abs(corner.forward_speed) - 5.0)
+        limit = sliding_slip(tyre, corner.load, forces.friction[wheel]) + spare
+        if _is_magic(car, wheel) and (is_mf6(_tir(car, wheel)) or tyre.peaked):
             # Wound up past its longitudinal peak, the tread would feed a rocking of the car.
-            friction = (
-                forces.friction[wheel] * axle_of(car, wheel).tyre.grip * abs(tir.pdx1) * tir.lmux
-            )
-            rising = spare + 2.0 * friction * corner.load / max(
-                _stiffness(car, corner, wheel), 1e-9
-            )
+            rising = spare + _peak_slip(car, forces, wheel)
             motion.tread_x[wheel] = clip(motion.tread_x[wheel], -rising, rising)
         deflection = sqrt(motion.tread_x[wheel] ** 2 + motion.tread_y[wheel] ** 2)
         if deflection > limit:
