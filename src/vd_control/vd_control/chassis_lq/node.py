@@ -1,81 +1,23 @@
 """The chassis_lq node: integrated chassis and aerodynamic control (Mori 2019)."""
 
-from typing import Annotated, Literal
-
-from pydantic import Field, model_validator
+from typing import Annotated
 
 import vd_control.chassis_lq.design as lq
 import vd_control.linear_model as model
 from vd_control.chassis_lq.aero_laws import set_rudder, set_wings
 from vd_control.chassis_lq.allocation import by_grip, by_weight
+from vd_control.chassis_lq.parameters import LqParameters
+from vd_control.chassis_lq.ports import Inputs, Outputs
 from vd_control.chassis_lq.schedule import Schedule, apply_gains, tabulate, yaw_gain_at
-from vd_core.block import Block, Messages, Parameters, topic
+from vd_core.block import Block
 from vd_core.car.aero import body_loads, dynamic_pressure
 from vd_core.car.driveline import add_torque, share_motors, within_range
 from vd_core.msg import ChassisState, WheelCommand, WheelState
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import Array, PerAxle, PerWheel, Record, Shape, clear, copy
-from vd_core.schema import setting
 from vd_core.vehicle import Vehicle, radius_of, weight_share
 
-Weights = list[Annotated[float, Field(gt=0)]]
 AX_FILTER = 0.02  # s; keeps wheel-spin transients out of the schedule and the wings
-
-
-class LqParameters(Parameters):
-    mode: Literal["passive", "xyz", "xyza"] = setting(
-        "xyza",
-        "",
-        "xyz uses rear steer, wheel torques and suspension; xyza adds rudders and wings.",
-    )
-    design: Literal["refined", "paper"] = setting("refined", "", "The design model; see above.")
-    state_weights: Weights = setting(
-        [700, 35, 1, 1, 1, 1, 1, 1],
-        "SI",
-        "Q: side slip; rates of yaw, roll, pitch and heave; roll, pitch and heave.",
-        min_length=8,
-        max_length=8,
-    )
-    input_weights: Weights = setting(
-        [200, 1e-8, 1e-8, 1e-8, 1e-8, 1e-8],
-        "SI",
-        "R: rear steer, yaw moment, four suspension forces.",
-        min_length=6,
-        max_length=6,
-    )
-    target_gain: float = setting(0.87, "1", "Target yaw gain over the passive car's.", gt=0, le=3)
-    target_lag: float = setting(0.035, "s", "Time constant of the target yaw rate.", ge=0.001)
-    yaw_centre: float = setting(0.0, "m", "Target point of no side slip, behind the CG.")
-    rudder_gains: list[float] = setting(
-        [6, 3], "1", "Rudder angle over road-wheel angle: front, rear.", min_length=2, max_length=2
-    )
-    friction_share: float = setting(
-        0.9, "1", "Of the road's friction that the target may ask for.", gt=0
-    )
-    allocation: Literal["paper", "grip"] = setting(
-        "paper", "", "Of the yaw moment: by static load, or within what each wheel has left."
-    )
-    off_speed: float = setting(5.0, "m/s", "No control below this, or in reverse.", ge=0)
-    full_speed: float = setting(15.0, "m/s", "Full control above this.")
-
-    @model_validator(mode="after")
-    def _fades_in(self) -> "LqParameters":
-        if self.full_speed <= self.off_speed:
-            raise ValueError("full_speed must be above off_speed")
-        return self
-
-
-class Inputs(Messages):
-    chassis = topic("state/chassis")
-    steering = topic("state/steering")
-    tyres = topic("state/wheels", optional=True)
-    wheels = topic("command/wheels", optional=True)
-
-
-class Outputs(Messages):
-    wheels = topic("command/wheels")
-    actuators = topic("command/actuators")
-    reference = topic("reference/yaw")
 
 
 class Config(Record):

@@ -5,10 +5,12 @@ from math import atan2, copysign, cos, sin, sqrt
 import numpy as np
 
 import vd_control.estimator.slip as slip
+from vd_control.estimator.actuators import Actuators, follow_commands
+from vd_control.estimator.ports import Inputs, Outputs
 from vd_control.estimator.ride import Ride, balance_strokes, update_ride
 from vd_control.estimator.slip import Conditions, SlipFilter, Trust
 from vd_control.estimator.speed import SpeedFilter, correct_speed, predict_speed
-from vd_core.block import Block, Messages, Parameters, topic
+from vd_core.block import Block, Parameters
 from vd_core.car.aero import (
     body_loads,
     cross_flow,
@@ -21,10 +23,9 @@ from vd_core.car.aero import (
 from vd_core.car.alignment import jacking_force, toe_steer, wheel_lean
 from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio
 from vd_core.car.imu import to_level
-from vd_core.car.motors import deliver, motor_of
 from vd_core.car.tyre import peak_friction
 from vd_core.msg import WheelState
-from vd_core.numerics import GRAVITY, clip, lag_share
+from vd_core.numerics import GRAVITY, lag_share
 from vd_core.records import PerAxle, PerWheel, Record, clear
 from vd_core.schema import setting
 from vd_core.vehicle import (
@@ -49,35 +50,9 @@ class EstimatorParameters(Parameters):
     forgetting: float = setting(30.0, "s", "Over which the estimate returns to that.", gt=0)
 
 
-class Inputs(Messages):
-    imu = topic("sensors/imu")
-    wheels = topic("sensors/wheels")
-    steering = topic("sensors/steering")
-    suspension = topic("sensors/suspension", optional=True)
-    torques = topic("command/wheels", optional=True)
-    actuators = topic("command/actuators", optional=True)
-
-
-class Outputs(Messages):
-    chassis = topic("state/chassis")
-    wheels = topic("state/wheels")
-    steering = topic("state/steering")
-
-
 class Config(Record):
     car: Vehicle
     parameters: EstimatorParameters
-
-
-class Actuators(Record):
-    """Where the commands will have brought them."""
-
-    drive: PerWheel  # what the motors can give of the command
-    torque: PerWheel
-    suspension: PerWheel
-    rudder: PerAxle
-    wing: PerAxle
-    rear_steer: float
 
 
 class State(Record):
@@ -99,27 +74,6 @@ def setup(parameters: EstimatorParameters, car: Vehicle) -> tuple[Config, State]
     lateral = SlipFilter(x=[0, 0, parameters.friction], covariance=np.diag([0.1, 1, 1e-4, 0.01]))
     speed = SpeedFilter(speed_variance=1.0, offset_variance=1.0)
     return Config(car=car, parameters=parameters), State(slip=lateral, speed=speed)
-
-
-def _follow_commands(car: Vehicle, own: Actuators, inputs: Inputs, speed: float, dt: float) -> None:
-    wanted, torques = inputs.actuators, inputs.torques
-    deliver(car, speed, inputs.wheels.spin, torques.drive_torque, own.drive)
-    own.rear_steer += lag_share(dt, car.rear_steer.lag) * (wanted.rear_steer - own.rear_steer)
-    for end in range(2):
-        own.rudder[end] += lag_share(dt, car.aero.rudder_actuator.lag) * (
-            wanted.rudder_angle[end] - own.rudder[end]
-        )
-        own.wing[end] += lag_share(dt, car.aero.wing_actuator.lag) * (
-            wanted.wing_angle[end] - own.wing[end]
-        )
-    for wheel in range(4):
-        axle = axle_of(car, wheel)
-        brake = min(torques.brake_torque[wheel], axle.brake.high)
-        net = own.drive[wheel] - brake * clip(inputs.wheels.spin[wheel], -1.0, 1.0)
-        lag = axle.brake.lag if brake > 0.0 else motor_of(car, wheel).lag
-        own.torque[wheel] += lag_share(dt, lag) * (net - own.torque[wheel])
-        force = wanted.suspension_force[wheel] - own.suspension[wheel]
-        own.suspension[wheel] += lag_share(dt, car.suspension.lag) * force
 
 
 def _air(car: Vehicle, state: State, deployment: float) -> tuple[float, float, float]:
@@ -229,7 +183,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     predict_speed(state.speed, out.ax + x[slip.VY] * x[slip.YAW_RATE], dt)
     state.given.speed = state.speed.speed
 
-    _follow_commands(car, state.actuators, inputs, state.speed.speed, dt)
+    follow_commands(car, state.actuators, inputs, state.speed.speed, dt)
     loads = _air(car, state, inputs.actuators.deployment)
     for wheel in range(4):
         jacked = jacking_force(car, wheel, state.given.push[wheel])

@@ -3,44 +3,23 @@
 Speeds and torques here are positive in the direction of travel.
 """
 
-from math import copysign, cos, sin, sqrt
-from typing import Annotated, Literal
+from math import cos, sin, sqrt
+from typing import Annotated
 
-from pydantic import model_validator
-
+from vd_control.traction_limiter.parameters import LimiterParameters
 from vd_control.traction_limiter.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
-from vd_control.traction_limiter.shared_motor import Delivered, brake_the_excess
-from vd_core.block import Block, Messages, Parameters, topic
+from vd_control.traction_limiter.shared_motor import brake_the_excess
+from vd_control.wheel_torques import Delivered, follow
+from vd_core.block import Block, Messages, topic
 from vd_core.car.driveline import equilibrium_share, share_motors, slip_law_gain
 from vd_core.car.motors import deliver, motor_of, motor_share, wheels_with
 from vd_core.msg import ChassisState, WheelCommand
 from vd_core.numerics import clip, lag_share
 from vd_core.records import PerWheel, Record, Shape
-from vd_core.schema import setting
 from vd_core.vehicle import Vehicle, axle_of, radius_of, wheel_position
 
 STANDING = 0.3  # m/s; below this, brakes may lock and the request gives the direction of travel
 GUARD_SHARE = 0.93  # of the slip limit; the rest is room for the guard's own overshoot
-
-
-class LimiterParameters(Parameters):
-    enabled: bool = setting(True, "", "False passes every request unchanged.")
-    mode: Literal["limit", "peak_seeking"] = setting("limit", "", "The paper's law, or the search.")
-    slip_limit: float = setting(0.3, "1", "Upper limit on the size of slip.", ge=0.02, le=0.9)
-    matched_slip: float = setting(
-        0.069, "1", "Sets K: the law passes the whole request up to this slip.", ge=0
-    )
-    gain: float = setting(0.0, "1", "K of eq 12; 0 takes it from `matched_slip`.", ge=0, le=100)
-    braking: bool = setting(True, "", "Limit braking slip too.")
-    guard: bool = setting(True, "", "Add the wheel-speed guard; false leaves eq 12 alone.")
-    guard_lag: float = setting(0.008, "s", "The guard's quickest time constant.", ge=0.001, le=1)
-    launch_speed: float = setting(0.15, "m/s", "Sliding speed that is allowed at rest.", gt=0, le=5)
-
-    @model_validator(mode="after")
-    def _matches_below_the_limit(self) -> "LimiterParameters":
-        if self.matched_slip >= self.slip_limit:
-            raise ValueError("matched_slip must be below slip_limit")
-        return self
 
 
 class Inputs(Messages):
@@ -105,17 +84,6 @@ def _hub_speed(car: Vehicle, index: int, chassis: ChassisState, steer: float) ->
     x, y = wheel_position(car, index)
     ahead, left = chassis.vx - y * chassis.yaw_rate, chassis.vy + x * chassis.yaw_rate
     return cos(steer) * ahead + sin(steer) * left
-
-
-def _follow(
-    target: float, lag: float, rate: float, position: float, dt: float
-) -> tuple[float, float]:
-    """Where an actuator is after `dt`, and its mean on the way."""
-    gap, share = target - position, lag_share(dt, lag)
-    if abs(share * gap) > rate * dt:
-        change = copysign(rate * dt, gap)
-        return position + change, position + change / 2.0
-    return position + share * gap, position + (1.0 - share * lag / dt) * gap
 
 
 def _observe(
@@ -201,11 +169,11 @@ def _model_actuators(config: Config, state: State, inputs: Inputs, command: Whee
     for index in range(4):
         wheel, motor, brake = state.wheels[index], motor_of(car, index), axle_of(car, index).brake
         rate = motor_share(car, index) * motor.rate
-        wheel.drive, wheel.mean_drive = _follow(
+        wheel.drive, wheel.mean_drive = follow(
             state.possible[index], motor.lag, rate, wheel.drive, dt
         )
         pressed = clip(command.brake_torque[index], brake.low, brake.high)
-        wheel.brake, wheel.mean_brake = _follow(pressed, brake.lag, brake.rate, wheel.brake, dt)
+        wheel.brake, wheel.mean_brake = follow(pressed, brake.lag, brake.rate, wheel.brake, dt)
 
 
 def _fit_to_driveline(config: Config, state: State, inputs: Inputs, command: WheelCommand) -> None:

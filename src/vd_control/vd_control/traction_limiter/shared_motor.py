@@ -5,22 +5,15 @@ for as long as a slow engine needs to fall. At speed that would heat the brakes 
 aside, so the motor then follows the wheel with the least grip.
 """
 
+from vd_control.wheel_torques import Delivered
 from vd_core.car.actuator import UNLIMITED
 from vd_core.car.motors import motor_of, motor_share, wheels_with
 from vd_core.msg import WheelCommand
 from vd_core.numerics import clip, smoothstep
-from vd_core.records import PerWheel, Record
 from vd_core.vehicle import Vehicle, axle_of
 
 FADING = (8.0, 20.0)  # m/s over which the motor goes from the most grip to the least
 HASTE = 3.0  # the most by which an actuator is hurried; a slow one would ring with more
-
-
-class Delivered(Record):
-    """What motors and brakes give now, by their models."""
-
-    drive: PerWheel
-    brake: PerWheel
 
 
 def _hurried(wanted: float, now: float, lag: float, quickest: float) -> float:

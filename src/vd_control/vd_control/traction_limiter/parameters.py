@@ -1,0 +1,28 @@
+"""What a scenario can tell the traction limiter."""
+
+from typing import Literal
+
+from pydantic import model_validator
+
+from vd_core.block import Parameters
+from vd_core.schema import setting
+
+
+class LimiterParameters(Parameters):
+    enabled: bool = setting(True, "", "False passes every request unchanged.")
+    mode: Literal["limit", "peak_seeking"] = setting("limit", "", "The paper's law, or the search.")
+    slip_limit: float = setting(0.3, "1", "Upper limit on the size of slip.", ge=0.02, le=0.9)
+    matched_slip: float = setting(
+        0.069, "1", "Sets K: the law passes the whole request up to this slip.", ge=0
+    )
+    gain: float = setting(0.0, "1", "K of eq 12; 0 takes it from `matched_slip`.", ge=0, le=100)
+    braking: bool = setting(True, "", "Limit braking slip too.")
+    guard: bool = setting(True, "", "Add the wheel-speed guard; false leaves eq 12 alone.")
+    guard_lag: float = setting(0.008, "s", "The guard's quickest time constant.", ge=0.001, le=1)
+    launch_speed: float = setting(0.15, "m/s", "Sliding speed that is allowed at rest.", gt=0, le=5)
+
+    @model_validator(mode="after")
+    def _matches_below_the_limit(self) -> "LimiterParameters":
+        if self.matched_slip >= self.slip_limit:
+            raise ValueError("matched_slip must be below slip_limit")
+        return self
