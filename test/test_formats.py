@@ -17,6 +17,7 @@ from vd_studies.sweep.folder import folder_for, read_plan
 from vd_studies.sweep.planning import plan_sweep
 
 FIRST = ROOT / "test/formats/1"
+RELEASED_LAWS = ["chassis_lq.design=refined", "afs.source=yaw_rate", "traction_limiter.mode=limit"]
 
 
 @pytest.fixture(params=[1, 2])
@@ -44,6 +45,14 @@ def test_the_scenario_keeps_every_value_and_runs_as_it_did(folder):
     assert_holds(scenario.settings, read_yaml(folder / "scenario.yaml"))
     found, saved = run_direct(scenario).as_json()["metrics"], report_of(folder)["metrics"]
     assert {name: found[name] for name in saved} == pytest.approx(saved, rel=0.02, abs=1e-3)
+
+
+def test_a_scenario_saved_with_all_its_controllers_keeps_their_laws():
+    scenario = load_scenario(FIRST / "estimated.yaml")
+    assert_holds(scenario.settings, read_yaml(FIRST / "estimated.yaml"))
+    result = run_direct(scenario)
+    assert result.verdict == "pass"
+    assert result.metrics["cone_margin"].value == pytest.approx(0.1389, abs=0.01)
 
 
 def test_the_bag_gives_the_metrics_that_it_gave(folder):
@@ -80,13 +89,13 @@ def test_a_graph_still_finds_its_blocks(folder):
     [
         (
             "extends: van",
-            ["traction_split"],
+            ["traction_split", "traction_limiter.mode=limit"],
             {"speed_end": 5.417522554331705, "slip_end": 0.26906228911802366},
         ),
         (
             "extends: rear_ev\nmass: 1900",
-            ["full_vehicle", "nodes.sensors={}", "nodes.estimator={}"],
-            {"cone_margin": 0.1382703163818162, "side_slip_peak_deg": 1.1090615268491957},
+            ["full_vehicle", *RELEASED_LAWS],
+            {"cone_margin": 0.14922676764272746, "side_slip_peak_deg": 0.8330215905624202},
         ),
     ],
 )

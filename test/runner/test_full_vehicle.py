@@ -37,8 +37,10 @@ def test_any_controller_can_be_left_out(node):
     assert 3 < lateral.max() < 4.5 and abs(lateral[-1]) < 1
 
 
-def test_the_shared_target_respects_the_road():
-    result = run("lane_change_2", "chassis.road.friction=0.3")
+@pytest.mark.parametrize("design", ["robust", "refined"])
+def test_the_shared_target_respects_the_road(design):
+    law = f"chassis_lq={{design: {design}, friction_share: 0.9}}"
+    result = run("lane_change_2", "chassis.road.friction=0.3", law)
     asked = values(result, "reference/yaw.yaw_rate") * values(result, "state/chassis.vx")
     friction = values(result, "state/wheels.friction[0]").max()  # of this tyre on this road
     assert friction < 0.31 and np.abs(asked).max() == pytest.approx(0.9 * friction * 9.81, rel=0.03)

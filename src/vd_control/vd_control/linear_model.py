@@ -24,7 +24,7 @@ REAR_STEER, YAW_MOMENT, SUSPENSION = range(3)  # the last stands for four forces
 STATES, INPUTS = 8, 6
 
 
-def _axle_stiffness(car: Vehicle, end: int, ax: float, refined: bool) -> float:
+def axle_stiffness(car: Vehicle, end: int, ax: float, refined: bool) -> float:
     """In N/rad, with the load that `ax` shifts and the friction that it uses."""
     axle, rest = axle_of(car, 2 * end), static_load(car, 2 * end)
     shift = car.mass * ax * car.cg_height / (2 * car.wheelbase)
@@ -58,7 +58,7 @@ def linear_model(
         if refined:
             slip = slip + axle.tyre.camber_ratio * (axle.camber_gain * half_track - 1) * roll
             slip -= car.sprung_mass / car.mass * car.roll_arm * roll_rate / speed
-        force = np.vectorize(partial(_axle_stiffness, car, end))(ax, refined) * slip
+        force = np.vectorize(partial(axle_stiffness, car, end))(ax, refined) * slip
         side_force, yaw_moment = side_force + force, yaw_moment + x * force
         roll_moment = roll_moment - axle.anti_roll_bar * roll
         if rudder_gains:

@@ -281,6 +281,30 @@ class TractionStatus(MessageRecord):
     """[N m] forward torque requested, less that passed on"""
 
 
+class EstimateStatus(MessageRecord):
+    TYPE_NAME = "vd_msgs/msg/EstimateStatus"
+    ready: float
+    """[1] 0 until the sensors have spoken, while every state reads zero"""
+    latency: float
+    """[s] age of the wheel speeds and forces"""
+    side_slip_error: float
+    """[rad] by how much the side slip may be off"""
+    sliding: float
+    """[1] 1 while the tyres do not answer as gripping ones would"""
+    bank: float
+    """[m/s^2] what the road's bank adds to the reading of ay"""
+    friction_known: Annotated[Array, Shape(4)]
+    """[1] 1 where a tyre has just shown its friction, 0 for a guess"""
+    gyro_failed: float
+    """[1] 1 while the wheel speeds stand in for the yaw rate sensor"""
+    accelerometer_failed: float
+    """[1] 1 while a model stands in for either of its axes"""
+    steering_failed: float
+    """[1] 1 while the steering angle does not fit the car's motion"""
+    wheel_failed: Annotated[Array, Shape(4)]
+    """[1] 1 while the axle's other wheel stands in for this sensor"""
+
+
 class TestStatus(MessageRecord):
     TYPE_NAME = "vd_msgs/msg/TestStatus"
     manoeuvre: float
@@ -299,6 +323,24 @@ class YawReference(MessageRecord):
     """[N m] asked of the wheel torques"""
     authority: float
     """[1] 1 in full control, 0 when passive or faded out"""
+
+
+class Allocation(MessageRecord):
+    TYPE_NAME = "vd_msgs/msg/Allocation"
+    wanted: float
+    """[N m] in all"""
+    by_steering: float
+    """[N m] front and rear steer, and rudders"""
+    by_motors: float
+    """[N m] motors that drive one wheel each"""
+    by_brakes: float
+    """[N m] slowing one side of the car, or letting off its other side"""
+    front_steer: float
+    """[rad] road-wheel angle that active front steering is to add"""
+    in_charge: float
+    """[1] 1 while it also keeps the car straight on split friction"""
+    may_slide: Annotated[Array, Shape(4)]
+    """[1] FL, FR, RL, RR; 1 lets a wheel be braked far past the slip limit"""
 
 
 M = TypeVar("M", bound=MessageRecord)
@@ -616,6 +658,24 @@ class TypedTopic(Protocol):
     @overload
     def __call__(
         self,
+        name: Literal["status/estimate"],
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> EstimateStatus: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/EstimateStatus"],
+        *,
+        optional: bool = False,
+    ) -> EstimateStatus: ...
+
+    @overload
+    def __call__(
+        self,
         name: Literal["status/test"],
         type_name: Literal[""] = "",
         *,
@@ -648,6 +708,24 @@ class TypedTopic(Protocol):
         *,
         optional: bool = False,
     ) -> YawReference: ...
+
+    @overload
+    def __call__(
+        self,
+        name: Literal["reference/allocation"],
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> Allocation: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/Allocation"],
+        *,
+        optional: bool = False,
+    ) -> Allocation: ...
 
     @overload
     def __call__(

@@ -20,8 +20,10 @@ TOPICS = {
     "request/speed": "vd_msgs/msg/SpeedRequest",
     "reference/speed": "vd_msgs/msg/SpeedReference",
     "status/traction": "vd_msgs/msg/TractionStatus",
+    "status/estimate": "vd_msgs/msg/EstimateStatus",
     "status/test": "vd_msgs/msg/TestStatus",
     "reference/yaw": "vd_msgs/msg/YawReference",
+    "reference/allocation": "vd_msgs/msg/Allocation",
 }
 
 # A run ends at the message on this topic whose last field is 1.

@@ -205,6 +205,14 @@ def radius_of(car: Vehicle, wheel: int) -> float:
     return car.front_radius if wheel < 2 else car.rear_radius
 
 
+def radius_at(car: Vehicle, wheel: int, load: float, spin: float) -> float:
+    """The same under a load in N and a spin in rad/s, where a .tir file says how it changes."""
+    tyre = axle_of(car, wheel).tyre
+    if tyre.rolls_by_file:
+        return rolling_radius(tyre.tir, load, spin)  # type: ignore[arg-type]
+    return radius_of(car, wheel)
+
+
 def side_of(wheel: int) -> float:
     """1 for a left wheel and -1 for a right one."""
     return 1.0 if wheel % 2 == 0 else -1.0

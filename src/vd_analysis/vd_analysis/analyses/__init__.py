@@ -2,6 +2,7 @@
 
 from vd_analysis.analyses.acceleration import Acceleration
 from vd_analysis.analyses.agreement import Estimation, LogAgreement
+from vd_analysis.analyses.chatter import Chatter
 from vd_analysis.analyses.contract import Analysis
 from vd_analysis.analyses.disturbance import Disturbance
 from vd_analysis.analyses.energy import Energy
@@ -44,6 +45,7 @@ class Analyses(Model):
     ride: Ride | None = None
     acceleration: Acceleration | None = None
     lap: Lap | None = None
+    chatter: Chatter | None = None
 
     def chosen(self) -> list[Analysis]:
         """Those in use, with the three that every run has last."""

@@ -46,3 +46,19 @@ class Disturbance(Analysis):
             if end
             else np.nan
         )
+
+    @metric("%")
+    def stop_friction_use_pct(self, run: Run) -> float:
+        """The tyres' braking force over their peak friction, from 90 % to 10 % of the speed."""
+        vx = run.signals["state/chassis.vx"].between(self.time)
+        if not len(vx.time) or vx.value.min() > 0.1 * vx.value[0]:
+            return np.nan
+        time = vx.time[
+            np.argmax(vx.value < 0.9 * vx.value[0]) : np.argmax(vx.value <= 0.1 * vx.value[0])
+        ]
+        force, load, friction = (
+            np.array([wheel.at(time) for wheel in run.signals.wheels(f"state/wheels.{name}")])
+            for name in ("force_x", "load", "friction")
+        )
+        grip = float((load * friction).sum())
+        return -100 * float(force.sum()) / grip if grip else np.nan

@@ -107,6 +107,10 @@ class SineWithDwell(Analysis):
     def _reference(self, run: Run) -> float:
         return self.reference_angle or _series(run.signals)[0]
 
+    def _final(self, run: Run) -> float:
+        lock = run.vehicle.steering.hand_lock if run.settings.get("vehicle") else np.inf
+        return final_amplitude(self._reference(run), lock)
+
     def _manoeuvres(self, run: Run) -> list[Manoeuvre]:
         if not (manoeuvres := _series(run.signals)[1]):
             raise MissingSignalError("the steering holds no sine with dwell")
@@ -126,9 +130,7 @@ class SineWithDwell(Analysis):
     def dwell_completeness(self, run: Run) -> float:
         """The greatest amplitude that was steered both ways, over the series' last one."""
         amplitudes = [each.amplitude for each in self._manoeuvres(run)]
-        return max(0.0, min(max(amplitudes), -min(amplitudes))) / final_amplitude(
-            self._reference(run)
-        )
+        return max(0.0, min(max(amplitudes), -min(amplitudes))) / self._final(run)
 
     @metric("%")
     def yaw_ratio_1000_pct(self, run: Run) -> float:
@@ -143,7 +145,7 @@ class SineWithDwell(Analysis):
     @metric("m")
     def dwell_displacement(self, run: Run) -> float:
         """Least lateral displacement 1.07 s after the steering begins, from 5 A up."""
-        least = min(4.9 * self._reference(run), 0.98 * final_amplitude(self._reference(run)))
+        least = min(4.9 * self._reference(run), 0.98 * self._final(run))
         return min(
             (m.displacement for m in self._manoeuvres(run) if abs(m.amplitude) >= least),
             default=np.nan,

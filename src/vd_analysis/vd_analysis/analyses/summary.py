@@ -66,6 +66,15 @@ class Summary(Analysis):
         return degrees(run.signals.peak("state/chassis.side_slip"))
 
     @metric("deg")
+    def slide_peak_deg(self, run: Run) -> float:
+        """Greatest angle between the car and its path above 3 m/s; over 90 if it went backwards."""
+        most = 0.0
+        for vx in run.signals.pieces("state/chassis.vx"):
+            vy = run.signals.beside("state/chassis.vy", vx).at(vx.time)
+            most = np.arctan2(np.abs(vy), vx.value)[np.hypot(vx.value, vy) > 3].max(initial=most)
+        return degrees(most)
+
+    @metric("deg")
     def roll_peak_deg(self, run: Run) -> float:
         """Greatest roll."""
         return degrees(run.signals.peak("state/chassis.roll"))

@@ -15,8 +15,8 @@ from vd_core.vehicle import Vehicle
 
 Mode = Literal["angle_only", "variable_assist", "reference_model", "hybrid", "two_dof"]
 ANGLE_ONLY, VARIABLE_ASSIST, REFERENCE_MODEL, HYBRID, TWO_DOF = range(5)
-Source = Literal["none", "pattern", "topic", "yaw_rate", "d_star", "ratio"]
-NONE, PATTERN, TOPIC, YAW_RATE, D_STAR, RATIO = range(6)
+Source = Literal["none", "pattern", "topic", "yaw_rate", "d_star", "ratio", "allocation"]
+NONE, PATTERN, TOPIC, YAW_RATE, D_STAR, RATIO, ALLOCATION = range(7)
 RING, MAIN = 0, 1
 
 LEAST_ASSIST, MOST_ASSIST = -0.8, 8.0
@@ -58,6 +58,7 @@ class Inputs(Messages):
     chassis = topic("state/chassis", optional=True)
     request = topic("request/afs", optional=True)
     target = topic("reference/yaw", optional=True)
+    allocation = topic("reference/allocation", optional=True)
 
 
 class Outputs(Messages):
@@ -129,6 +130,8 @@ def _update_differential(time: float, config: Config, state: State, inputs: Inpu
         wanted = sources.ratio_angle(
             parameters.ratio, inputs.chassis.vx, inputs.steering.hand_angle
         )
+    elif config.source == ALLOCATION:
+        wanted = inputs.allocation.front_steer * config.car.steering.ratio
     elif config.source != NONE:
         wanted = _vehicle_feedback(config, state, inputs)
     wanted = clip(wanted, -parameters.angle_limit, parameters.angle_limit)

@@ -43,20 +43,20 @@ def _cell(share: float, count: int) -> tuple[int, float]:
     return index, position - index
 
 
-def _speed_cell(speed: float) -> tuple[int, float]:
+def speed_cell(speed: float) -> tuple[int, float]:
     return _cell(log(max(speed, SLOWEST) / SLOWEST) / log(FASTEST / SLOWEST), SPEEDS)
 
 
 def yaw_gain_at(schedule: Schedule, speed: float) -> float:
     """The target's steady gain in 1/s. Below the table, and in reverse, it goes with the speed."""
-    i, share = _speed_cell(speed)
+    i, share = speed_cell(speed)
     gain: float = (1.0 - share) * schedule.yaw_gain[i] + share * schedule.yaw_gain[i + 1]
     return gain * clip(speed / SLOWEST, -1.0, 1.0)
 
 
 def apply_gains(schedule: Schedule, speed: float, ax: float, signals: Array, inputs: Array) -> None:
     """inputs = gains(speed, ax) signals, bilinear between the grid points."""
-    i, faster = _speed_cell(speed)
+    i, faster = speed_cell(speed)
     j, harder = _cell((ax + HARDEST) / (2.0 * HARDEST), ACCELERATIONS)
     for row in range(INPUTS):
         total = 0.0

@@ -10,9 +10,11 @@ class Inputs(Messages):
     suspension = topic("sensors/suspension", optional=True)
     torques = topic("command/wheels", optional=True)
     actuators = topic("command/actuators", optional=True)
+    traction = topic("status/traction", optional=True)
 
 
 class Outputs(Messages):
     chassis = topic("state/chassis")
     wheels = topic("state/wheels")
     steering = topic("state/steering")
+    status = topic("status/estimate", optional=True)

@@ -1,7 +1,8 @@
 """Roll, pitch, heave and tyre loads, from ride-height sensors or else from a static balance."""
 
+from vd_control.estimator.foresight import Foresight, look_ahead
 from vd_core.car.suspension import spring_force
-from vd_core.msg import Vector3
+from vd_core.msg import ChassisState, Vector3
 from vd_core.numerics import GRAVITY, lag_share
 from vd_core.records import PerWheel, Record
 from vd_core.vehicle import Vehicle, axle_of, side_of, static_load, wheel_position
@@ -17,6 +18,9 @@ class Ride(Record):
     heave_rate: float
     stroke: PerWheel
     load: PerWheel
+    rolling: Foresight
+    pitching: Foresight
+    heaving: Foresight
 
 
 def balance_strokes(
@@ -66,3 +70,28 @@ def update_ride(
     error = (car.rear.distance * front + car.front.distance * rear) / car.wheelbase - ride.heave
     ride.heave += dt * (ride.heave_rate + 2.0 * HEAVE_BANDWIDTH * error)
     ride.heave_rate += dt * (az + HEAVE_BANDWIDTH**2 * error)
+
+
+def write_ride(
+    car: Vehicle,
+    ride: Ride,
+    rates: Vector3,
+    ay: float,
+    active: PerWheel,
+    latency: float,
+    dt: float,
+    out: ChassisState,
+) -> None:
+    """The rates are carried over the latency by the `active` suspension's forces."""
+    lift = pitching = 0.0
+    rolling = car.sprung_mass * car.roll_arm * ay
+    for wheel in range(4):
+        x, y = wheel_position(car, wheel)
+        force = active[wheel]
+        lift, rolling, pitching = lift + force, rolling + y * force, pitching - x * force
+    out.roll, out.pitch, out.heave = ride.roll, ride.pitch, ride.heave
+    out.roll_rate = look_ahead(
+        ride.rolling, rates.x, rolling / car.effective_roll_inertia, latency, dt
+    )
+    out.pitch_rate = look_ahead(ride.pitching, rates.y, pitching / car.pitch_inertia, latency, dt)
+    out.heave_rate = look_ahead(ride.heaving, ride.heave_rate, lift / car.sprung_mass, latency, dt)

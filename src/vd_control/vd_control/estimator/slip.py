@@ -1,25 +1,32 @@
-"""Side slip and friction: an extended Kalman filter on a four-wheel model with brush tyres.
+"""Side slip, yaw rate and the road's bank: a Kalman filter.
 
 Lateral speed is integrated from the accelerometer and the gyro. That drifts, so it is corrected by
-how well the tyre model explains the lateral acceleration and the change of yaw rate.
+the slip angles that the tyres need for their measured forces, for as long as they grip.
 """
 
-from math import copysign, cos, sin, sqrt
+from math import cos, sin, sqrt
 from typing import Annotated
 
-from vd_core.car.brush_tyre import brush_forces
-from vd_core.car.tyre import peak_friction
-from vd_core.numerics import clip, lag_share
+from vd_control.estimator.axles import Axles, excess, update_axles
+from vd_control.estimator.foresight import Foresight, look_ahead
+from vd_control.estimator.friction import (
+    LEAST_FRICTION,
+    MOST_FRICTION,
+    Frictions,
+    update_frictions,
+)
+from vd_control.estimator.slide import Slide, bound_drift, judge_grip, reckon, side_load
+from vd_control.estimator.tyres import LEAST_SPEED, Conditions, side_force, slip_angle
+from vd_core.car.tyre import relaxation_length
+from vd_core.numerics import clip, lag_share, smoothstep
 from vd_core.records import Array, PerWheel, Record, Shape
 from vd_core.schema import Model, setting
 from vd_core.vehicle import Vehicle, axle_of, wheel_position
 
 VY, YAW_RATE, FRICTION, BANK, STATES = range(5)  # the bank is in m/s^2, with the sensor's bias
-LEAST_SLOPE = 10.0  # m/s^2 for each radian; with none, a filter that has the tyres sliding is lost
-HEADROOM = 1.04  # the friction is at least this much more than the car is seen to use
-AVERAGING, MISFIT = 0.1, 1.0  # s; and the m/s^2 of misfit from which the road counts as changed
-NUDGE = 1e-4  # of each state, for derivatives
-LEAST_SPEED, LEAST_FRICTION, MOST_FRICTION = 3.0, 0.05, 1.5
+USUAL_SLOPE = 150.0  # m/s^2 for each radian of a usual car; turns a force's noise into a slip's
+RETURNING = 0.2  # s in which a slide takes the filter back to dead reckoning
+KNOWING = 0.006  # of friction; the change that it takes for one that was seen to be a guess again
 Vector = Annotated[Array, Shape(STATES)]
 
 
@@ -34,48 +41,16 @@ class Trust(Model):
     friction: float = setting(0.002, "1/s", "How fast the road's friction changes.", gt=0)
 
 
-class Conditions(Record):
-    """What the tyre model takes as given."""
-
-    speed: float
-    air_force: float
-    air_moment: float
-    steer: PerWheel
-    load: PerWheel
-    push: PerWheel  # longitudinal force
-    side_force: PerWheel  # the last result
-
-
 class SlipFilter(Record):
-    x: Vector
+    x: Vector  # its friction is the one that gripping tyres are taken to have
     covariance: Annotated[Array, Shape(STATES, STATES)]
     ay_slope: Vector
-    yaw_slope: Vector
     spare: Vector
-    misfit: float  # by how much the model overstates the lateral acceleration
-    ay: float
-
-
-def _accelerations(car: Vehicle, given: Conditions, x: Array) -> tuple[float, float]:
-    """Lateral and yaw acceleration, by the model."""
-    side, moment = given.air_force, given.air_moment
-    for wheel in range(4):
-        (ahead, left), tyre, load = (
-            wheel_position(car, wheel),
-            axle_of(car, wheel).tyre,
-            given.load[wheel],
-        )
-        cosine, sine = cos(given.steer[wheel]), sin(given.steer[wheel])
-        u, v = given.speed - left * x[YAW_RATE], x[VY] + ahead * x[YAW_RATE]
-        slip = (sine * u - cosine * v) / max(abs(cosine * u + sine * v), LEAST_SPEED)
-        grip = peak_friction(tyre, load) * x[FRICTION] * load + 1e-9
-        push = clip(given.push[wheel], -0.98 * grip, 0.98 * grip)
-        left_over = sqrt(1.0 - (push / grip) ** 2)  # on the friction circle
-        force = left_over * brush_forces(tyre, load, x[FRICTION], 0.0, slip)[1]
-        given.side_force[wheel] = force
-        side += cosine * force + sine * push
-        moment += ahead * (cosine * force + sine * push) - left * (cosine * push - sine * force)
-    return side / car.mass, moment / car.yaw_inertia
+    axles: Axles
+    slide: Slide
+    frictions: Frictions
+    relaxed: PerWheel  # slip angles
+    yaw: Foresight
 
 
 def correct(own: SlipFilter, slope: Array, surprise: float, variance: float) -> None:
@@ -99,24 +74,42 @@ def measure_state(own: SlipFilter, state: int, value: float, variance: float) ->
     correct(own, own.ay_slope, value - own.x[state], variance)
 
 
-def _predict_covariance(own: SlipFilter, trust: Trust, speed: float, dt: float) -> None:
-    """P = F P F' + Q, where F differs from the identity in the rows of vy and yaw rate."""
-    p = own.covariance
-    for _ in range(2):  # multiply by F and transpose, twice
-        for j in range(STATES):
-            turning = 0.0
-            for k in range(STATES):
-                turning += own.yaw_slope[k] * p[k, j]
-            p[VY, j] -= dt * (speed * p[YAW_RATE, j] + p[BANK, j])
-            p[YAW_RATE, j] += dt * turning
-        for i in range(STATES):
-            for j in range(i):
-                p[i, j], p[j, i] = p[j, i], p[i, j]
-    p[BANK, BANK] += dt * trust.bank**2
-    p[VY, VY] += dt * trust.kinematics**2
+def _predict_covariance(own: SlipFilter, trust: Trust, dt: float) -> None:
+    """P = F P F' + Q, where F differs from the identity only in what the bank does to vy."""
+    p, grips = own.covariance, 1.0 - own.slide.doubt
+    p[VY, VY] += dt * (trust.kinematics**2 - 2.0 * p[VY, BANK] + dt * p[BANK, BANK])
+    p[VY, BANK] = p[BANK, VY] = p[VY, BANK] - dt * p[BANK, BANK]
+    p[BANK, BANK] += dt * (grips * trust.bank) ** 2
     p[YAW_RATE, YAW_RATE] += dt * trust.tyre_moment**2
-    change = trust.friction + 0.5 * max(own.misfit / MISFIT - 1.0, 0.0)
-    p[FRICTION, FRICTION] += dt * change**2 * (p[FRICTION, FRICTION] < 0.1)
+
+
+def _yaw_acceleration(car: Vehicle, own: SlipFilter, given: Conditions, dt: float) -> float:
+    """By the model, under the present steering and commands. It also sets the side forces."""
+    moment, speed = given.air_moment, max(abs(given.speed), LEAST_SPEED)
+    for wheel in range(4):
+        angle = slip_angle(car, given, wheel, own.x[VY], own.x[YAW_RATE] + own.yaw.ahead)
+        relaxation = relaxation_length(axle_of(car, wheel).tyre) / speed
+        own.relaxed[wheel] += lag_share(dt, relaxation) * (angle - own.relaxed[wheel])
+        force = side_force(car, given, wheel, own.frictions.road[wheel], own.relaxed[wheel])
+        given.side_force[wheel], push = force, given.push[wheel] + given.coming_push[wheel]
+        ahead, left = wheel_position(car, wheel)
+        cosine, sine = cos(given.steer[wheel]), sin(given.steer[wheel])
+        moment += ahead * (cosine * force + sine * push) - left * (cosine * push - sine * force)
+    return moment / car.yaw_inertia
+
+
+def _correct_by_tyres(own: SlipFilter, trust: Trust, speed: float, dt: float) -> None:
+    x, slide, rear = own.x, own.slide, own.axles.views[1]
+    spread = trust.tyre_force / USUAL_SLOPE
+    spread += 0.003 * abs(rear.slip_rate) + 2.0 * slide.doubt * (abs(slide.mismatch) + 0.01)
+    # A tyre may slip more than its force needs but never less, so in oversteer the front counts.
+    oversteer = clip(slide.mismatch, -slide.tolerance, slide.tolerance)
+    surplus = excess(rear) + side_load(own.axles) * oversteer * (oversteer * rear.force < 0.0)
+    measure_state(own, VY, x[VY] + speed * surplus, (speed * spread) ** 2 / dt)
+
+    share = slide.doubt * lag_share(dt, RETURNING)
+    x[VY] += share * (slide.vy - x[VY])
+    x[BANK] += share * (slide.bank - x[BANK])
 
 
 def update_slip(
@@ -128,27 +121,30 @@ def update_slip(
     yaw_rate: float,
     dt: float,
 ) -> None:
-    x = own.x
-    measure_state(own, YAW_RATE, yaw_rate, trust.gyro**2 / dt)
-    for i in range(BANK):
-        x[i] += NUDGE
-        own.ay_slope[i], own.yaw_slope[i] = _accelerations(car, given, x)
-        x[i] -= NUDGE
-    model_ay, yaw_acceleration = _accelerations(car, given, x)
-    for i in range(BANK):
-        own.ay_slope[i] = (own.ay_slope[i] - model_ay) / NUDGE
-        own.yaw_slope[i] = (own.yaw_slope[i] - yaw_acceleration) / NUDGE
-    own.ay_slope[VY] = min(own.ay_slope[VY], -LEAST_SLOPE / max(abs(given.speed), LEAST_SPEED))
-    correct(own, own.ay_slope, ay - model_ay, trust.tyre_force**2 / dt)
-
-    share, grip = lag_share(dt, AVERAGING), 0.0
-    own.ay += share * (ay - own.ay)
-    own.misfit += share * (copysign(1.0, model_ay) * (model_ay - ay) - own.misfit)
+    x, slide, speed = own.x, own.slide, max(abs(given.speed), LEAST_SPEED)
     for wheel in range(4):
-        grip += peak_friction(axle_of(car, wheel).tyre, given.load[wheel]) * given.load[wheel]
-    used = HEADROOM * abs(car.mass * own.ay - given.air_force) / max(grip, car.mass)
-    x[FRICTION] = clip(x[FRICTION], used, MOST_FRICTION)
+        own.frictions.road[wheel] = own.frictions.road[wheel] or x[FRICTION]
+    measure_state(own, YAW_RATE, yaw_rate, trust.gyro**2 / dt)
+    update_axles(car, own.axles, given, x[FRICTION], x[VY], ay, x[YAW_RATE], dt)
+    judge_grip(slide, own.axles, x[VY], given.speed, given.grade, dt)
+    _correct_by_tyres(own, trust, speed, dt)
+    bound_drift(slide, own.axles, speed, given.grade, dt)
+    update_frictions(
+        car, own.frictions, given, own.axles, slide.doubt, KNOWING / trust.friction, dt
+    )
 
-    x[VY] += dt * (ay - given.speed * x[YAW_RATE] - x[BANK])
-    x[YAW_RATE] += dt * yaw_acceleration
-    _predict_covariance(own, trust, given.speed, dt)
+    turning = given.speed * x[YAW_RATE]
+    reckon(slide, x[VY], x[BANK], given.grade, ay, turning, dt)
+    x[VY] += dt * (ay - turning - x[BANK])
+    rolling = smoothstep(given.speed, LEAST_SPEED, 3.0 * LEAST_SPEED)  # else the model is too stiff
+    look_ahead(
+        own.yaw, x[YAW_RATE], rolling * _yaw_acceleration(car, own, given, dt), given.latency, dt
+    )
+    x[YAW_RATE] += dt * (own.yaw.model.value - own.yaw.misfit)
+    _predict_covariance(own, trust, dt)
+
+
+def side_slip_error(own: SlipFilter, speed: float) -> float:
+    """In rad: half the filter's own spread, and how far dead reckoning differs from it."""
+    error = 0.5 * sqrt(own.covariance[VY, VY]) + abs(own.x[VY] - own.slide.vy)
+    return float(min(error / max(abs(speed), LEAST_SPEED), 1.0))

@@ -6,6 +6,7 @@ ACCELERATION_NOISE = 0.05  # m/s over a second
 DRIFT = 0.15  # m/s^2 over a second, of offset and grade
 WHEEL_NOISE = 0.003  # m/s over a second
 GATE = 0.02  # of the speed; a wheel that runs further the way its torque pushes is slipping
+TRUE_SLIP = 0.004  # below this a wheel rolls true enough to show the accelerometer's offset
 
 
 class SpeedFilter(Record):
@@ -35,7 +36,9 @@ def correct_speed(
     if surprise * push > 0.0:
         variance *= 1.0 + (surprise / (0.25 * GATE * scale)) ** 6
     total = own.speed_variance + variance
-    speed_gain, offset_gain = own.speed_variance / total, own.covariance / total
+    speed_gain = own.speed_variance / total
+    # What a slipping wheel teaches of the offset would be carried through a whole stop.
+    offset_gain = own.covariance / total / (1.0 + (expected_slip / TRUE_SLIP) ** 2)
     own.speed += speed_gain * surprise
     own.offset += offset_gain * surprise
     own.offset_variance -= offset_gain * own.covariance

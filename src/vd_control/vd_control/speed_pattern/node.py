@@ -157,6 +157,8 @@ def _ramp(state: State, target: float, dt: float) -> None:
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
+    if inputs.estimate.live > inputs.estimate.ready:  # the speed is not known yet
+        return
     dt, leash, speed = (
         config.parameters.period,
         config.parameters.leash,

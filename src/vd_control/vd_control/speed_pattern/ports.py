@@ -8,6 +8,7 @@ class Inputs(Messages):
     wheels = topic("state/wheels", optional=True)
     request = topic("request/speed", optional=True)
     traction = topic("status/traction", optional=True)
+    estimate = topic("status/estimate", optional=True)
 
 
 class Outputs(Messages):

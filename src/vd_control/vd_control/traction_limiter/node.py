@@ -1,61 +1,38 @@
-"""The traction_limiter node: keeps each wheel's slip under a limit (Inoue 2013, and beyond).
+"""The traction_limiter node: keeps each wheel's slip under a limit (Inoue 2013, and beyond)."""
 
-Speeds and torques here are positive in the direction of travel.
-"""
-
-from math import cos, sin, sqrt
 from typing import Annotated
 
+import vd_control.traction_limiter.smooth as smooth
+from vd_control.split_friction import Split, hold_straight
+from vd_control.traction_limiter.inoue import GUARD_SHARE, Config, Wheel, passed_share
 from vd_control.traction_limiter.parameters import LimiterParameters
-from vd_control.traction_limiter.peak_seeker import FIRST_SLIP, PeakSeeker, seek, wobbled_target
+from vd_control.traction_limiter.peak_seeker import FIRST_SLIP, PeakSeeker
+from vd_control.traction_limiter.ports import Inputs, Outputs
+from vd_control.traction_limiter.rolling import STANDING, Rolling, look_at
 from vd_control.traction_limiter.shared_motor import brake_the_excess
-from vd_control.wheel_torques import Delivered, follow
-from vd_core.block import Block, Messages, topic
-from vd_core.car.driveline import equilibrium_share, share_motors, slip_law_gain
-from vd_core.car.motors import deliver, motor_of, motor_share, wheels_with
-from vd_core.msg import ChassisState, WheelCommand
-from vd_core.numerics import clip, lag_share
-from vd_core.records import PerWheel, Record, Shape
-from vd_core.vehicle import Vehicle, axle_of, radius_of, wheel_position
+from vd_control.wheel_torques import Delivered, follow_torques, hurried
+from vd_core.block import Block
+from vd_core.car.driveline import share_motors
+from vd_core.car.motors import motor_of, wheels_with
+from vd_core.msg import WheelCommand
+from vd_core.numerics import clip, smoothstep
+from vd_core.records import Record, Shape, copy
+from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load
 
-STANDING = 0.3  # m/s; below this, brakes may lock and the request gives the direction of travel
-GUARD_SHARE = 0.93  # of the slip limit; the rest is room for the guard's own overshoot
-
-
-class Inputs(Messages):
-    chassis = topic("state/chassis")
-    wheels = topic("state/wheels")
-    request = topic("command/wheels")
-
-
-class Outputs(Messages):
-    command = topic("command/wheels")
-    status = topic("status/traction")
-
-
-class Config(Record):
-    car: Vehicle
-    parameters: LimiterParameters
-    seeks: bool
-    lag: float
-
-
-class Wheel(Record):
-    spin: float  # at the last step
-    drive: float  # what motor and brake deliver, by their models
-    brake: float
-    mean_drive: float  # over the last period
-    mean_brake: float
-    road_torque: float  # observed; positive when the tyre pushes forwards
-    slip: float  # filtered as the road torque is
-    seeker: PeakSeeker
+LOCKING = (0.3, 0.9)  # m/s over which a braked wheel goes from locked to its target slip
+DEEP_SLIP = 0.6  # of a front wheel whose side force the chassis controller wants gone
+STEERED_SLIP = 0.6  # of its slip angle that a front wheel may slip lengthways, so as still to brake
 
 
 class State(Record):
     wheels: Annotated[list[Wheel], Shape(4)]
+    observed: Annotated[list[smooth.Observed], Shape(4)]
     started: bool
     delivered: Delivered
-    possible: PerWheel  # of the commanded drive torque
+    timing: smooth.Timing
+    split: Split
+    at: Rolling
+    request: WheelCommand
 
 
 def setup(parameters: LimiterParameters, car: Vehicle) -> tuple[Config, State]:
@@ -68,133 +45,132 @@ def setup(parameters: LimiterParameters, car: Vehicle) -> tuple[Config, State]:
     return config, State(wheels=[Wheel(seeker=PeakSeeker(target=FIRST_SLIP))] * 4)
 
 
-def paper_share(
-    car: Vehicle, parameters: LimiterParameters, index: int, slip: float, sense: float
-) -> float:
-    """Eq 12: the share of the request that passes. `sense` is 1 in driving and -1 in braking."""
-    limit, size = parameters.slip_limit, max(sense * slip, 0.0)
-    if size >= limit:
-        return 0.0
-    gain = parameters.gain or slip_law_gain(car, index, limit, sense * parameters.matched_slip)
-    return min(1.0, gain * sqrt(limit - size) / equilibrium_share(car, index, sense * size))
+def _hurry(car: Vehicle, state: State, wanted: float) -> float:
+    """What to pass, so that the actuator that takes the cut soon gives `wanted`."""
+    at, given, timing = state.at, state.delivered, state.timing
+    first, end = wheels_with(car, at.wheel)
+    drive, brake = at.travel * given.drive[at.wheel], given.brake[at.wheel]
+    motor_lag = motor_of(car, at.wheel).lag
+    if at.sense > 0.0:  # a shared motor is hurried once for all its wheels
+        lag = 0.0 if end - first > 1 else motor_lag
+        return hurried(wanted, drive - brake, lag, timing.lag, timing.period)
+    by_motor = wanted < -at.travel * state.request.drive_torque[at.wheel]
+    lag = motor_lag if by_motor else axle_of(car, at.wheel).brake.lag
+    return hurried(wanted, brake - drive, lag, timing.lag, timing.period)
 
 
-def _hub_speed(car: Vehicle, index: int, chassis: ChassisState, steer: float) -> float:
-    """Along the wheel's own heading, positive forwards."""
-    x, y = wheel_position(car, index)
-    ahead, left = chassis.vx - y * chassis.yaw_rate, chassis.vy + x * chassis.yaw_rate
-    return cos(steer) * ahead + sin(steer) * left
+def _smooth_share(time: float, config: Config, state: State, inputs: Inputs) -> tuple[float, float]:
+    """How much of a wheel's request passes, and the slip that it is held to."""
+    car, parameters, at, given = config.car, config.parameters, state.at, state.delivered
+    wheel, own, dt = at.wheel, state.observed[at.wheel], parameters.period
+    way, rest, sliding = at.sense * at.travel, static_load(car, wheel), at.tread - at.speed
+    load = max(inputs.wheels.load[wheel] or rest, 0.2 * rest)
+    torque = given.mean_drive[wheel] - at.travel * given.mean_brake[wheel]
+    inertia = axle_of(car, wheel).wheel_inertia
+    smooth.observe(own, state.timing, inertia, torque, at.spin, at.travel * sliding)
+    use = max(way * own.road_torque / (radius_of(car, wheel) * load), 0.0)
+    most = GUARD_SHARE * parameters.slip_limit
+    slip = smooth.target_slip(car, own, wheel, load, use, time, most, dt)
+    if wheel < 2:
+        slip = max(slip, min(STEERED_SLIP * at.sideways / max(at.speed, smooth.SLOW), most))
+    if at.sense < 0.0:
+        slip = max(slip, DEEP_SLIP * inputs.allocation.may_slide[wheel])
+    ratio = 1.0 / (1.0 - slip) if at.sense > 0.0 else 1.0 - slip  # tread speed over road speed
+    allowed = max(abs(ratio - 1.0) * at.speed, parameters.launch_speed)
+    if at.sense < 0.0:
+        allowed += (1.0 - smoothstep(at.speed, *LOCKING)) * at.speed
+    share = 1.0
+    if at.limits:
+        wanted = smooth.ceiling(
+            car,
+            own,
+            state.timing,
+            wheel,
+            load,
+            way,
+            at.sense * sliding,
+            allowed,
+            at.speed,
+            at.sense * ratio * at.ax,
+        )
+        share = clip(_hurry(car, state, wanted) / at.asked, 0.0, 1.0)
+    felt = way * own.sliding / max(at.speed, smooth.SLOW)
+    smooth.search(own.search, felt, use, share < 1.0 and at.speed > 2.0 * smooth.SLOW, dt)
+    return share, slip
 
 
-def _observe(
-    config: Config, wheel: Wheel, index: int, spin: float, slip: float, travel: float
-) -> None:
-    """The road takes whatever torque does not speed the wheel up."""
-    dt, inertia = config.parameters.period, axle_of(config.car, index).wheel_inertia
-    taken = wheel.mean_drive - travel * wheel.mean_brake - inertia * (spin - wheel.spin) / dt
-    wheel.road_torque += lag_share(dt, config.lag) * (taken - wheel.road_torque)
-    wheel.slip += lag_share(dt, config.lag) * (slip - wheel.slip)
-    wheel.spin = spin
-
-
-def _ceiling(
-    config: Config,
-    wheel: Wheel,
-    index: int,
-    limit: float,
-    speed: float,
-    ax: float,
-    travel: float,
-    sense: float,
-) -> float:
-    """The most torque, in the `sense` of the request, that brings the tread to the limit gently."""
-    axle, radius = axle_of(config.car, index), radius_of(config.car, index)
-    ratio = 1.0 / (1.0 - limit) if sense > 0.0 else 1.0 - limit  # tread speed over road speed
-    allowed = max(abs(ratio - 1.0) * speed, config.parameters.launch_speed)
-    room = allowed - sense * (travel * radius * wheel.spin - speed)
-    speeding_up = sense * ratio * ax + room / (4.0 * config.lag)
-    wanted = sense * travel * wheel.road_torque + axle.wheel_inertia / radius * speeding_up
-    # Ask for more of the change than is wanted, to make up for the actuator's lag.
-    delivered = sense * (travel * wheel.drive - wheel.brake)
-    lag = motor_of(config.car, index).lag if sense > 0.0 else axle.brake.lag
-    first, end = wheels_with(config.car, index)
-    if sense > 0.0 and end - first > 1:  # a shared motor is hurried once for all its wheels
-        return wanted
-    return delivered + max(1.0, lag / config.lag) * (wanted - delivered)
+def _pass_on(at: Rolling, share: float, request: WheelCommand, command: WheelCommand) -> None:
+    """Take the cut from what causes the slip: the motor in driving, brake and motor in braking."""
+    cut, brake = (1.0 - share) * at.asked, request.brake_torque[at.wheel]
+    off_brake = 0.0 if at.sense > 0.0 else min(cut, brake)
+    command.brake_torque[at.wheel] = brake - off_brake
+    off_motor = at.sense * at.travel * (cut - off_brake)
+    command.drive_torque[at.wheel] = request.drive_torque[at.wheel] - off_motor
 
 
 def _limit(
-    time: float, config: Config, wheel: Wheel, index: int, inputs: Inputs, outputs: Outputs
+    time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs, wheel: int
 ) -> None:
-    car, parameters, chassis = config.car, config.parameters, inputs.chassis
-    drive, brake = inputs.request.drive_torque[index], inputs.request.brake_torque[index]
-    hub = _hub_speed(car, index, chassis, inputs.wheels.steer_angle[index])
-    travel = -1.0 if (hub if abs(hub) > STANDING else drive) < 0.0 else 1.0
-    speed, tread = travel * hub, travel * radius_of(car, index) * inputs.wheels.spin[index]
-    least = parameters.launch_speed / parameters.slip_limit if parameters.guard else 0.1
-    slip = (tread - speed) / max(abs(tread), abs(speed), least)
-    _observe(config, wheel, index, inputs.wheels.spin[index], slip, travel)
-
-    net = travel * drive - brake
-    sense, limit, share = (1.0 if net > 0.0 else -1.0), parameters.slip_limit, 1.0
-    acts = net > 0.0 or (net < 0.0 and parameters.braking and speed > STANDING)
-    if parameters.enabled and acts:
-        held = wobbled_target(wheel.seeker, time) if config.seeks else GUARD_SHARE * limit
-        if config.seeks:
-            limit = wheel.seeker.target
-        else:
-            share = paper_share(car, parameters, index, slip, sense)
-        if parameters.guard or config.seeks:
-            ceiling = _ceiling(
-                config, wheel, index, held, speed, travel * chassis.ax, travel, sense
-            )
-            share = clip(ceiling / abs(net), 0.0, share)
-    if config.seeks:
-        limited = share < 1.0 and speed * wheel.seeker.target > parameters.launch_speed
-        force, most = sense * travel * wheel.road_torque, GUARD_SHARE * parameters.slip_limit
-        seek(wheel.seeker, sense * wheel.slip, force, limited, most, parameters.period)
-
-    # Take the cut from what causes the slip: the motor in driving, brake and motor in braking.
-    cut = (1.0 - share) * abs(net)
-    off_brake = 0.0 if sense > 0.0 else min(cut, brake)
-    outputs.command.brake_torque[index] = brake - off_brake
-    outputs.command.drive_torque[index] = drive - sense * travel * (cut - off_brake)
-    outputs.status.slip_limit[index] = limit
-    outputs.status.torque_cut[index] = sense * travel * cut
+    at = state.at
+    look_at(config.car, config.parameters, inputs, state.request, wheel, at)
+    if config.parameters.is_smooth:
+        share, limit = _smooth_share(time, config, state, inputs)
+    else:
+        share, limit = passed_share(time, config, state.wheels[wheel], state.delivered, at)
+    _pass_on(at, share, state.request, outputs.command)
+    earlier = at.travel * (inputs.request.drive_torque[wheel] - state.request.drive_torque[wheel])
+    earlier -= inputs.request.brake_torque[wheel] - state.request.brake_torque[wheel]
+    outputs.status.slip_limit[wheel] = limit
+    outputs.status.torque_cut[wheel] = at.travel * (at.sense * ((1.0 - share) * at.asked) + earlier)
 
 
-def _model_actuators(config: Config, state: State, inputs: Inputs, command: WheelCommand) -> None:
-    car, dt = config.car, config.parameters.period
-    deliver(car, inputs.chassis.vx, inputs.wheels.spin, command.drive_torque, state.possible)
-    for index in range(4):
-        wheel, motor, brake = state.wheels[index], motor_of(car, index), axle_of(car, index).brake
-        rate = motor_share(car, index) * motor.rate
-        wheel.drive, wheel.mean_drive = follow(
-            state.possible[index], motor.lag, rate, wheel.drive, dt
-        )
-        pressed = clip(command.brake_torque[index], brake.low, brake.high)
-        wheel.brake, wheel.mean_brake = follow(pressed, brake.lag, brake.rate, wheel.brake, dt)
-
-
-def _fit_to_driveline(config: Config, state: State, inputs: Inputs, command: WheelCommand) -> None:
-    car, speed, now = config.car, inputs.chassis.vx, state.delivered
-    for index in range(4):
-        now.drive[index], now.brake[index] = state.wheels[index].drive, state.wheels[index].brake
-    brake_the_excess(car, speed, config.lag, now, inputs.request, command)
-    if speed > STANDING:
-        share_motors(car, speed, command)
+def _follow_the_sound_wheel(inputs: Inputs, command: WheelCommand) -> None:
+    """A wheel whose sensor has failed gets no more than the other one of its axle."""
+    for wheel in range(4):
+        if inputs.estimate.wheel_failed[wheel] > inputs.estimate.wheel_failed[wheel ^ 1]:
+            request, other = inputs.request, wheel ^ 1
+            drive, brake = request.drive_torque[wheel], request.brake_torque[wheel]
+            if command.brake_torque[other] < request.brake_torque[other]:
+                brake = min(brake, command.brake_torque[other])
+            if abs(command.drive_torque[other]) < min(abs(request.drive_torque[other]), abs(drive)):
+                drive = command.drive_torque[other]
+            command.drive_torque[wheel], command.brake_torque[wheel] = drive, brake
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
-    for index in range(4):
-        wheel = state.wheels[index]
+    car, parameters, timing, speed = config.car, config.parameters, state.timing, inputs.chassis.vx
+    timing.period, timing.latency = parameters.period, parameters.latency + inputs.estimate.latency
+    timing.lag = (
+        smooth.loop_lag(timing.period, timing.latency)
+        if config.parameters.is_smooth
+        else config.lag
+    )
+    copy(inputs.request, state.request)
+    alone = config.parameters.is_smooth and parameters.enabled and inputs.allocation.in_charge < 0.5
+    if alone and parameters.braking and speed > STANDING:
+        steered = (inputs.wheels.steer_angle[0] + inputs.wheels.steer_angle[1]) / 2.0
+        wanted = speed * steered / car.wheelbase
+        hold_straight(
+            car,
+            state.split,
+            inputs.chassis,
+            inputs.wheels,
+            wanted,
+            False,
+            timing.period,
+            state.request,
+        )
+    for wheel in range(4):
         if not state.started:
-            wheel.spin = inputs.wheels.spin[index]
-        _limit(time, config, wheel, index, inputs, outputs)
-    if config.parameters.enabled and config.car.has_driveline:
-        _fit_to_driveline(config, state, inputs, outputs.command)
-    _model_actuators(config, state, inputs, outputs.command)
-    state.started = True
+            state.wheels[wheel].spin = state.observed[wheel].spin = inputs.wheels.spin[wheel]
+        _limit(time, config, state, inputs, outputs, wheel)
+    _follow_the_sound_wheel(inputs, outputs.command)
+    if parameters.enabled and car.has_driveline:
+        brake_the_excess(car, speed, timing.lag, state.delivered, state.request, outputs.command)
+        if speed > STANDING:
+            share_motors(car, speed, outputs.command)
+    follow_torques(car, state.delivered, outputs.command, speed, inputs.wheels.spin, timing.period)
+    state.started = inputs.estimate.ready >= inputs.estimate.live
 
 
 BLOCK = Block("traction_limiter", setup, step)

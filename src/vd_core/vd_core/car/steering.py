@@ -32,4 +32,12 @@ class Steering(Model):
     caster_trail: float = setting(0.02, "m", "Mechanical trail.")
     assist: float = setting(4.0, "1", "The hands carry 1 / (1 + assist) of the load.", ge=0)
     compliance_lag: float = setting(0.01, "s", "Time constant of compliance steer.", ge=0.002)
+    active: bool = setting(
+        False, "", "Whether the `rig` may add to the driver's angle, for control."
+    )
     rig: Rig = Rig()
+
+    @property
+    def hand_lock(self) -> float:
+        """The greatest angle of the pinion."""
+        return self.lock * self.ratio

@@ -5,7 +5,14 @@ from typing import Any
 from pydantic import model_validator
 
 from vd_core.car.part import Part
-from vd_core.car.tyre_properties import REQUIRED, TyreProperties, brush_twin, is_mf6
+from vd_core.car.tyre_properties import (
+    REQUIRED,
+    TyreProperties,
+    brush_twin,
+    is_mf6,
+    relaxation_lengths,
+    slip_stiffness,
+)
 from vd_core.files.tir import read_tir
 from vd_core.files.tir_remarks import UNUSED
 from vd_core.files.yaml_file import path_of
@@ -118,6 +125,23 @@ def stiffness_per_load(tyre: Tyre, load: float) -> float:
     k, ratio = tyre.load_sensitivity, load / tyre.nominal_load
     shape = 1 + k - k * ratio if 2 * k * ratio <= 1 + k else (1 + k) ** 2 / (4 * k * ratio)
     return tyre.stiffness / tyre.nominal_load * shape
+
+
+def longitudinal_stiffness(tyre: Tyre, load: float) -> float:
+    """Force over slip ratio at small slip, in N."""
+    tir = tyre.tir
+    if tir is None or tir.fnomin == 0.0:  # in a step, a tyre with no file has zeros
+        return load * stiffness_per_load(tyre, load)
+    fitted = clip(load, max(tir.fzmin, 1e-6), tir.fzmax)
+    return slip_stiffness(tir, fitted) * load / fitted
+
+
+def relaxation_length(tyre: Tyre) -> float:
+    """Of the side force, in m, at the nominal load."""
+    tir = tyre.tir
+    if tir is None or tir.fnomin == 0.0:
+        return tyre.relaxation_length
+    return relaxation_lengths(tir, tyre.nominal_load, 0.0)[1]
 
 
 def friction_scale(tyre: Tyre, load: float) -> float:

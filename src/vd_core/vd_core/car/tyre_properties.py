@@ -179,3 +179,31 @@ def brush_twin(p: TyreProperties) -> dict[str, float]:
     if p.vertical_stiffness:
         twin |= {"vertical_stiffness": p.carcass_stiffness, "vertical_damping": p.vertical_damping}
     return twin
+
+
+def _carcass_lengths(
+    p: TyreProperties, load: float, dfz: float, lean: float
+) -> tuple[float, float]:
+    """Those of MF 6: each slip stiffness over the carcass's."""
+    along = p.longitudinal_stiffness * (1.0 + dfz * (p.pcfx1 + p.pcfx2 * dfz))
+    across = p.lateral_stiffness * (1.0 + dfz * (p.pcfy1 + p.pcfy2 * dfz))
+    return (
+        slip_stiffness(p, load) / max(along * (1.0 + p.pcfx3 * p.dpi), load),
+        abs(cornering_stiffness(p, load, lean)) / max(across * (1.0 + p.pcfy3 * p.dpi), load),
+    )
+
+
+def relaxation_lengths(p: TyreProperties, load: float, lean: float) -> tuple[float, float]:
+    """Longitudinal and lateral, in m; zero where the file has no relaxation."""
+    carcass = p.longitudinal_stiffness * p.lateral_stiffness != 0.0
+    if abs(p.use_mode) < 10.0 or not (carcass or p.ptx1 * p.pty1 * p.pty2 != 0.0):
+        return 0.0, 0.0
+    nominal, load = p.fnomin * p.lfzo, clip(load, max(p.fzmin, 1e-6), p.fzmax)
+    dfz = load / nominal - 1.0
+    if carcass:
+        along, across = _carcass_lengths(p, load, dfz, lean)
+        return max(along, 0.01), max(across, 0.01)
+    along = load / nominal * (p.ptx1 + p.ptx2 * dfz) * exp(-p.ptx3 * dfz) * p.lsgkp
+    across = p.pty1 * sin(2.0 * atan(load / (p.pty2 * nominal))) * (1.0 - p.pky3 * abs(lean))
+    radius = p.unloaded_radius
+    return max(along * radius, 0.01), max(across * radius * p.lfzo * p.lsgal, 0.01)

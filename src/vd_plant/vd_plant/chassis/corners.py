@@ -4,22 +4,21 @@ from math import sqrt
 
 from vd_core.car.alignment import toe_steer, wheel_lean
 from vd_core.car.brush_tyre import brush_forces, sliding_slip
+from vd_core.car.tyre import longitudinal_stiffness
 from vd_core.car.tyre_properties import (
     TyreProperties,
     is_mf6,
-    rolling_radius,
+    relaxation_lengths,
     rolling_torque,
-    slip_stiffness,
 )
 from vd_core.engine.compiler import not_inlined
 from vd_core.numerics import clip, cos_sin
 from vd_core.vehicle import (
     Vehicle,
     axle_of,
-    radius_of,
+    radius_at,
     side_of,
     static_load,
-    stiffness_per_load,
     wheel_position,
 )
 from vd_plant.chassis.state import Config, Corner, Forces, Motion
@@ -41,9 +40,7 @@ def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
     steered = forces.front_steer[wheel] if wheel < 2 else motion.rear_steer
     corner.steer = steered + toe + motion.compliance_steer[wheel // 2]
     corner.lean = wheel_lean(car, wheel, corner.stroke, motion.roll)
-    corner.radius = radius_of(car, wheel)
-    if axle.tyre.rolls_by_file:
-        corner.radius = rolling_radius(_tir(car, wheel), corner.load, motion.spin[wheel])
+    corner.radius = radius_at(car, wheel, corner.load, motion.spin[wheel])
 
 
 def aim(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
@@ -73,7 +70,7 @@ def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: in
     tread, speed = corner.radius * motion.spin[wheel], corner.forward_speed
     if _is_magic(config.car, wheel):
         rolling, sideways = abs(speed), -corner.lateral_speed
-        along, across = magic_formula.relaxation_lengths(tir, corner.load, corner.lean)
+        along, across = relaxation_lengths(tir, corner.load, corner.lean)
     else:
         rolling, along, across = max(abs(speed), abs(tread)), 0.0, tyre.relaxation_length
         # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
@@ -157,29 +154,20 @@ def aligning_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
     return forces.corners[wheel].aligning_torque
 
 
-def _stiffness(car: Vehicle, corner: Corner, wheel: int) -> float:
-    """The longitudinal slip stiffness at the corner's load, in N."""
-    if not _is_magic(car, wheel):
-        return corner.load * stiffness_per_load(axle_of(car, wheel).tyre, corner.load)
-    tir = _tir(car, wheel)
-    fitted = clip(corner.load, max(tir.fzmin, 1e-6), tir.fzmax)
-    return slip_stiffness(tir, fitted) * corner.load / fitted
-
-
 def keep_stable(car: Vehicle, forces: Forces) -> None:
     """A tyre that load has stiffened far past its nominal value needs a higher low speed."""
     for wheel in range(4):
-        corner, inertia = forces.corners[wheel], axle_of(car, wheel).wheel_inertia
-        corner.low_speed = (
-            settling_speed(_stiffness(car, corner, wheel), corner.radius, inertia) / 2.0
-        )
+        corner, axle = forces.corners[wheel], axle_of(car, wheel)
+        stiffness = longitudinal_stiffness(axle.tyre, corner.load)
+        corner.low_speed = settling_speed(stiffness, corner.radius, axle.wheel_inertia) / 2.0
 
 
 def _peak_slip(car: Vehicle, forces: Forces, wheel: int) -> float:
     """About where a Magic Formula tyre's longitudinal force stops rising."""
     tir, corner = _tir(car, wheel), forces.corners[wheel]
     friction = forces.friction[wheel] * axle_of(car, wheel).tyre.grip * abs(tir.pdx1) * tir.lmux
-    return float(2.0 * friction * corner.load / max(_stiffness(car, corner, wheel), 1e-9))
+    stiffness = longitudinal_stiffness(axle_of(car, wheel).tyre, corner.load)
+    return float(2.0 * friction * corner.load / max(stiffness, 1e-9))
 
 
 def release_treads(car: Vehicle, forces: Forces, motion: Motion) -> None:

@@ -170,7 +170,7 @@ def _steer(config: Config, state: State, pinion_angle: float) -> None:
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
     car, forces, commands = config.car, state.forces, state.transit.arrived
     pass_on(config.delays, inputs, state.transit)
-    lock = car.steering.lock * car.steering.ratio
+    lock = car.steering.hand_lock
     pinion_angle = clip(commands.steer.angle, -lock, lock)
     _steer(config, state, pinion_angle)
     forces.failed = config.fault >= 0 and time > config.fault_time

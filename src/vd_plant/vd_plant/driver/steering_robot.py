@@ -96,7 +96,7 @@ def _begin_next(config: Config, state: State, time: float) -> None:
         clear(state.fit)
         _enter(state, RAMP, time)
     else:
-        final = final_amplitude(state.reference)
+        final = final_amplitude(state.reference, config.car.steering.hand_lock)
         if state.reference <= 0.0 or number > max(
             1, ceil(2.0 * final / state.reference - 2.0 - 1e-9)
         ):

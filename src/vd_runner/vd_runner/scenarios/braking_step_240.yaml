@@ -12,6 +12,7 @@ nodes:
     frozen_speed: true
   chassis_lq:
     mode: xyza
+    design: refined
 variants:
   passive: [chassis_lq.mode=passive]
   xyz: [chassis_lq.mode=xyz]

@@ -14,7 +14,7 @@ nodes:
   speed_pattern: {acceleration_limit: 4, jerk_limit: 6, jerk_rate_limit: 30}
   chassis_lq: {allocation: grip}
   afs:
-    source: yaw_rate
+    source: allocation
     road_feel: 0.3
     feedback: {gain: 0.7, inertia: 0}
   traction_limiter: {slip_limit: 0.2}
@@ -23,6 +23,8 @@ variants:
   controlled: []
 analyses:
   lane_change: {course: iso3888_1}
+  chatter: {}
 checks:
+  yaw_chatter_dps: {max: 0.5}
   cone_margin: {min: 0}
   side_slip_peak_deg: {max: 5}

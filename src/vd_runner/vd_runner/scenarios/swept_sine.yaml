@@ -9,6 +9,7 @@ nodes:
   chassis: {initial_speed: 27.778}
 analyses:
   lane_change: null
+  chatter: {above: 8}
   frequency_response: {low: 0.2, high: 3}
 checks:  # the project's own
   cone_margin: null

@@ -6,7 +6,7 @@ nodes:
   driver:
     torque: [[3, 1000], [6, 2500]]
   wheel_slip: {surface: wet}
-  traction_limiter: {}
+  traction_limiter: {mode: limit}
 variants:
   no_limiter: [traction_limiter.enabled=false]
   limit: [traction_limiter.enabled=true, traction_limiter.mode=limit]

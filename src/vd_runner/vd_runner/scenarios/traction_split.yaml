@@ -6,6 +6,7 @@ vehicle: compact
 nodes:
   driver: {torque: 1200}
   wheel_slip: null
+  traction_limiter: {mode: smooth}
   chassis:
     road:
       patches: [{friction: 0.2, y: [0, 100]}]

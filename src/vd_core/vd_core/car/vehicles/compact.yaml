@@ -1,7 +1,7 @@
 # [CR] is vehicle 2 of commonroad-vehicle-models 3.0.2 (a BMW 320i; BSD licence), rounded.
 # All other numbers are chosen. Mori (2019) gives the angle limits and no other parameter.
 format: 1
-description: A compact car with four motors, rear steer, active suspension, rudders and wings.
+description: A compact car with four motors, front and rear steer, active suspension, rudders and wings.
 mass: 1093  # [CR]
 cg_height: 0.582  # from [CR]'s sprung height of 0.614 m and its wheel radius
 roll_inertia: 207  # [CR]
@@ -51,6 +51,7 @@ rear:
 steering:
   ratio: 20
   ackermann: 1
+  active: true
 aero:
   frontal_area: 1.9
   drag_coefficient: 0.33

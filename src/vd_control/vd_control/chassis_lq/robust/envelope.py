@@ -1,0 +1,79 @@
+"""The yaw rates that keep the rear tyres short of sliding (after Beal and Gerdes 2013).
+
+The rear slip angle grows at the yaw rate less ay / v, both of which are measured. It may approach
+its limit no faster than in proportion to the room that is left. The limit is a multiple of the slip
+that the measured acceleration needs of tyres that grip, so it suits any road without knowing it.
+"""
+
+from math import atan2, hypot
+
+from vd_control.chassis_lq.ports import Inputs
+from vd_core.car.tyre import peak_friction, stiffness_per_load
+from vd_core.numerics import GRAVITY, clip, lag_share
+from vd_core.records import PerAxle, Record
+from vd_core.vehicle import Vehicle, axle_of, static_load
+
+SMOOTHING = 0.04  # s; of ay, through which steering would otherwise feed straight back
+REMEMBERING = 0.7  # s for which an acceleration that was reached counts
+UNTRIED = 0.35  # g beyond that, with which a road is credited while the tyres grip
+# Each limit as a multiple of the slip that linear tyres would need, and an angle in rad on top.
+HELPING, HOLDING, PEAK = (1.6, 0.003), (2.2, 0.012), (3.0, 0.01)
+
+
+class Envelope(Record):
+    ay: float
+    friction: float
+    used: float  # g
+    grip: float  # g that the road is credited with
+    rear_slip: float  # of the body, positive in a left turn
+    # For turning right and then left: the most yaw rate that control may add to, and may leave.
+    helped: PerAxle
+    allowed: PerAxle
+
+
+def road_friction(car: Vehicle, inputs: Inputs) -> float:
+    """Under the car as a whole, and that of a dry road where it is not known."""
+    grip = load = 0.0
+    for wheel in range(4):
+        grip += inputs.tyres.friction[wheel] * inputs.tyres.load[wheel]
+        load += inputs.tyres.load[wheel]
+    if grip > 0.0:
+        return grip / min(load, car.mass * GRAVITY)  # in g, so that downforce counts
+    return peak_friction(car.rear.tyre, static_load(car, 2))
+
+
+def slip_limit(car: Vehicle, own: Envelope, end: int, limit: tuple[float, float]) -> float:
+    stiffness = stiffness_per_load(axle_of(car, 2 * end).tyre, static_load(car, 2 * end))
+    return limit[0] * own.grip / stiffness + limit[1]
+
+
+def update_envelope(
+    car: Vehicle, own: Envelope, inputs: Inputs, crab: float, rate: float, dt: float
+) -> None:
+    chassis, estimate, speed = inputs.chassis, inputs.estimate, max(inputs.chassis.vx, 1.0)
+    own.ay += lag_share(dt, SMOOTHING) * (chassis.ay - own.ay)
+    now = hypot(own.ay, chassis.ax) / GRAVITY
+    own.used += lag_share(dt, SMOOTHING if now > own.used else REMEMBERING) * (now - own.used)
+    road = road_friction(car, inputs)
+    own.friction += lag_share(dt, 0.1) * (road - own.friction) if own.friction else road
+    hoped = own.used + UNTRIED * (1.0 - estimate.sliding)
+    own.grip = clip(own.friction, own.used, hoped)
+    own.rear_slip = atan2(car.rear.distance * chassis.yaw_rate - chassis.vy, speed) + crab
+    helping, holding = slip_limit(car, own, 1, HELPING), slip_limit(car, own, 1, HOLDING)
+    # The less sure the side slip, the nearer both bounds come to what is measured.
+    unsure = min(estimate.side_slip_error, 0.05)
+    for side in range(2):
+        turn = 2.0 * side - 1.0
+        steady, slip = turn * own.ay / speed, turn * own.rear_slip
+        measured = max(steady, 0.0) + (1.0 - estimate.sliding) ** 2 - 0.01
+        own.helped[side] = min(steady + rate * (helping - slip - unsure), measured)
+        own.allowed[side] = steady + rate * (holding - slip)
+
+
+def bounded(own: Envelope, moment: float, yaw_rate: float, gain: float) -> float:
+    """The nearest moment that adds no yaw past the one bound, and leaves none past the other."""
+    left = max(own.helped[1] - yaw_rate, min(own.allowed[1] - yaw_rate, 0.0))
+    right = max(own.helped[0] + yaw_rate, min(own.allowed[0] + yaw_rate, 0.0))
+    if left + right < 0.0:  # one is exceeded, and the other must give way
+        return float(gain * (left if left < right else -right))
+    return clip(moment, -gain * right, gain * left)

@@ -1,0 +1,138 @@
+"""Finds a sensor that has failed, by the others, and puts something sound in its place."""
+
+from typing import Annotated
+
+from vd_control.estimator.axles import Axles, excess
+from vd_control.estimator.slide import Slide
+from vd_control.estimator.tyres import Conditions, load_of
+from vd_core.car.tyre import longitudinal_stiffness
+from vd_core.numerics import lag_share
+from vd_core.records import PerAxle, PerWheel, Record, Shape
+from vd_core.vehicle import Vehicle, axle_of, radius_of, side_of
+
+FROZEN = 0.06  # s without the least change, after which a reading may be stuck
+HEALING = 0.5  # s for which a sensor must agree again
+FREE = 0.03  # force over load, below which a wheel rolls true on any road
+AVERAGING = 0.04  # s
+QUICKEST_YAW = 15.0  # rad/s^2; no tyres turn a car faster
+MOVING = 5.0  # m/s; below this the sensors cannot vouch for each other
+
+
+class Watch(Record):
+    last: float
+    held: float  # s since the reading changed
+    jitter: float  # the size of its usual change
+    suspected: float  # s for which it has disagreed
+    failed: float  # s until it is trusted again
+
+
+class Monitor(Record):
+    gyro: Watch
+    forward: Watch
+    lateral: Watch
+    steering: Watch
+    wheels: Annotated[list[Watch], Shape(4)]
+    missed: PerWheel  # change of speed since each wheel's reading changed
+    by_wheels: PerAxle  # yaw rate
+    unequal: PerAxle  # the share by which the axle's tyres differ in size
+    yaw_rate: float  # the gyro's, smoothed as those are
+
+
+def _read(watch: Watch, reading: float, dt: float) -> None:
+    change = abs(reading - watch.last)
+    watch.jitter += lag_share(dt, 0.5) * (change - watch.jitter)
+    watch.held, watch.last = watch.held + dt if change == 0.0 else 0.0, reading
+
+
+def _judge(watch: Watch, wrong: bool, patience: float, dt: float) -> None:
+    """It has failed once it has been `wrong` for that many seconds."""
+    watch.suspected = watch.suspected + dt if wrong else 0.0
+    if wrong and (watch.suspected > patience or watch.failed > 0.0):
+        watch.failed = HEALING
+    elif watch.held < FROZEN:
+        watch.failed = max(watch.failed - dt, 0.0)
+
+
+def checked_acceleration(watch: Watch, reading: float, expected: float, dt: float) -> float:
+    """A bank or a grade looks like an offset, so only a reading that is stuck can be told."""
+    _read(watch, reading, dt)
+    _judge(watch, watch.held > FROZEN and abs(reading - expected) > 1.0, 0.0, dt)
+    return expected if watch.failed > 0.0 and watch.held > FROZEN else reading
+
+
+def _yaw_rate_by_wheels(car: Vehicle, given: Conditions, end: int) -> float:
+    axle, difference = axle_of(car, 2 * end), 0.0
+    for wheel in range(2 * end, 2 * end + 2):
+        slip = given.push[wheel] / longitudinal_stiffness(axle.tyre, load_of(car, given, wheel))
+        difference -= side_of(wheel) * (given.tread[wheel] - slip * given.speed)
+    return difference / axle.track
+
+
+def _rolls_freely(car: Vehicle, given: Conditions, wheel: int) -> bool:
+    load = given.load[wheel]
+    return bool(abs(given.push[wheel]) < FREE * load and load > 0.5 * car.mass)
+
+
+def checked_yaw_rate(
+    car: Vehicle, own: Monitor, given: Conditions, gyro: float, ay: float, dt: float
+) -> float:
+    """The gyro has failed if it jumps, or if free wheels and the accelerometer both deny it."""
+    watch, speed, share = own.gyro, given.speed, lag_share(dt, AVERAGING)
+    jumps = abs(gyro - watch.last) > 0.02 + 8.0 * watch.jitter + QUICKEST_YAW * (watch.held + dt)
+    _read(watch, gyro, dt)
+    own.yaw_rate += share * (gyro - own.yaw_rate)
+    by_force = ay / max(speed, MOVING) - own.yaw_rate
+    tolerance = 0.03 + 0.0007 * speed * (1.0 + abs(ay))  # a tyre's radius changes with its load
+    witnesses = denials = 0
+    for end in range(2):
+        seen = _yaw_rate_by_wheels(car, given, end) - own.unequal[end] * speed
+        own.by_wheels[end] += share * (seen - own.by_wheels[end])
+        gap = own.by_wheels[end] - own.yaw_rate
+        sound = own.wheels[2 * end].failed + own.wheels[2 * end + 1].failed == 0.0
+        if sound and _rolls_freely(car, given, 2 * end) and _rolls_freely(car, given, 2 * end + 1):
+            witnesses += 1
+            denials += abs(gap) > tolerance and 0.7 < by_force / gap < 1.4
+            if speed > MOVING and abs(by_force) < 0.02:
+                own.unequal[end] += lag_share(dt, 2.0) * gap / speed
+    stuck = watch.held > FROZEN and abs(by_force) > 0.04
+    if speed > MOVING and (jumps or stuck) and watch.jitter > 0.0:
+        watch.failed = HEALING
+    if witnesses > 0 or speed <= MOVING:
+        _judge(watch, speed > MOVING and denials == witnesses, 0.15, dt)
+    if watch.failed == 0.0:
+        return gyro
+    return float(own.by_wheels[1] if witnesses == 2 else ay / max(speed, MOVING))
+
+
+def check_wheel(
+    car: Vehicle,
+    own: Monitor,
+    given: Conditions,
+    wheel: int,
+    spin: PerWheel,
+    torque: float,
+    ax: float,
+    dt: float,
+) -> None:
+    """A wheel's sensor has failed if it stands still, or runs astray with no torque to cause it."""
+    watch, radius = own.wheels[wheel], radius_of(car, wheel)
+    _read(watch, spin[wheel], dt)
+    own.missed[wheel] = own.missed[wheel] + dt * ax if watch.held > 0.0 else 0.0
+    idle = abs(torque) < FREE * radius * given.load[wheel]
+    stuck = abs(own.missed[wheel]) > 0.3 and watch.held > FROZEN / 2.0 and spin[wheel] != 0.0
+    tread, room = radius * spin[wheel], 0.5 + 0.04 * abs(given.speed) + abs(own.yaw_rate)
+    apart = abs(tread - given.speed) > room
+    for other in range(4):  # wheels that agree with each other show the estimate to be wrong
+        apart &= other == wheel or abs(tread - radius_of(car, other) * spin[other]) > room / 2.0
+    if stuck:
+        watch.failed = HEALING
+    free = idle and abs(given.push[wheel]) < FREE * given.load[wheel]
+    _judge(watch, apart and (free or watch.failed > 0.0), 0.1, dt)
+
+
+def check_steering(own: Monitor, axles: Axles, slide: Slide, speed: float, dt: float) -> None:
+    """No tyre carries more force than its slip allows, nor slips far and carries none."""
+    front, rear, room = axles.views[0], axles.views[1], 2.5 * slide.tolerance + 0.005
+    impossible = slide.mismatch * front.force < 0.0 or front.use < FREE
+    wrong = speed > MOVING and impossible and abs(slide.mismatch) > room > 2.0 * abs(excess(rear))
+    _judge(own.steering, wrong, 0.3, dt / (4.0 if own.steering.failed > 0.0 else 1.0))
