@@ -1,7 +1,6 @@
 """Many runs of one scenario."""
 
 import operator
-import os
 import shlex
 import sys
 from collections import Counter
@@ -30,9 +29,7 @@ from vd_core.errors import InputError
 from vd_studies.sweep.folder import Outcome, Plan, folder_for, journal, read_outcomes, read_plan
 from vd_studies.sweep.planning import plan_sweep
 from vd_studies.sweep.summary import columns_of, summarise
-from vd_studies.sweep.workers import on_cluster, on_cores
-
-MAX_JOBS = 1024
+from vd_studies.sweep.workers import job_count, on_cluster, on_cores
 
 
 def _whole_number(value: int, name: str) -> int:
@@ -40,14 +37,6 @@ def _whole_number(value: int, name: str) -> int:
         return operator.index(value)
     except TypeError:
         raise InputError(f"{name}: should be a whole number, not {value!r:.60}") from None
-
-
-def _job_count(jobs: int | None) -> int:
-    if jobs is None:
-        return len(os.sched_getaffinity(0))
-    if not 1 <= _whole_number(jobs, "jobs") <= MAX_JOBS:
-        raise InputError(f"--jobs: should be from 1 to {MAX_JOBS}")
-    return jobs
 
 
 @dataclass(frozen=True)
@@ -107,7 +96,11 @@ class Sweep:
         self, *, jobs: int | None = None, scheduler: str | None = None, verbose: bool = False
     ) -> "Sweep":
         """Run the cases that are left, and give this sweep. The options are `vd.sweep`'s."""
-        plan, folder, count = self._plan, self.folder, _job_count(jobs)
+        plan, folder, count = (
+            self._plan,
+            self.folder,
+            job_count(None if jobs is None else _whole_number(jobs, "jobs")),
+        )
         if self._as_given and self._as_given.absolute() == folder:
             folder = self._as_given  # shorter in the messages
         with journal(folder) if folder else nullcontext((self._done, None)) as (self._done, file):
@@ -162,7 +155,10 @@ def sweep(
         scheduler: The address of a Dask cluster to run on instead.
         verbose: Show the progress, and print the summary.
     """
-    count, draws = _job_count(jobs), None if samples is None else _whole_number(samples, "samples")
+    count, draws = (
+        job_count(None if jobs is None else _whole_number(jobs, "jobs")),
+        None if samples is None else _whole_number(samples, "samples"),
+    )
     changes, seed = assignments_from(overrides), _whole_number(seed, "seed")
     plan = plan_sweep(source_from(scenario), axes_from(vary), changes, draws, seed)
     folder = None if out is None else folder_for(plan, folder_from(out))

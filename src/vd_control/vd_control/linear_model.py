@@ -2,9 +2,10 @@
 
 from functools import partial
 from math import sqrt
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from vd_core.car.aero import dynamic_pressure, roll_lever
 from vd_core.car.tyre import peak_friction
@@ -17,6 +18,8 @@ from vd_core.vehicle import (
     stiffness_per_load,
     wheel_position,
 )
+
+Response = NDArray[np.complexfloating[Any, Any]]
 
 # The model's states, its inputs, and the front road-wheel angle.
 SIDE_SLIP, YAW_RATE, ROLL_RATE, PITCH_RATE, HEAVE_RATE, ROLL, PITCH, HEAVE = range(8)

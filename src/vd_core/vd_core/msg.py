@@ -287,6 +287,8 @@ class EstimateStatus(MessageRecord):
     """[1] 0 until the sensors have spoken, while every state reads zero"""
     latency: float
     """[s] age of the wheel speeds and forces"""
+    speed_error: float
+    """[m/s] by how much the speed may be off, while no wheel shows it"""
     side_slip_error: float
     """[rad] by how much the side slip may be off"""
     sliding: float

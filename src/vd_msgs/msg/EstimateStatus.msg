@@ -2,6 +2,7 @@
 std_msgs/Header header
 float64 ready                 # [1, 0..1] 0 until the sensors have spoken, while every state reads zero
 float64 latency               # [s, 0..1] age of the wheel speeds and forces
+float64 speed_error           # [m/s, 0..10] by how much the speed may be off, while no wheel shows it
 float64 side_slip_error       # [rad, 0..10] by how much the side slip may be off
 float64 sliding               # [1, 0..1] 1 while the tyres do not answer as gripping ones would
 float64 bank                  # [m/s^2, -200..200] what the road's bank adds to the reading of ay

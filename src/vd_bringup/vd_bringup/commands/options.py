@@ -1,6 +1,6 @@
 """Arguments that several subcommands take."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace, _ActionsContainer
 from pathlib import Path
 
 
@@ -17,6 +17,24 @@ def add_set(parser: ArgumentParser) -> None:
 def add_scenario(parser: ArgumentParser) -> None:
     parser.add_argument("scenario", help="a name from `vd list`, or a YAML file")
     add_set(parser)
+
+
+def add_vehicle(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--vehicle", help="a name from `vd list`, or a YAML file (default: compact)"
+    )
+    add_set(parser)
+
+
+def vehicle_overrides(arguments: Namespace) -> list[str]:
+    from vd_runner.overrides import overrides_of
+
+    named = getattr(arguments, "vehicle", None)
+    return [*(overrides_of({"vehicle": named}) if named is not None else []), *arguments.set]
+
+
+def add_jobs(parser: _ActionsContainer) -> None:
+    parser.add_argument("--jobs", type=int, metavar="N", help="local workers (default: every core)")
 
 
 def add_out(parser: ArgumentParser) -> None:

@@ -1,20 +1,34 @@
 from argparse import ArgumentParser, Namespace
 from math import isnan
 
-from vd_bringup.commands.options import add_set
-from vd_runner.scenario import load_scenario
-from vd_studies.standards import TESTS, rows
+from vd_bringup.commands.options import add_jobs, add_vehicle, vehicle_overrides
+from vd_bringup.tables import print_header, print_row
+from vd_studies.equipment import described, equipped
+from vd_studies.standards import Spun, rows
+from vd_studies.sweep.workers import job_count
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_set(parser)
+    add_vehicle(parser)
+    parser.add_argument(
+        "--true-states", action="store_true", help="give the controllers the plant's own states"
+    )
+    add_jobs(parser)
+
+
+def _cell(value: float) -> str:
+    figure = "–" if isnan(value) else f"{round(value, 3):.3g}"
+    return f"{figure} (spins)" if isinstance(value, Spun) else figure
 
 
 def main(arguments: Namespace) -> int:
-    for name, _, _ in TESTS:
-        load_scenario(name, arguments.set)  # a bad override is refused before the table begins
-    print("| Test | Metric | Passive | Controlled | Better |\n|---|---|---|---|---|")
-    for row in rows(arguments.set):
-        values = ("–" if isnan(v) else f"{round(v, 3):.3g}" for v in (row.passive, row.controlled))
-        print("|", " | ".join([row.test, row.metric, *values, row.winner]), "|", flush=True)
+    overrides, estimated = (
+        vehicle_overrides(arguments),
+        not getattr(arguments, "true_states", False),
+    )
+    table = rows(overrides, estimated, job_count(getattr(arguments, "jobs", None)))
+    print(described(equipped("lane_change_1", overrides, estimated)), end="\n\n")
+    print_header("Test", "Metric", "Passive", "Controlled", "Better")
+    for row in table:
+        print_row(row.test, row.metric, _cell(row.passive), _cell(row.controlled), row.winner)
     return 0

@@ -2,7 +2,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import vd
-from vd_bringup.commands.options import add_out, add_set
+from vd_bringup.commands.options import add_jobs, add_out, add_set
 from vd_core.errors import InputError
 
 
@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_set(parser)
     add_out(parser)
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--jobs", type=int, metavar="N", help="local workers (default: every core)")
+    add_jobs(where)
     where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
     parser.add_argument("--case", type=int, metavar="N", help="rerun one of a folder's, with a bag")
 

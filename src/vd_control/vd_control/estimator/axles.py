@@ -22,6 +22,8 @@ from vd_core.numerics import lag_share
 from vd_core.records import PerAxle, Record, Shape
 from vd_core.vehicle import Vehicle, axle_of, side_of, wheel_position
 
+MOST_RELAXATION = 0.05  # s; at low speed, the slip angles are too small for more to matter
+
 
 class AxleView(Record):
     force: float  # N, to the left
@@ -39,6 +41,7 @@ class Axles(Record):
     yaw_rate: float  # smoothed
     turning: float  # its rate
     ay: float
+    skidding: float  # the greatest size of slip ratio
     air: PerAxle  # force and moment
 
 
@@ -85,7 +88,7 @@ def _compare(
     view.needed = view.force / stiffness
     speed = max(abs(given.speed), LEAST_SPEED)
     unfelt = (steer - delay(view.steer, steer, given.latency, dt)) * given.speed / speed
-    relaxation = relaxation_length(axle_of(car, 2 * end).tyre) / speed
+    relaxation = min(relaxation_length(axle_of(car, 2 * end).tyre) / speed, MOST_RELAXATION)
     view.relaxed += lag_share(dt, relaxation) * (slip / stiffness - unfelt - view.relaxed)
     view.slip_rate = lag_share(dt, SMOOTHING) * (view.relaxed - view.slip) / dt
     view.slip += dt * view.slip_rate
@@ -107,6 +110,9 @@ def update_axles(
     own.ay += share * (ay - own.ay)
     own.air[0] += share * (given.air_force - own.air[0])
     own.air[1] += share * (given.air_moment - own.air[1])
+    own.skidding = 0.0
+    for wheel in range(4):
+        own.skidding = max(own.skidding, abs(given.slip_ratio[wheel]))
     _measure_forces(car, own, given)
     for end in range(2):
         _compare(car, own.views[end], given, end, friction, vy, yaw_rate, dt)

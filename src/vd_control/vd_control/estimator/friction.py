@@ -43,7 +43,9 @@ def _observe(
     secant = own.use[wheel] / max(elastic, 1e-3)
     sliding = 1.0 - smoothstep(secant, *SLIDING)
     # A side slip counts only in a slide, since otherwise it is the estimate's own error.
-    real = max(smoothstep(along, 0.1, 0.3), doubt * smoothstep(elastic, 0.15, 0.3))
+    real = max(
+        smoothstep(along, 0.1, 0.3), smoothstep(doubt, 0.4, 0.9) * smoothstep(elastic, 0.15, 0.3)
+    )
     used = own.use[wheel] / peak_friction(tyre, load)
     return used * (sliding / use_at(min(secant, SLIDING[1])) + (1.0 - sliding) * HEADROOM), (
         sliding * real * (abs(given.speed) > 1.0)

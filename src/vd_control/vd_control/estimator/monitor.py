@@ -12,7 +12,8 @@ from vd_core.vehicle import Vehicle, axle_of, radius_of, side_of
 
 FROZEN = 0.06  # s without the least change, after which a reading may be stuck
 HEALING = 0.5  # s for which a sensor must agree again
-FREE = 0.03  # force over load, below which a wheel rolls true on any road
+FREE = 0.035  # force over load, below which a wheel rolls true on any road
+RECOVERING = 0.3  # s that a wheel may take for that after it has slipped
 AVERAGING = 0.04  # s
 QUICKEST_YAW = 15.0  # rad/s^2; no tyres turn a car faster
 MOVING = 5.0  # m/s; below this the sensors cannot vouch for each other
@@ -34,6 +35,7 @@ class Monitor(Record):
     wheels: Annotated[list[Watch], Shape(4)]
     missed: PerWheel  # change of speed since each wheel's reading changed
     by_wheels: PerAxle  # yaw rate
+    free: PerAxle  # s for which both its wheels have rolled freely
     unequal: PerAxle  # the share by which the axle's tyres differ in size
     yaw_rate: float  # the gyro's, smoothed as those are
 
@@ -89,7 +91,9 @@ def checked_yaw_rate(
         own.by_wheels[end] += share * (seen - own.by_wheels[end])
         gap = own.by_wheels[end] - own.yaw_rate
         sound = own.wheels[2 * end].failed + own.wheels[2 * end + 1].failed == 0.0
-        if sound and _rolls_freely(car, given, 2 * end) and _rolls_freely(car, given, 2 * end + 1):
+        free = _rolls_freely(car, given, 2 * end) and _rolls_freely(car, given, 2 * end + 1)
+        own.free[end] = own.free[end] + dt if sound and free else 0.0
+        if own.free[end] > RECOVERING:
             witnesses += 1
             denials += abs(gap) > tolerance and 0.7 < by_force / gap < 1.4
             if speed > MOVING and abs(by_force) < 0.02:
@@ -118,7 +122,6 @@ def check_wheel(
     watch, radius = own.wheels[wheel], radius_of(car, wheel)
     _read(watch, spin[wheel], dt)
     own.missed[wheel] = own.missed[wheel] + dt * ax if watch.held > 0.0 else 0.0
-    idle = abs(torque) < FREE * radius * given.load[wheel]
     stuck = abs(own.missed[wheel]) > 0.3 and watch.held > FROZEN / 2.0 and spin[wheel] != 0.0
     tread, room = radius * spin[wheel], 0.5 + 0.04 * abs(given.speed) + abs(own.yaw_rate)
     apart = abs(tread - given.speed) > room
@@ -126,8 +129,12 @@ def check_wheel(
         apart &= other == wheel or abs(tread - radius_of(car, other) * spin[other]) > room / 2.0
     if stuck:
         watch.failed = HEALING
-    free = idle and abs(given.push[wheel]) < FREE * given.load[wheel]
-    _judge(watch, apart and (free or watch.failed > 0.0), 0.1, dt)
+    causing = torque * (1.0 if tread > given.speed else -1.0) > FREE * radius * given.load[wheel]
+    braked = torque * given.speed < -2.0 * FREE * radius * given.load[wheel] * abs(given.speed)
+    if (apart and (not causing or watch.failed > 0.0)) or not (
+        apart or braked
+    ):  # in braking, no agreement counts
+        _judge(watch, apart, 0.1, dt)
 
 
 def check_steering(own: Monitor, axles: Axles, slide: Slide, speed: float, dt: float) -> None:

@@ -11,6 +11,8 @@ Either shows only once the slide has begun. Beside the filter, the side slip is 
 dead reckoning, which is slow to believe in a new bank, and which the filter returns to.
 """
 
+from math import hypot
+
 from vd_control.estimator.axles import Axles, excess
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import Record
@@ -25,6 +27,7 @@ STRAIGHT = (0.2, 0.5)  # m/s^2 of speed times yaw rate, below which any drift is
 BELIEVING = (5.0, 25.0)  # s in which the reckoning takes over the filter's speed and bank in a bend
 HIDDEN = (0.015, 0.03)  # rad of side slip that the filter has missed, from which that is a slide
 GRADE_PLAY = 0.03  # m/s^2
+TILT_SHARE = 0.7
 LEAK = (
     15.0  # s in which even a slide is drawn to the tyres' slip, so that no drift goes on for ever
 )
@@ -52,7 +55,16 @@ def side_load(axles: Axles) -> float:
 
 def hidden_slide(own: Slide, axles: Axles, grade: float, play: float) -> float:
     """How much faster than estimated the car slides outwards, in m/s, by its loss of speed."""
-    return (grade - own.grade + play) / max(abs(axles.yaw_rate), 0.02)
+    turned = TILT_SHARE * hypot(own.grade, own.bank)  # on a slope, turning changes the grade
+    return (grade - own.grade + play - max(turned - GRADE_PLAY, 0.0)) / max(
+        abs(axles.yaw_rate), 0.02
+    )
+
+
+def rear_has_reserve(axles: Axles) -> float:
+    """1 if the front tyres show the road to give far more than the rear ones use."""
+    used = smoothstep(axles.views[1].use / max(axles.views[0].use, 1e-3), 0.45, 0.62)
+    return (1.0 - used) * (1.0 - smoothstep(axles.skidding, 0.06, 0.12))
 
 
 def _watch_force(own: Slide, axles: Axles, dt: float) -> float:
@@ -74,7 +86,9 @@ def judge_grip(own: Slide, axles: Axles, vy: float, speed: float, grade: float, 
     own.gripping = (1.0 - seen) * max(_watch_force(own, axles, dt), 1.0 - side_load(axles))
 
     outwards = (vy - own.vy) * (1.0 if axles.yaw_rate > 0.0 else -1.0)
-    hidden = min(outwards, hidden_slide(own, axles, grade, GRADE_PLAY)) / max(speed, 10.0)
+    by_speed = hidden_slide(own, axles, grade, GRADE_PLAY)
+    hill = smoothstep(hidden_slide(own, axles, grade, -GRADE_PLAY) - 1.5 * outwards, 0.3, 0.8)
+    hidden = (1.0 - hill) * min(outwards, by_speed) / max(speed, 10.0)
     hidden /= 1.0 + smoothstep(own.use, 0.35, 0.7)  # the tyres' own slip is then less sure
     seen = max(seen, smoothstep(hidden, *HIDDEN) * (1.0 - own.gripping))
     fading = dt * (own.gripping / CALMING[0] + 1.0 / CALMING[1])
@@ -91,14 +105,15 @@ def reckon(
     settled = max(straight, own.gripping) * (1.0 - own.doubt) ** 2
     own.vy += dt * (ay - turning - own.bank + (1.0 / BELIEVING[0] + 4.0 * settled) * (vy - own.vy))
     own.bank += dt * (1.0 / BELIEVING[1] + 2.0 * settled) * (bank - own.bank)
-    own.grade += dt * (1.0 / BELIEVING[1] + 2.0 * settled) * (grade - own.grade)
+    own.grade += dt * (1.0 / BELIEVING[1] + 5.0 * settled) * (grade - own.grade)
 
 
 def bound_drift(own: Slide, axles: Axles, speed: float, grade: float, dt: float) -> None:
     """What even sliding tyres tell of the side slip keeps the reckoning from drifting off."""
     rear, turn = axles.views[1], 1.0 if axles.views[1].force > 0.0 else -1.0
-    leak = 1.0 / LEAK + 2.0 * (1.0 - side_load(axles))
-    own.vy += dt * own.doubt * leak * speed * (rear.slip - AT_THE_PEAK * rear.needed)
+    own.vy += dt * own.doubt / LEAK * speed * (rear.slip - AT_THE_PEAK * rear.needed)
+    reserve = rear_has_reserve(axles) * (own.mismatch * axles.ay > -own.tolerance * abs(axles.ay))
+    inwards = own.doubt * max(reserve, 1.0 - side_load(axles)) * speed * excess(rear)
     # No tyre carries a force with less slip than a gripping one needs.
     lacking = speed * max(
         turn * (0.8 * clip(rear.needed, -0.06, 0.06) - rear.slip) - TIMING * abs(rear.slip_rate),
@@ -107,6 +122,9 @@ def bound_drift(own: Slide, axles: Axles, speed: float, grade: float, dt: float)
     hidden = clip(hidden_slide(own, axles, grade, -GRADE_PLAY), 0.0, 1.0) * (
         turn * axles.yaw_rate > 0.05
     )
-    outwards = own.doubt * turn * (2.0 * lacking + 0.4 * hidden)
+    hidden *= 1.0 - smoothstep(
+        turn * own.mismatch, own.tolerance, 3.0 * own.tolerance
+    )  # understeer
+    outwards = own.doubt * turn * (2.0 * lacking + 0.3 * hidden) - 2.0 * inwards
     own.vy -= dt * outwards
     own.bank += dt * 0.15 * outwards

@@ -16,8 +16,8 @@ from vd_control.estimator.friction import (
     update_frictions,
 )
 from vd_control.estimator.slide import Slide, bound_drift, judge_grip, reckon, side_load
-from vd_control.estimator.tyres import LEAST_SPEED, Conditions, side_force, slip_angle
-from vd_core.car.tyre import relaxation_length
+from vd_control.estimator.tyres import LEAST_SPEED, Conditions, load_of, side_force, slip_angle
+from vd_core.car.tyre import relaxation_length, stiffness_per_load
 from vd_core.numerics import clip, lag_share, smoothstep
 from vd_core.records import Array, PerWheel, Record, Shape
 from vd_core.schema import Model, setting
@@ -25,6 +25,7 @@ from vd_core.vehicle import Vehicle, axle_of, wheel_position
 
 VY, YAW_RATE, FRICTION, BANK, STATES = range(5)  # the bank is in m/s^2, with the sensor's bias
 USUAL_SLOPE = 150.0  # m/s^2 for each radian of a usual car; turns a force's noise into a slip's
+LEAST_NOISE = 0.018  # m/s; with less, the filter would outrun the smoothing of its forces
 RETURNING = 0.2  # s in which a slide takes the filter back to dead reckoning
 KNOWING = 0.006  # of friction; the change that it takes for one that was seen to be a guess again
 Vector = Annotated[Array, Shape(STATES)]
@@ -92,6 +93,9 @@ def _yaw_acceleration(car: Vehicle, own: SlipFilter, given: Conditions, dt: floa
         own.relaxed[wheel] += lag_share(dt, relaxation) * (angle - own.relaxed[wheel])
         force = side_force(car, given, wheel, own.frictions.road[wheel], own.relaxed[wheel])
         given.side_force[wheel], push = force, given.push[wheel] + given.coming_push[wheel]
+        tyre, load = axle_of(car, wheel).tyre, load_of(car, given, wheel)
+        linear = load * stiffness_per_load(tyre, load) * abs(own.relaxed[wheel])
+        given.side_secant[wheel] = min((abs(force) + 0.05 * load) / (linear + 0.05 * load), 1.0)
         ahead, left = wheel_position(car, wheel)
         cosine, sine = cos(given.steer[wheel]), sin(given.steer[wheel])
         moment += ahead * (cosine * force + sine * push) - left * (cosine * push - sine * force)
@@ -105,7 +109,7 @@ def _correct_by_tyres(own: SlipFilter, trust: Trust, speed: float, dt: float) ->
     # A tyre may slip more than its force needs but never less, so in oversteer the front counts.
     oversteer = clip(slide.mismatch, -slide.tolerance, slide.tolerance)
     surplus = excess(rear) + side_load(own.axles) * oversteer * (oversteer * rear.force < 0.0)
-    measure_state(own, VY, x[VY] + speed * surplus, (speed * spread) ** 2 / dt)
+    measure_state(own, VY, x[VY] + speed * surplus, max(speed * spread, LEAST_NOISE) ** 2 / dt)
 
     share = slide.doubt * lag_share(dt, RETURNING)
     x[VY] += share * (slide.vy - x[VY])

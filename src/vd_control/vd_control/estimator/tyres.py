@@ -25,6 +25,7 @@ class Conditions(Record):
     push: PerWheel  # longitudinal force
     side_force: PerWheel  # the last result
     slip_ratio: PerWheel
+    side_secant: PerWheel  # its side force, over that of a tyre that stays linear
     side_share: PerWheel  # of its axle's side force
     tread: PerWheel  # m/s
     coming_push: PerWheel  # what commands have added since `push` was sensed

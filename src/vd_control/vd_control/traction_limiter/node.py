@@ -70,13 +70,16 @@ def _smooth_share(time: float, config: Config, state: State, inputs: Inputs) -> 
     smooth.observe(own, state.timing, inertia, torque, at.spin, at.travel * sliding)
     use = max(way * own.road_torque / (radius_of(car, wheel) * load), 0.0)
     most = GUARD_SHARE * parameters.slip_limit
-    slip = smooth.target_slip(car, own, wheel, load, use, time, most, dt)
+    smooth.judge_tyre(car, own, wheel, load, way, at.speed)
+    friction = inputs.wheels.friction[wheel] or 1.0
+    slip = smooth.target_slip(car, own, wheel, load, use, friction, time, most, dt)
     if wheel < 2:
         slip = max(slip, min(STEERED_SLIP * at.sideways / max(at.speed, smooth.SLOW), most))
     if at.sense < 0.0:
         slip = max(slip, DEEP_SLIP * inputs.allocation.may_slide[wheel])
     ratio = 1.0 / (1.0 - slip) if at.sense > 0.0 else 1.0 - slip  # tread speed over road speed
     allowed = max(abs(ratio - 1.0) * at.speed, parameters.launch_speed)
+    allowed += inputs.estimate.speed_error  # too much slip costs less than too little
     if at.sense < 0.0:
         allowed += (1.0 - smoothstep(at.speed, *LOCKING)) * at.speed
     share = 1.0

@@ -6,15 +6,18 @@ target slip. Speeds, slips and torques here are positive the way that the reques
 
 from math import pi, sin
 
+import numpy as np
+
 from vd_control.grip import sticking_share
 from vd_control.lateness import Late, delay, mean_since
+from vd_control.linear_model import Response
 from vd_core.car.tyre import longitudinal_stiffness
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Record
 from vd_core.vehicle import Vehicle, axle_of, radius_of
 
 PEAK = 2.6  # times the slip that the force would need of a tyre that stayed linear
-LEAST_TARGET = 0.08
+LEAST_TARGET = (0.08, 0.05)  # of a brush tyre, and of a .tir file's, which has a sharper peak
 SLOPE_SHARE = 0.6  # of the tyre's slope that is counted on; all of it would overshoot a softer one
 CLOSING = 3.5  # the wheel closes on its target in this many of the loop's lags
 REMEMBERING = 0.3  # s for which the force that was reached sets the target
@@ -49,6 +52,7 @@ class Observed(Record):
     road_torque: float
     sliding: float  # m/s, smoothed as the road torque is
     use: float  # the most force over load of late
+    sticking: float  # share of the contact patch
     search: Search
 
 
@@ -67,20 +71,43 @@ def observe(
     own.spin = spin
 
 
+def _slope(car: Vehicle, wheel: int, load: float, speed: float) -> float:
+    """N m for each m/s of sliding, of a tyre that stays linear."""
+    stiffness = longitudinal_stiffness(axle_of(car, wheel).tyre, load)
+    return radius_of(car, wheel) * stiffness / max(speed, SLOW)
+
+
+def judge_tyre(
+    car: Vehicle, own: Observed, wheel: int, load: float, way: float, speed: float
+) -> None:
+    """While the torque rises, the tyre is given the benefit of any doubt about the latency."""
+    rising = max(way * (mean_since(own.torque) - own.torque.value), 0.0)
+    play, linear = (
+        0.03 * radius_of(car, wheel) * load,
+        _slope(car, wheel, load, speed) * way * own.sliding,
+    )
+    own.sticking = sticking_share(
+        (max(way * own.road_torque, 0.0) + 0.7 * rising + play) / (max(linear, 0.0) + play)
+    )
+
+
 def target_slip(
     car: Vehicle,
     own: Observed,
     wheel: int,
     load: float,
     use: float,
+    friction: float,
     time: float,
     most: float,
     dt: float,
 ) -> float:
-    """Just short of the peak of a tyre that has reached `use`, wherever the search finds that."""
-    stiffness = longitudinal_stiffness(axle_of(car, wheel).tyre, load) / load
+    """Just short of the peak of a tyre that gives `use` of this `friction`, or as searched."""
+    tyre = axle_of(car, wheel).tyre
+    stiffness = longitudinal_stiffness(tyre, load) / load
     own.use = max(use, own.use * (1.0 - lag_share(dt, REMEMBERING)))
-    usual = max(PEAK * own.use / stiffness, LEAST_TARGET)
+    hoped = min(own.use / max(1.0 - own.sticking**3, 1e-3), friction)
+    usual = max(PEAK * max(own.use, hoped) / stiffness, LEAST_TARGET[int(tyre.from_file)])
     own.search.scale = min(own.search.scale, max(most / usual - 1.0, 0.0))
     wobble = WOBBLE * sin(2.0 * pi * WOBBLE_FREQUENCY * time)
     return min(usual * (1.0 + own.search.scale), most / (1.0 + WOBBLE / 2.0)) * (1.0 + wobble)
@@ -101,8 +128,8 @@ def search(own: Search, slip: float, force: float, limited: bool, dt: float) -> 
     force_change = clip(force / own.mean_force - 1.0, -0.3, 0.3)
     own.slip_swing = keep * own.slip_swing + dt * slip_change * slip_change
     own.force_swing = keep * own.force_swing + dt * slip_change * force_change
-    elasticity = own.force_swing / (own.slip_swing + 0.05 * WOBBLE**2)
-    growth = 1.0 + dt * CLIMB_RATE * clip(elasticity - FLAT, -0.3, 0.3)
+    rising = (own.force_swing - FLAT * own.slip_swing) / (own.slip_swing + 0.02 * WOBBLE**2)
+    growth = 1.0 + dt * CLIMB_RATE * clip(rising, -0.3, 0.3)
     own.scale = clip((1.0 + own.scale) * growth, *REACH) - 1.0
 
 
@@ -121,13 +148,20 @@ def ceiling(
     """The torque that brings the `sliding` speed to what is `allowed`. `way` is 1 for forwards."""
     axle, radius = axle_of(car, wheel), radius_of(car, wheel)
     mass, road = axle.wheel_inertia / radius, way * own.road_torque  # N m for each m/s^2 of tread
-    stiffness = radius * longitudinal_stiffness(axle.tyre, load) / max(speed, SLOW)
-    play = 0.03 * radius * load
-    sticking = sticking_share(
-        (max(road, 0.0) + play) / (stiffness * max(way * own.sliding, 0.0) + play)
-    )
+    stiffness, sticking = _slope(car, wheel, load, speed), own.sticking
     # What the wheel has been given since it was measured, and a gripping tyre has not taken.
     spare = way * mean_since(own.torque) - road - mass * speeding_up
     room = allowed - sliding - (1.0 - sticking) ** 2 * timing.latency * spare / mass
     gain = mass / (CLOSING * timing.lag) + SLOPE_SHARE * stiffness * sticking**2
     return road + mass * speeding_up + gain * room
+
+
+def loop_at_the_peak(actuator_lag: float, period: float, latency: float, s: Response) -> Response:
+    """The open loop where more slip gives no more force, and only its inertia holds the wheel."""
+    lag, stage = loop_lag(period, latency), 1 / (1 + latency / 3 * s)
+    observer, closing = 1 / (1 + lag * s), 1 / (CLOSING * lag)
+    ahead = closing * latency
+    own = 1 + min(actuator_lag, lag) * s - (1 + ahead) * observer * stage**3
+    own += ahead * (stage + stage**2 + stage**3) / 3
+    late: Response = np.exp(-(latency + period / 2) * s)
+    return late * ((1 + ahead) * observer * s + closing) / (s * own)

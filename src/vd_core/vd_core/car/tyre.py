@@ -95,6 +95,10 @@ class Tyre(Part):
         return given | twin | {"tir": properties}
 
     @property
+    def from_file(self) -> float:
+        return self.tir is not None
+
+    @property
     def rolls_by_file(self) -> float:
         if self.tir is None:
             return False

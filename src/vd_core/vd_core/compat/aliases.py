@@ -70,6 +70,7 @@ ALIASES = {
     "vd_control.estimator:Actuators": "vd_control.estimator.actuators",
     "vd_control.estimator:Inputs Outputs": "vd_control.estimator.ports",
     "vd_control.estimator:SLIDING": "vd_core.compat.retired",
+    "vd_control.estimator:TORQUE_MEMORY": "vd_control.estimator.wheels",
     "vd_control.filters": "vd_control.afs.smoothing",
     "vd_control.lq_design": "vd_control.chassis_lq.design",
     "vd_control.lq_design:HEAVE_RATE ROLL PITCH HEAVE STATES": "vd_control.linear_model",

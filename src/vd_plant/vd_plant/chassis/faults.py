@@ -4,11 +4,12 @@ from typing import Literal
 
 from pydantic import field_validator
 
-from vd_core.car.motors import wheels_with
+from vd_core.car.aero import rudder_of, wing_of
+from vd_core.car.motors import motor_of, wheels_with
 from vd_core.errors import suggest
 from vd_core.records import offset_of
 from vd_core.schema import Model, setting
-from vd_core.vehicle import WHEELS, Vehicle
+from vd_core.vehicle import WHEELS, Vehicle, axle_of
 from vd_plant.chassis.state import Motion
 
 _WHEEL_PARTS = {"motor": "drive_torque", "brake": "brake_torque", "suspension": "suspension_force"}
@@ -41,6 +42,19 @@ class Fault(Model):
         if name and name not in ACTUATORS:
             raise ValueError(f"no actuator is called '{name}'; {suggest(name, ACTUATORS)}")
         return name
+
+
+def is_fitted(car: Vehicle, actuator: str) -> bool:
+    field, index = ACTUATORS[actuator]
+    most = {
+        "rear_steer": car.rear_steer.high,
+        "rudder_angle": rudder_of(car.aero, index).area * car.aero.rudder_actuator.high,
+        "wing_angle": wing_of(car.aero, index).area * car.aero.wing_actuator.high,
+        "drive_torque": motor_of(car, index).high,
+        "brake_torque": axle_of(car, index).brake.high,
+        "suspension_force": car.suspension.high,
+    }
+    return most[field] > 0
 
 
 def position_of(fault: Fault) -> int:

@@ -12,4 +12,5 @@ analyses:
   ride: {start: 2}
 checks:  # the project's own
   cone_margin: null
+  yaw_chatter_dps: {max: 1.5}  # the road itself shakes a light car
   ride_vertical_rms: {max: 0.8}

@@ -13,6 +13,7 @@ analyses:
 checks:
   cone_margin: null
   side_slip_peak_deg: null
+  yaw_chatter_dps: {max: 3}  # beyond the limit of grip, the brakes come and go
   yaw_ratio_1000_pct: {max: 35}
   yaw_ratio_1750_pct: {max: 20}
   dwell_displacement: {min: 1.83}

@@ -15,5 +15,6 @@ analyses:
 checks:  # the project's own
   cone_margin: null
   side_slip_peak_deg: null  # it means little as the car comes to rest
+  yaw_chatter_dps: {max: 3}  # a wheel may cross the edge of the snow
   yaw_rate_peak_dps: {max: 15}
   drift: {max: 0.9}

@@ -13,6 +13,7 @@ checks:  # the standard sets no limits; these are the project's own
   yaw_ratio_1750_pct: null
   dwell_displacement: null
   dwell_completeness: null
+  yaw_chatter_dps: {max: 0.5}
   ay_steady: {min: 3.9, max: 4.1}
   yaw_response_time: {max: 0.3}
   yaw_step_overshoot_pct: {max: 20}

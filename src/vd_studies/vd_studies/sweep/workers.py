@@ -1,14 +1,15 @@
 """Runs cases on this machine's cores, or on a Dask cluster."""
 
 import multiprocessing
+import os
 import signal
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from vd_core.engine.compiler import assume_fixed_code
 from vd_core.errors import InputError, RunError, VdError
@@ -20,7 +21,18 @@ from vd_runner.scenario import rebuild
 from vd_studies.sweep.cases import Case
 from vd_studies.sweep.folder import Outcome, Plan
 
+MAX_JOBS = 1024
 WAIT_FOR_WORKERS = 120  # s that a cluster may be without any
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+_inherited: list[Any] = []  # by forked workers, which so need nothing pickled but their answers
+
+
+def job_count(jobs: int | None) -> int:
+    """One for each core, unless it is given."""
+    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"--jobs: should be from 1 to {MAX_JOBS}")
+    return jobs or len(os.sched_getaffinity(0))
 
 
 def run_case(settings: dict[str, Any], number: int, case: Case) -> Outcome:
@@ -46,11 +58,21 @@ def _begin_worker() -> None:
     assume_fixed_code()
 
 
+@contextmanager
+def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _begin_worker)
+    try:
+        yield pool
+    finally:
+        for worker in list(pool._processes.values()):  # or a long case would hold up Ctrl-C
+            worker.kill()
+        pool.shutdown(cancel_futures=True)
+
+
 def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> Iterator[Outcome]:
     """Until nothing waits or a worker dies. The cases then under way are added to `lost`."""
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _begin_worker)
     running: dict[Future[Outcome], int] = {}
-    try:
+    with _pool(jobs) as pool:
         with suppress(BrokenProcessPool):
             while waiting or running:
                 while waiting and len(running) < 2 * jobs:
@@ -60,10 +82,26 @@ def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> It
                     yield job.result()
                     del running[job]
         lost += running.values()
-    finally:
-        for worker in list(pool._processes.values()):  # or a long case would hold up Ctrl-C
-            worker.kill()
-        pool.shutdown(cancel_futures=True)
+
+
+def _work_on(index: int) -> Any:
+    return _inherited[0](_inherited[1][index])
+
+
+def spread(
+    function: Callable[[Item], Answer], items: Sequence[Item], jobs: int
+) -> Generator[Answer, None, None]:
+    """The function of each item, in order. The first is worked out here, which compiles for all."""
+    yield from map(function, items[:1])
+    if jobs == 1 or len(items) < 3 or multiprocessing.current_process().daemon:
+        yield from map(function, items[1:])
+        return
+    _inherited[:] = function, items
+    try:
+        with _pool(min(jobs, len(items))) as pool:
+            yield from pool.map(_work_on, range(1, len(items)))
+    except BrokenProcessPool:
+        raise RunError("a worker process died; is the machine short of memory?") from None
 
 
 def on_cores(plan: Plan, numbers: list[int], jobs: int) -> Iterator[Outcome]:

@@ -42,14 +42,15 @@ def road_friction(car: Vehicle, inputs: Inputs) -> float:
     return peak_friction(car.rear.tyre, static_load(car, 2))
 
 
-def slip_limit(car: Vehicle, own: Envelope, end: int, limit: tuple[float, float]) -> float:
+def slip_limit(car: Vehicle, grip: float, end: int, limit: tuple[float, float]) -> float:
     stiffness = stiffness_per_load(axle_of(car, 2 * end).tyre, static_load(car, 2 * end))
-    return limit[0] * own.grip / stiffness + limit[1]
+    return limit[0] * grip / stiffness + limit[1]
 
 
 def update_envelope(
-    car: Vehicle, own: Envelope, inputs: Inputs, crab: float, rate: float, dt: float
+    car: Vehicle, own: Envelope, inputs: Inputs, crab: float, rate: float, lively: float, dt: float
 ) -> None:
+    """`lively` is 1 while the steering moves quickly, when the tyres have not been tried yet."""
     chassis, estimate, speed = inputs.chassis, inputs.estimate, max(inputs.chassis.vx, 1.0)
     own.ay += lag_share(dt, SMOOTHING) * (chassis.ay - own.ay)
     now = hypot(own.ay, chassis.ax) / GRAVITY
@@ -59,7 +60,8 @@ def update_envelope(
     hoped = own.used + UNTRIED * (1.0 - estimate.sliding)
     own.grip = clip(own.friction, own.used, hoped)
     own.rear_slip = atan2(car.rear.distance * chassis.yaw_rate - chassis.vy, speed) + crab
-    helping, holding = slip_limit(car, own, 1, HELPING), slip_limit(car, own, 1, HOLDING)
+    holding = slip_limit(car, own.grip, 1, HOLDING)
+    helping = slip_limit(car, own.used + lively * (own.grip - own.used), 1, HELPING)
     # The less sure the side slip, the nearer both bounds come to what is measured.
     unsure = min(estimate.side_slip_error, 0.05)
     for side in range(2):
@@ -67,7 +69,7 @@ def update_envelope(
         steady, slip = turn * own.ay / speed, turn * own.rear_slip
         measured = max(steady, 0.0) + (1.0 - estimate.sliding) ** 2 - 0.01
         own.helped[side] = min(steady + rate * (helping - slip - unsure), measured)
-        own.allowed[side] = steady + rate * (holding - slip)
+        own.allowed[side] = steady - turn * estimate.bank / speed + rate * (holding - slip)
 
 
 def bounded(own: Envelope, moment: float, yaw_rate: float, gain: float) -> float:

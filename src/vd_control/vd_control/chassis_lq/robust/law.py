@@ -156,8 +156,16 @@ def keep_stable(
         own.envelope.friction,
         own.trust.front_steer,
     )
+    lively = smoothstep(abs(own.target.yaw_rate - own.target.slow_yaw_rate) * speed, 0.2, 0.6)
+    rate = at_speed(tuning.slip_rate, speed)
     update_envelope(
-        car, own.envelope, inputs, own.target.crab, at_speed(tuning.slip_rate, speed), dt
+        car,
+        own.envelope,
+        inputs,
+        own.target.crab,
+        rate,
+        lively * (1.0 - inputs.estimate.sliding),
+        dt,
     )
     own.yaw_rate += lag_share(dt, DIFFERENTIATING) * (chassis.yaw_rate - own.yaw_rate)
     update_trust(car, own.trust, inputs, own.levers.position[STEER], dt)

@@ -58,7 +58,7 @@ def _steering(
     if end == 0:
         low, high = -FRONT_RANGE * front_steer, FRONT_RANGE * front_steer
         slip += inputs.steering.hand_angle / car.steering.ratio
-    most = slip_limit(car, envelope, end, PEAK if end == 0 else HOLDING)
+    most = slip_limit(car, envelope.grip, end, PEAK if end == 0 else HOLDING)
     stiffness = 0.0
     for wheel in range(2 * end, 2 * end + 2):
         load, tyre = max(tyres.load[wheel], 1.0), axle_of(car, wheel).tyre

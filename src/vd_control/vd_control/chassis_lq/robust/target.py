@@ -32,9 +32,9 @@ def update_target(
     """`front_steer` is 1 while active front steering follows what is asked of it."""
     dt, a, b, v = parameters.period, car.front.distance, car.rear.distance, max(speed, SLOWEST)
     gain = at_speed(tuning.yaw_gain, speed) * clip(speed / SLOWEST, -1.0, 1.0)
-    own.slow_yaw_rate += lag_share(dt, SLUGGISH) * (gain * steer - own.slow_yaw_rate)
     most = parameters.friction_share * friction * GRAVITY / max(abs(speed * gain), 1e-3)
     steer = clip(steer, -most, most)
+    own.slow_yaw_rate += lag_share(dt, SLUGGISH) * (gain * steer - own.slow_yaw_rate)
     turning = lag_share(dt, parameters.target_lag) * (gain * steer - own.yaw_rate) / dt
     own.yaw_rate += dt * turning
 

@@ -3,16 +3,15 @@
 It has the actuators' lags and the tyres' relaxation, and any share of its tyres' stiffness.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from vd_control.linear_model import axle_stiffness
+from vd_control.linear_model import Response, axle_stiffness
 from vd_core.car.tyre import relaxation_length
 from vd_core.vehicle import Vehicle
 
-Response = NDArray[np.complexfloating[Any, Any]]
 DIFFERENTIATING = 0.02  # s; the filter on the yaw rate's change
 
 

@@ -1,0 +1,1 @@
+"""How far each control loop is from instability."""
