@@ -41,7 +41,7 @@ class LqParameters(Parameters):
         max_length=6,
     )
     target_gain: float = setting(1.0, "1", "Target yaw gain over the passive car's.", gt=0, le=3)
-    target_lag: float = setting(0.06, "s", "Time constant of the target yaw rate.", ge=0.001)
+    target_lag: float = setting(0.045, "s", "Time constant of the target yaw rate.", ge=0.001)
     yaw_centre: float = setting(0.0, "m", "Target point of no side slip, behind the CG.")
     rudder_gains: list[float] = setting(
         [6, 3], "1", "Rudder angle over road-wheel angle: front, rear.", min_length=2, max_length=2

@@ -44,8 +44,8 @@ def _crossings(omega: Array, loci: Response, measure: Array) -> tuple[Array, Res
 def margins_of(omega: Array, loop: Response) -> Margins:
     """Of a stable loop, for a change in all its channels alike, by its characteristic loci."""
     loci = _loci(loop)
-    real = _crossings(omega, loci, loci.imag)[1].real
-    frequency, unit = _crossings(omega, loci, np.asarray(np.abs(loci) - 1, float))
+    real = _crossings(omega, loci, loci.imag.astype(np.float64))[1].real
+    frequency, unit = _crossings(omega, loci, np.abs(loci).astype(np.float64) - 1.0)
     lag = (np.angle(unit) + pi) % (2 * pi)
     return Margins(
         gain=float((-1 / real[(real > -1) & (real < -1e-3)]).min(initial=inf)),

@@ -9,22 +9,28 @@ from math import atan2, hypot
 
 from vd_control.chassis_lq.ports import Inputs
 from vd_core.car.tyre import peak_friction, stiffness_per_load
-from vd_core.numerics import GRAVITY, clip, lag_share
+from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import PerAxle, Record
 from vd_core.vehicle import Vehicle, axle_of, static_load
 
 SMOOTHING = 0.04  # s; of ay, through which steering would otherwise feed straight back
 REMEMBERING = 0.7  # s for which an acceleration that was reached counts
 UNTRIED = 0.35  # g beyond that, with which a road is credited while the tyres grip
+RECKONING, BLIND = (
+    2.0,
+    (0.5, 0.85),
+)  # s, and the levels of that over which its side slip loses trust
 # Each limit as a multiple of the slip that linear tyres would need, and an angle in rad on top.
-HELPING, HOLDING, PEAK = (1.6, 0.003), (2.2, 0.012), (3.0, 0.01)
+HELPING, HOLDING, PEAK = (1.65, 0.004), (2.2, 0.012), (3.0, 0.01)
 
 
 class Envelope(Record):
     ay: float
     friction: float
+    reckoning: float  # rises to 1 as the estimator goes on without its tyre model
     used: float  # g
     grip: float  # g that the road is credited with
+    front_slip: float  # as the driver steers, over that of the tyre's peak
     rear_slip: float  # of the body, positive in a left turn
     # For turning right and then left: the most yaw rate that control may add to, and may leave.
     helped: PerAxle
@@ -60,15 +66,20 @@ def update_envelope(
     hoped = own.used + UNTRIED * (1.0 - estimate.sliding)
     own.grip = clip(own.friction, own.used, hoped)
     own.rear_slip = atan2(car.rear.distance * chassis.yaw_rate - chassis.vy, speed) + crab
+    steer = inputs.steering.hand_angle / car.steering.ratio
+    front = steer - atan2(chassis.vy + car.front.distance * chassis.yaw_rate, speed)
+    own.front_slip = front / slip_limit(car, own.grip, 0, PEAK)
     holding = slip_limit(car, own.grip, 1, HOLDING)
-    helping = slip_limit(car, own.used + lively * (own.grip - own.used), 1, HELPING)
+    helping = slip_limit(car, own.used, 1, HELPING)
+    helping += lively * (holding - helping)
     # The less sure the side slip, the nearer both bounds come to what is measured.
+    own.reckoning += lag_share(dt, RECKONING) * (estimate.sliding - own.reckoning)
     unsure = min(estimate.side_slip_error, 0.05)
     for side in range(2):
         turn = 2.0 * side - 1.0
         steady, slip = turn * own.ay / speed, turn * own.rear_slip
-        measured = max(steady, 0.0) + (1.0 - estimate.sliding) ** 2 - 0.01
-        own.helped[side] = min(steady + rate * (helping - slip - unsure), measured)
+        measured = max(steady, 0.0) + (1.0 - smoothstep(own.reckoning, *BLIND)) ** 2 - 0.01
+        own.helped[side] = min(steady + (1.0 + lively) * rate * (helping - slip - unsure), measured)
         own.allowed[side] = steady - turn * estimate.bank / speed + rate * (holding - slip)
 
 

@@ -14,12 +14,13 @@ from vd_control.grip import secant_along
 from vd_core.car.aero import dynamic_pressure, rudder_of
 from vd_core.car.driveline import drive_range
 from vd_core.msg import WheelCommand, WheelState
-from vd_core.numerics import clip
+from vd_core.numerics import clip, smoothstep
 from vd_core.records import Array, Record, Shape, clear
 from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load, wheel_position
 
 STEER, RUDDER, MOTORS, LEVERS = 0, 2, 4, 6  # of each kind, the front one and then the rear one
 FRONT_RANGE = 0.06  # rad at the road wheels that active front steering may add
+BUSY = (0.3, 0.7)  # front slip angle, over that of the peak
 MARGIN = 0.9  # of a tyre's friction, so that the traction limiter has no cause to act
 MOTOR_SHARE = 0.3  # motors use up grip that steering does not, so they take less of their range
 PerLever = Annotated[Array, Shape(LEVERS)]
@@ -58,6 +59,9 @@ def _steering(
     if end == 0:
         low, high = -FRONT_RANGE * front_steer, FRONT_RANGE * front_steer
         slip += inputs.steering.hand_angle / car.steering.ratio
+    else:  # with the front tyres at their limit, the rear ones must not give up side force
+        spare = 1.0 - smoothstep(abs(envelope.front_slip), *BUSY)
+        low, high = (spare * low, high) if envelope.front_slip > 0.0 else (low, spare * high)
     most = slip_limit(car, envelope.grip, end, PEAK if end == 0 else HOLDING)
     stiffness = 0.0
     for wheel in range(2 * end, 2 * end + 2):
