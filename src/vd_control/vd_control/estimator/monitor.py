@@ -12,7 +12,8 @@ from vd_core.vehicle import Vehicle, axle_of, radius_of, side_of
 
 FROZEN = 0.06  # s without the least change, after which a reading may be stuck
 HEALING = 0.5  # s for which a sensor must agree again
-FREE = 0.035  # force over load, below which a wheel rolls true on any road
+FREE = 0.035  # force over load, below which a wheel rolls true
+IDLE = 0.012  # force over load that even ice gives a wheel that is slipping
 RECOVERING = 0.3  # s that a wheel may take for that after it has slipped
 AVERAGING = 0.04  # s
 QUICKEST_YAW = 15.0  # rad/s^2; no tyres turn a car faster
@@ -72,7 +73,8 @@ def _yaw_rate_by_wheels(car: Vehicle, given: Conditions, end: int) -> float:
 
 def _rolls_freely(car: Vehicle, given: Conditions, wheel: int) -> bool:
     load = given.load[wheel]
-    return bool(abs(given.push[wheel]) < FREE * load and load > 0.5 * car.mass)
+    rolls = abs(given.slip_ratio[wheel]) < 0.015
+    return bool(rolls and abs(given.push[wheel]) < FREE * load and load > 0.5 * car.mass)
 
 
 def checked_yaw_rate(
@@ -129,7 +131,7 @@ def check_wheel(
         apart &= other == wheel or abs(tread - radius_of(car, other) * spin[other]) > room / 2.0
     if stuck:
         watch.failed = HEALING
-    causing = torque * (1.0 if tread > given.speed else -1.0) > FREE * radius * given.load[wheel]
+    causing = torque * (1.0 if tread > given.speed else -1.0) > IDLE * radius * given.load[wheel]
     braked = torque * given.speed < -2.0 * FREE * radius * given.load[wheel] * abs(given.speed)
     if (apart and (not causing or watch.failed > 0.0)) or not (
         apart or braked

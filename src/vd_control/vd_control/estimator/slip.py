@@ -106,6 +106,12 @@ def _correct_by_tyres(own: SlipFilter, trust: Trust, speed: float, dt: float) ->
     x, slide, rear = own.x, own.slide, own.axles.views[1]
     spread = trust.tyre_force / USUAL_SLOPE
     spread += 0.003 * abs(rear.slip_rate) + 2.0 * slide.doubt * (abs(slide.mismatch) + 0.01)
+    # Tyres that skid, or are known to be near their peak, say little of their slip angle.
+    known = (own.frictions.known[2] + own.frictions.known[3]) / 2.0
+    use = 2.0 * rear.use * x[FRICTION] / (own.frictions.road[2] + own.frictions.road[3])
+    spread += 0.02 * max(
+        smoothstep(own.axles.skidding, 0.04, 0.1), known * smoothstep(use, 0.6, 0.9)
+    )
     # A tyre may slip more than its force needs but never less, so in oversteer the front counts.
     oversteer = clip(slide.mismatch, -slide.tolerance, slide.tolerance)
     surplus = excess(rear) + side_load(own.axles) * oversteer * (oversteer * rear.force < 0.0)

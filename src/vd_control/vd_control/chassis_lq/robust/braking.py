@@ -9,11 +9,10 @@ from vd_core.car.actuator import UNLIMITED
 from vd_core.car.driveline import add_torque, drive_range
 from vd_core.msg import WheelCommand, WheelState
 from vd_core.numerics import clip
-from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load
+from vd_core.vehicle import Vehicle, axle_of, radius_of
 
 # Of its grip, what a front and a rear tyre may give up for braking though it is busy cornering.
 AGAINST_THE_TURN, INTO_THE_TURN = (1.3, 0.0), (0.3, 0.3)
-SHEDDING = 0.35  # of a rear tyre's grip, which costs 6 % of its side force
 REAR_MARGIN = 0.7  # of a rear tyre's friction, so that braking it does not start a slide
 
 
@@ -74,17 +73,3 @@ def relieve_the_rear(car: Vehicle, share: float, tyres: WheelState, command: Whe
                 wheel,
                 (1.0 - share) * given + max(1.0 - 4.0 * share, 0.0) * (abs(net) - given),
             )
-
-
-def shed_speed(
-    car: Vehicle, share: float, used: float, speed: float, tyres: WheelState, command: WheelCommand
-) -> None:
-    """In understeer no moment can help, so ease the drive and brake the rear. `used` is in g."""
-    for wheel in range(4):
-        net = command.drive_torque[wheel] - command.brake_torque[wheel]
-        load = tyres.load[wheel] or static_load(car, wheel)
-        grip = used * load * radius_of(car, wheel)
-        wanted = (1.0 - share) * min(net, grip) - share * SHEDDING * grip * (wheel >= 2)
-        wanted += max(1.0 - 4.0 * share, 0.0) * max(net - grip, 0.0)
-        if share > 0.0 and wanted < net:
-            _slow(car, speed, command, wheel, net - wanted)

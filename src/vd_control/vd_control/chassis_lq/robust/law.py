@@ -3,7 +3,7 @@
 from vd_control.chassis_lq.parameters import LqParameters
 from vd_control.chassis_lq.ports import Inputs, Outputs
 from vd_control.chassis_lq.robust.body import Body, level_body
-from vd_control.chassis_lq.robust.braking import by_braking, relieve_the_rear, shed_speed
+from vd_control.chassis_lq.robust.braking import by_braking, relieve_the_rear
 from vd_control.chassis_lq.robust.envelope import Envelope, bounded, update_envelope
 from vd_control.chassis_lq.robust.levers import (
     LEVERS,
@@ -21,15 +21,13 @@ from vd_control.chassis_lq.robust.tuning import Tuning, at_speed
 from vd_control.chassis_lq.robust.yaw_model import DIFFERENTIATING
 from vd_control.split_friction import Split, hold_straight
 from vd_core.car.driveline import share_motors, within_range
-from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
+from vd_core.numerics import clip, lag_share, smoothstep
 from vd_core.records import Record
 from vd_core.vehicle import Vehicle
 
 DEAD_BAND = (0.035, 0.25)  # rad/s, and share of the target, within which the brakes stay off
 RELIEVING = (0.1, 0.15)  # rad/s of oversteer at which the rear tyres carry no torque; and s
 SLIDING_FRONT = (0.05, 0.25)  # rad/s of oversteer over which the outer front tyre is let slide
-PLOUGHING = (0.9, 1.4)  # front slip angle, over that of the peak, at which the car is slowed
-TIGHT = (0.03, 0.05)  # rad of side slip that the bend's radius alone gives; then it is slow enough
 MOST_RELIEF = 0.8
 TRIMMING = 5.0  # s in which the integral forgets
 
@@ -43,7 +41,6 @@ class Memory(Record):
     yaw_rate: float  # smoothed
     trim: float  # N m
     relief: float
-    shedding: float
     trust: Trust
 
 
@@ -93,15 +90,6 @@ def _control_yaw(
     error, beyond = _oversteer(own, yaw_rate + tuning.lead * turning, seeing)
     oversteer = smoothstep(-beyond * (1.0 if yaw_rate > 0.0 else -1.0), 0.0, RELIEVING[0])
     own.relief += lag_share(dt, RELIEVING[1]) * (authority * oversteer - own.relief)
-    turn = 1.0 if own.envelope.ay > 0.0 else -1.0
-    understeer = smoothstep(turn * own.envelope.front_slip, *PLOUGHING) * (1.0 - oversteer)
-    understeer *= 1.0 - smoothstep(car.rear.distance * abs(yaw_rate) / max(speed, 1.0), *TIGHT)
-    own.shedding += lag_share(dt, RELIEVING[1]) * (
-        authority * seeing * own.trust.steering * understeer - own.shedding
-    )
-    shed_speed(
-        car, own.shedding, abs(own.envelope.ay) / GRAVITY, speed, inputs.tyres, outputs.wheels
-    )
     relieve_the_rear(car, MOST_RELIEF * own.relief, inputs.tyres, outputs.wheels)
 
     gain, steered = at_speed(tuning.fine, speed), own.trust.steering

@@ -3,12 +3,11 @@
 from vd_control.chassis_lq.parameters import LqParameters
 from vd_control.chassis_lq.robust.tuning import Tuning, at_speed
 from vd_control.chassis_lq.schedule import SLOWEST
-from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
+from vd_core.numerics import GRAVITY, clip, lag_share
 from vd_core.records import Record
 from vd_core.vehicle import Vehicle
 
 SLUGGISH = 0.2  # s; a passive car's yaw rate follows the steering at least this quickly
-HARD, EASING = (0.3, 0.7), 0.04  # share of the friction; s
 CRAB_SHARE = 0.5  # of the passive car's outward side slip, which steering both axles takes away
 
 
@@ -36,10 +35,7 @@ def update_target(
     most = parameters.friction_share * friction * GRAVITY / max(abs(speed * gain), 1e-3)
     steer = clip(steer, -most, most)
     own.slow_yaw_rate += lag_share(dt, SLUGGISH) * (gain * steer - own.slow_yaw_rate)
-    # Out of a hard turn it eases as the passive car does, or a driver would lose the line.
-    hard = smoothstep(abs(own.yaw_rate * speed) / max(friction * GRAVITY, 1e-3), *HARD)
-    easing = hard * EASING * ((gain * steer - own.yaw_rate) * own.yaw_rate < 0.0)
-    turning = lag_share(dt, parameters.target_lag + easing) * (gain * steer - own.yaw_rate) / dt
+    turning = lag_share(dt, parameters.target_lag) * (gain * steer - own.yaw_rate) / dt
     own.yaw_rate += dt * turning
 
     front, rear, r = tuning.stiffness[0], tuning.stiffness[1], own.yaw_rate
