@@ -17,7 +17,11 @@ from vd_studies.sweep.folder import folder_for, read_plan
 from vd_studies.sweep.planning import plan_sweep
 
 FIRST = ROOT / "test/formats/1"
-RELEASED_LAWS = ["chassis_lq.design=refined", "afs.source=yaw_rate", "traction_limiter.mode=limit"]
+RELEASED_LAWS = [
+    "chassis_lq.design=refined",
+    "afs.source=yaw_rate",
+    "traction_limiter={mode: limit, slip_limit: 0.2}",
+]
 
 
 @pytest.fixture(params=[1, 2])

@@ -110,7 +110,7 @@ def target_slip(
     usual = max(PEAK * max(own.use, hoped) / stiffness, LEAST_TARGET[int(tyre.from_file)])
     own.search.scale = min(own.search.scale, max(most / usual - 1.0, 0.0))
     wobble = WOBBLE * sin(2.0 * pi * WOBBLE_FREQUENCY * time)
-    return min(usual * (1.0 + own.search.scale), most / (1.0 + WOBBLE / 2.0)) * (1.0 + wobble)
+    return min(usual * (1.0 + own.search.scale) * (1.0 + wobble), most)
 
 
 def search(own: Search, slip: float, force: float, limited: bool, dt: float) -> None:

@@ -17,7 +17,7 @@ nodes:
     source: allocation
     road_feel: 0.3
     feedback: {gain: 0.7, inertia: 0}
-  traction_limiter: {slip_limit: 0.2}
+  traction_limiter: {}
 variants:
   passive: [chassis_lq.mode=passive, traction_limiter.enabled=false]
   controlled: []

@@ -8,6 +8,7 @@ that the measured acceleration needs of tyres that grip, so it suits any road wi
 from math import atan2, hypot
 
 from vd_control.chassis_lq.ports import Inputs
+from vd_control.chassis_lq.robust.target import SLUGGISH
 from vd_core.car.tyre import peak_friction, stiffness_per_load
 from vd_core.numerics import GRAVITY, clip, lag_share, smoothstep
 from vd_core.records import PerAxle, Record
@@ -26,6 +27,7 @@ HELPING, HOLDING, PEAK = (1.65, 0.004), (2.2, 0.012), (3.0, 0.01)
 
 class Envelope(Record):
     ay: float
+    slow_ay: float
     friction: float
     reckoning: float  # rises to 1 as the estimator goes on without its tyre model
     used: float  # g
@@ -54,9 +56,9 @@ def slip_limit(car: Vehicle, grip: float, end: int, limit: tuple[float, float]) 
 
 
 def update_envelope(
-    car: Vehicle, own: Envelope, inputs: Inputs, crab: float, rate: float, lively: float, dt: float
+    car: Vehicle, own: Envelope, inputs: Inputs, crab: float, rate: float, asked: float, dt: float
 ) -> None:
-    """`lively` is 1 while the steering moves quickly, when the tyres have not been tried yet."""
+    """`asked` is the change of ay, in m/s^2, that the steering has just asked for."""
     chassis, estimate, speed = inputs.chassis, inputs.estimate, max(inputs.chassis.vx, 1.0)
     own.ay += lag_share(dt, SMOOTHING) * (chassis.ay - own.ay)
     now = hypot(own.ay, chassis.ax) / GRAVITY
@@ -71,6 +73,10 @@ def update_envelope(
     own.front_slip = front / slip_limit(car, own.grip, 0, PEAK)
     holding = slip_limit(car, own.grip, 1, HOLDING)
     helping = slip_limit(car, own.used, 1, HELPING)
+    # A quick turn is helped further, for as long as the tyres are seen to follow it.
+    own.slow_ay += lag_share(dt, SLUGGISH) * (own.ay - own.slow_ay)
+    follows = smoothstep(abs(own.ay - own.slow_ay) / max(asked, 1e-3), 0.25, 0.6)
+    lively = smoothstep(asked, 0.2, 0.6) * max(follows, 1.0 - smoothstep(abs(own.ay), 0.5, 1.5))
     helping += lively * (holding - helping)
     # The less sure the side slip, the nearer both bounds come to what is measured.
     own.reckoning += lag_share(dt, RECKONING) * (estimate.sliding - own.reckoning)

@@ -156,7 +156,7 @@ def keep_stable(
         own.envelope.friction,
         own.trust.front_steer,
     )
-    lively = smoothstep(abs(own.target.yaw_rate - own.target.slow_yaw_rate) * speed, 0.2, 0.6)
+    asked = abs(own.target.yaw_rate - own.target.slow_yaw_rate) * speed
     rate = at_speed(tuning.slip_rate, speed)
     update_envelope(
         car,
@@ -164,7 +164,7 @@ def keep_stable(
         inputs,
         own.target.crab,
         rate,
-        lively,
+        asked,
         dt,
     )
     own.yaw_rate += lag_share(dt, DIFFERENTIATING) * (chassis.yaw_rate - own.yaw_rate)
