@@ -18,8 +18,11 @@ from mcap.reader import make_reader
 import vd as api
 from vd_runner.direct import run_direct
 from vd_runner.scenario import load_scenario
+from vd_studies.equipment import equipped
 
 ROOT = Path(__file__).parents[1]
+ROAD_CARS = ["compact", "tail_heavy", "hatch", "suv", "van", "rear_ev", "race_car", "fs_ev"]
+PASSIVE = ("chassis_lq.mode=passive", "traction_limiter.enabled=false")
 VD = [sys.executable, "-m", "vd_bringup"]
 
 
@@ -40,7 +43,19 @@ def run(scenario, *overrides):
 
 
 def metrics(scenario, *overrides):
-    return {name: metric.value for name, metric in run(scenario, *overrides).metrics.items()}
+    return figures(run(scenario, *overrides))
+
+
+@cache
+def on_sensors(scenario, *overrides):
+    """The same with only the car's own actuators, on estimates from sensors that are 20 ms late."""
+    result = run_direct(equipped(scenario, overrides))
+    assert not result.run.failure
+    return result
+
+
+def figures(result):
+    return {name: metric.value for name, metric in result.metrics.items()}
 
 
 def values(result, name):

@@ -5,10 +5,9 @@ import sys
 import numpy as np
 import pytest
 
-from helpers import ROOT, messages, metrics, report_of, run, sets, values, vd
+from helpers import PASSIVE, ROOT, messages, metrics, report_of, run, sets, values, vd
 from vd_studies.standards import highest_clean_speed
 
-PASSIVE = ("chassis_lq.mode=passive", "traction_limiter.enabled=false")
 EXAMPLE = ROOT / "examples/yaw_damper"
 
 

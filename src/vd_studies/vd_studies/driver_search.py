@@ -5,7 +5,7 @@ from itertools import product
 from math import inf
 from typing import NamedTuple
 
-ROUNDS = 8
+ROUNDS, STEPS = 8, (1.0, 0.4)  # at most, with each size of step
 GRID = ((0.9, 1.3, 1.9), (0.5, 0.75, 1.1), (0.04, 0.12, 0.22))  # tried once the steps lead nowhere
 
 
@@ -18,8 +18,8 @@ class Driver(NamedTuple):
     def overrides(self) -> list[str]:
         return [f"driver.path.{key}={value:.4f}" for key, value in self._asdict().items()]
 
-    def neighbours(self) -> Iterator["Driver"]:
-        for way in (1, -1):
+    def neighbours(self, step: float) -> Iterator["Driver"]:
+        for way in (step, -step):
             yield self._replace(gain=min(self.gain * 1.12**way, 5))
             yield self._replace(preview=max(self.preview * 1.2**way, 0.1))
             yield self._replace(lead=max(self.lead + 0.03 * way, 0))
@@ -35,13 +35,13 @@ def best_driver(score: Callable[[Driver], float], start: Driver, enough: float =
         return scores[key]
 
     def climb(best: Driver) -> Driver:
-        for _ in range(ROUNDS):
-            if (
-                scored(best) >= enough
-                or (step := max(best, *best.neighbours(), key=scored)) is best
-            ):
-                break
-            best = step
+        for step in STEPS:
+            for _ in range(ROUNDS):
+                if scored(best) >= enough:
+                    return best
+                before, best = best, max(best, *best.neighbours(step), key=scored)
+                if best is before:
+                    break
         return best
 
     near = climb(start)

@@ -17,6 +17,7 @@ IDLE = 0.012  # force over load that even ice gives a wheel that is slipping
 RECOVERING = 0.3  # s that a wheel may take for that after it has slipped
 AVERAGING = 0.04  # s
 QUICKEST_YAW = 15.0  # rad/s^2; no tyres turn a car faster
+QUICKEST_HANDS = 40.0  # rad/s
 MOVING = 5.0  # m/s; below this the sensors cannot vouch for each other
 
 
@@ -139,9 +140,15 @@ def check_wheel(
         _judge(watch, apart, 0.1, dt)
 
 
-def check_steering(own: Monitor, axles: Axles, slide: Slide, speed: float, dt: float) -> None:
-    """No tyre carries more force than its slip allows, nor slips far and carries none."""
-    front, rear, room = axles.views[0], axles.views[1], 2.5 * slide.tolerance + 0.005
+def check_steering(
+    own: Monitor, axles: Axles, slide: Slide, angle: float, speed: float, dt: float
+) -> None:
+    """No hands make it jump. No tyre gives more than its slip allows, or slips far for nothing."""
+    watch, front, room = own.steering, axles.views[0], 2.5 * slide.tolerance + 0.005
+    if abs(angle - watch.last) > 0.4 + QUICKEST_HANDS * dt and speed > MOVING:
+        watch.failed = max(watch.failed, 0.1)  # until the tyres have had time to answer
+    watch.last = angle
     impossible = slide.mismatch * front.force < 0.0 or front.use < FREE
-    wrong = speed > MOVING and impossible and abs(slide.mismatch) > room > 2.0 * abs(excess(rear))
-    _judge(own.steering, wrong, 0.3, dt / (4.0 if own.steering.failed > 0.0 else 1.0))
+    impossible &= room > 2.0 * abs(excess(axles.views[1]))
+    wrong = speed > MOVING and abs(slide.mismatch) > room and (impossible or watch.failed > 0.0)
+    _judge(watch, wrong, 0.3, dt / (4.0 if watch.failed > 0.0 else 1.0))

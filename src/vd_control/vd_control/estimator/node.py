@@ -50,6 +50,7 @@ from vd_core.vehicle import (
     front_wheel_angle,
 )
 
+STANDING = 0.05  # m/s
 SPEED_DRIFT, MOST_SPEED_ERROR = 0.04, 0.5  # m/s^2 and m/s, while no wheel shows the speed
 
 
@@ -191,6 +192,9 @@ def _write_status(state: State, out: EstimateStatus) -> None:
 def _start(car: Vehicle, state: State, inputs: Inputs) -> None:
     speed = first_speed(car, state.wheels, state.given, inputs.wheels.spin)
     state.speed.speed = state.given.speed = speed
+    if abs(speed) < STANDING:  # then all that the accelerometer reads is its offset
+        state.speed.offset, state.speed.offset_variance = inputs.imu.linear_acceleration.x, 0.01
+    state.monitor.steering.last = inputs.steering.pinion_angle
     state.monitor.gyro.last = state.monitor.yaw_rate = inputs.imu.angular_velocity.z
     state.slip.axles.yaw_rate = state.slip.yaw.rate = inputs.imu.angular_velocity.z
     state.started = True
@@ -213,17 +217,19 @@ def _follow_speed(car: Vehicle, state: State, inputs: Inputs, out: ChassisState,
     use_wheels(car, wheels, monitor, given, state.speed, dt)
 
 
-def _follow_slip(config: Config, state: State, gyro: float, ay: float) -> None:
+def _follow_slip(config: Config, state: State, inputs: Inputs, ay: float) -> None:
     car, parameters, lateral, monitor = config.car, config.parameters, state.slip, state.monitor
     given, dt = state.given, parameters.period
-    yaw_rate = checked_yaw_rate(car, monitor, given, gyro, state.ay, dt)
+    yaw_rate = checked_yaw_rate(car, monitor, given, inputs.imu.angular_velocity.z, state.ay, dt)
     slip.update_slip(car, parameters.trust, lateral, given, ay, yaw_rate, dt)
     forget(lateral.frictions, parameters.friction, parameters.forgetting, dt)
     for wheel in range(4):
         if monitor.wheels[wheel].failed > monitor.wheels[wheel ^ 1].failed:
             lateral.frictions.road[wheel] = lateral.frictions.road[wheel ^ 1]
             lateral.frictions.known[wheel] = 0.0
-    check_steering(monitor, lateral.axles, lateral.slide, given.speed, dt)
+    check_steering(
+        monitor, lateral.axles, lateral.slide, inputs.steering.pinion_angle, given.speed, dt
+    )
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
@@ -237,7 +243,7 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     latency = state.given.latency = config.parameters.latency
     _read_accelerations(car, state, felt, out, dt)
     _follow_speed(car, state, inputs, out, dt)
-    _follow_slip(config, state, rates.z, out.ay)
+    _follow_slip(config, state, inputs, out.ay)
 
     out.vx, out.vy = state.speed.speed, x[slip.VY]
     out.yaw_rate = x[slip.YAW_RATE] + state.slip.yaw.ahead

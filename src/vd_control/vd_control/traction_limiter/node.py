@@ -69,7 +69,8 @@ def _smooth_share(time: float, config: Config, state: State, inputs: Inputs) -> 
     inertia = axle_of(car, wheel).wheel_inertia
     smooth.observe(own, state.timing, inertia, torque, at.spin, at.travel * sliding)
     use = max(way * own.road_torque / (radius_of(car, wheel) * load), 0.0)
-    most = GUARD_SHARE * parameters.slip_limit
+    # A slow wheel's slip changes quickly, and so needs more room below the limit.
+    most = GUARD_SHARE * parameters.slip_limit * (0.7 + 0.3 * smoothstep(at.speed, 1.0, 5.0))
     smooth.judge_tyre(car, own, wheel, load, way, at.speed)
     friction = inputs.wheels.friction[wheel] or 1.0
     slip = smooth.target_slip(car, own, wheel, load, use, friction, time, most, dt)
@@ -98,7 +99,7 @@ def _smooth_share(time: float, config: Config, state: State, inputs: Inputs) -> 
         )
         share = clip(_hurry(car, state, wanted) / at.asked, 0.0, 1.0)
     felt = way * own.sliding / max(at.speed, smooth.SLOW)
-    smooth.search(own.search, felt, use, share < 1.0 and at.speed > 2.0 * smooth.SLOW, dt)
+    smooth.search(own.search, felt, use, share < 1.0 and at.speed > smooth.SLOW, dt)
     return share, slip
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from vd_control.grip import sticking_share
 from vd_control.lateness import Late, delay, mean_since
 from vd_control.linear_model import Response
-from vd_core.car.tyre import longitudinal_stiffness
+from vd_core.car.tyre import longitudinal_stiffness, peak_friction
 from vd_core.numerics import clip, lag_share
 from vd_core.records import Record
 from vd_core.vehicle import Vehicle, axle_of, radius_of
@@ -24,6 +24,7 @@ REMEMBERING = 0.3  # s for which the force that was reached sets the target
 SLOW = 2.0  # m/s; the least divisor in a slip
 WOBBLE, WOBBLE_FREQUENCY = 0.15, 2.0  # share of the target; Hz
 CLIMB_RATE, FLAT = 3.0, 0.04  # 1/s for a force proportional to slip; and what counts as the peak
+NEAREST = 0.9  # of that peak, at the least, so that a better road is used at once
 REACH = (0.4, 3.0)  # of the search, over the target that the tyre's stiffness gives
 
 
@@ -107,10 +108,12 @@ def target_slip(
     stiffness = longitudinal_stiffness(tyre, load) / load
     own.use = max(use, own.use * (1.0 - lag_share(dt, REMEMBERING)))
     hoped = min(own.use / max(1.0 - own.sticking**3, 1e-3), friction)
-    usual = max(PEAK * max(own.use, hoped) / stiffness, LEAST_TARGET[int(tyre.from_file)])
+    # Far more than the tyre should give more likely comes from a payload, and is left to the search.
+    peak = PEAK * min(max(own.use, hoped), 1.2 * peak_friction(tyre, load)) / stiffness
+    usual = max(peak, LEAST_TARGET[int(tyre.from_file)])
     own.search.scale = min(own.search.scale, max(most / usual - 1.0, 0.0))
     wobble = WOBBLE * sin(2.0 * pi * WOBBLE_FREQUENCY * time)
-    return min(usual * (1.0 + own.search.scale) * (1.0 + wobble), most)
+    return min(max(usual * (1.0 + own.search.scale), NEAREST * peak) * (1.0 + wobble), most)
 
 
 def search(own: Search, slip: float, force: float, limited: bool, dt: float) -> None:
