@@ -11,6 +11,7 @@
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>vd_analysis</exec_depend>
+  <exec_depend>vd_control</exec_depend>
   <exec_depend>vd_core</exec_depend>
   <exec_depend>vd_plant</exec_depend>
   <exec_depend>vd_runner</exec_depend>

@@ -125,7 +125,8 @@ def test_the_limiter_brakes_the_icy_wheel_of_an_open_differential():
 
 
 def test_yaw_control_asks_a_brakes_only_car_for_nothing_else():
-    result = run("lane_change_1", "vehicle=hatch", "nodes.afs=null", "nodes.steering_rig=null")
+    hard = ("chassis.initial_speed=28", "nodes.afs=null", "nodes.steering_rig=null")
+    result = run("lane_change_1", "vehicle=hatch", *hard)
     drive, brake = (wheels(result, f"command/wheels.{name}_torque") for name in ("drive", "brake"))
     assert drive[0] == pytest.approx(drive[1]) and not drive[2:].any()
     assert np.abs(brake[0] - brake[1]).max() > 50

@@ -71,6 +71,7 @@ def _smooth_share(time: float, config: Config, state: State, inputs: Inputs) -> 
     use = max(way * own.road_torque / (radius_of(car, wheel) * load), 0.0)
     # A slow wheel's slip changes quickly, and so needs more room below the limit.
     most = GUARD_SHARE * parameters.slip_limit * (0.7 + 0.3 * smoothstep(at.speed, 1.0, 5.0))
+    smooth.follow_load(own, state.timing, load)
     smooth.judge_tyre(car, own, wheel, load, way, at.speed)
     friction = inputs.wheels.friction[wheel] or 1.0
     slip = smooth.target_slip(car, own, wheel, load, use, friction, time, most, dt)
@@ -99,6 +100,7 @@ def _smooth_share(time: float, config: Config, state: State, inputs: Inputs) -> 
         )
         share = clip(_hurry(car, state, wanted) / at.asked, 0.0, 1.0)
     felt = way * own.sliding / max(at.speed, smooth.SLOW)
+    smooth.watch_overshoot(own, felt, slip, dt)
     smooth.search(own.search, felt, use, share < 1.0 and at.speed > smooth.SLOW, dt)
     return share, slip
 

@@ -16,7 +16,7 @@ from vd_core.numerics import clip, lag_share
 from vd_core.records import Record
 from vd_core.vehicle import Vehicle, axle_of, radius_of
 
-PEAK = 2.6  # times the slip that the force would need of a tyre that stayed linear
+PEAK = 2.5  # times the slip that the force would need of a tyre that stayed linear
 LEAST_TARGET = (0.08, 0.05)  # of a brush tyre, and of a .tir file's, which has a sharper peak
 SLOPE_SHARE = 0.6  # of the tyre's slope that is counted on; all of it would overshoot a softer one
 CLOSING = 3.5  # the wheel closes on its target in this many of the loop's lags
@@ -24,6 +24,7 @@ REMEMBERING = 0.3  # s for which the force that was reached sets the target
 SLOW = 2.0  # m/s; the least divisor in a slip
 WOBBLE, WOBBLE_FREQUENCY = 0.15, 2.0  # share of the target; Hz
 CLIMB_RATE, FLAT = 3.0, 0.04  # 1/s for a force proportional to slip; and what counts as the peak
+BACKING_OFF = 0.35  # of the target, for a wheel that keeps falling off its peak
 NEAREST = 0.9  # of that peak, at the least, so that a better road is used at once
 REACH = (0.4, 3.0)  # of the search, over the target that the tyre's stiffness gives
 
@@ -53,6 +54,9 @@ class Observed(Record):
     road_torque: float
     sliding: float  # m/s, smoothed as the road torque is
     use: float  # the most force over load of late
+    wary: float  # rises to 1 while the wheel falls off its peak
+    load: float  # smoothed
+    earlier_load: float  # as late as the road torque is
     sticking: float  # share of the contact patch
     search: Search
 
@@ -70,6 +74,13 @@ def observe(
     own.road_torque += share * (taken - own.road_torque)
     own.sliding += share * (sliding - own.sliding)
     own.spin = spin
+
+
+def follow_load(own: Observed, timing: Timing, load: float) -> None:
+    """Too slowly for a hopping wheel, whose load no brake can follow."""
+    own.load, own.earlier_load = own.load or load, own.earlier_load or load
+    own.load += lag_share(timing.period, timing.lag) * (load - own.load)
+    own.earlier_load += lag_share(timing.period, 2.0 * timing.lag) * (own.load - own.earlier_load)
 
 
 def _slope(car: Vehicle, wheel: int, load: float, speed: float) -> float:
@@ -108,12 +119,21 @@ def target_slip(
     stiffness = longitudinal_stiffness(tyre, load) / load
     own.use = max(use, own.use * (1.0 - lag_share(dt, REMEMBERING)))
     hoped = min(own.use / max(1.0 - own.sticking**3, 1e-3), friction)
-    # Far more than the tyre should give more likely comes from a payload, and is left to the search.
+    # Far more than the tyre should give probably comes from a payload, and is left to the search.
     peak = PEAK * min(max(own.use, hoped), 1.2 * peak_friction(tyre, load)) / stiffness
+    peak *= 1.0 - BACKING_OFF * own.wary
     usual = max(peak, LEAST_TARGET[int(tyre.from_file)])
     own.search.scale = min(own.search.scale, max(most / usual - 1.0, 0.0))
-    wobble = WOBBLE * sin(2.0 * pi * WOBBLE_FREQUENCY * time)
+    # The search matters most on a slippery road. On a dry one, a large wobble would pitch the car.
+    wobble = (
+        WOBBLE * min(LEAST_TARGET[0] / usual, 1.0) ** 2 * sin(2.0 * pi * WOBBLE_FREQUENCY * time)
+    )
     return min(max(usual * (1.0 + own.search.scale), NEAREST * peak) * (1.0 + wobble), most)
+
+
+def watch_overshoot(own: Observed, slip: float, target: float, dt: float) -> None:
+    own.wary += lag_share(dt, 0.25) * (1.0 - own.wary) * (slip > 0.15 + 1.5 * target)
+    own.wary *= 1.0 - lag_share(dt, 2.0)
 
 
 def search(own: Search, slip: float, force: float, limited: bool, dt: float) -> None:
@@ -156,7 +176,8 @@ def ceiling(
     spare = way * mean_since(own.torque) - road - mass * speeding_up
     room = allowed - sliding - (1.0 - sticking) ** 2 * timing.latency * spare / mass
     gain = mass / (CLOSING * timing.lag) + SLOPE_SHARE * stiffness * sticking**2
-    return road + mass * speeding_up + gain * room
+    shift = clip(own.load / own.earlier_load - 1.0, -0.3, 0.3)  # a tyre's force goes with its load
+    return road * (1.0 + shift) + mass * speeding_up + gain * room
 
 
 def loop_at_the_peak(actuator_lag: float, period: float, latency: float, s: Response) -> Response:
