@@ -22,6 +22,7 @@ from vd_core.vehicle import (
 
 TORQUE_MEMORY = 0.1  # s for which a wheel may still slip after its force has gone
 CALMING, MOST_CALM_SLIP = 0.4, 0.08  # s, and slip
+HELD_SLIP = 0.2  # of the expected one; a bump may leave a wheel so little for a moment
 LOCKED = 0.3  # m/s of tread, below which a brake's torque does not show the road's
 
 
@@ -162,7 +163,8 @@ def use_wheels(
         if own.changing[wheel] > 0.0 and own.limited[wheel] == 0.0:
             continue
         # One that is held at its peak can only show that the estimate has strayed towards it.
-        beyond = push * (own.surprise[wheel] - expected * abs(given.speed)) > 0.0
-        if not (beyond and own.limited[wheel] > 0.0):
+        held = pushed and own.limited[wheel] > 0.0
+        expected *= HELD_SLIP if held else 1.0
+        if not (held and push * (own.surprise[wheel] - expected * abs(given.speed)) > 0.0):
             correct_speed(speed, given.speed + own.surprise[wheel], expected, push, dt)
             own.blind *= 1.0 - lag_share(dt, 0.3) * (push == 0.0)

@@ -25,6 +25,7 @@ SLOW = 2.0  # m/s; the least divisor in a slip
 WOBBLE, WOBBLE_FREQUENCY = 0.15, 2.0  # share of the target; Hz
 CLIMB_RATE, FLAT = 3.0, 0.04  # 1/s for a force proportional to slip; and what counts as the peak
 BACKING_OFF = 0.35  # of the target, for a wheel that keeps falling off its peak
+SMOOTH_ROAD, ROUGH_SLIP = 0.02, 2.0  # of shaking; and the slip that each unit beyond that adds
 NEAREST = 0.9  # of that peak, at the least, so that a better road is used at once
 REACH = (0.4, 3.0)  # of the search, over the target that the tyre's stiffness gives
 
@@ -54,6 +55,8 @@ class Observed(Record):
     road_torque: float
     sliding: float  # m/s, smoothed as the road torque is
     use: float  # the most force over load of late
+    mean_use: float
+    shaking: float  # the usual size of quick changes in force over load
     wary: float  # rises to 1 while the wheel falls off its peak
     load: float  # smoothed
     earlier_load: float  # as late as the road torque is
@@ -118,17 +121,21 @@ def target_slip(
     tyre = axle_of(car, wheel).tyre
     stiffness = longitudinal_stiffness(tyre, load) / load
     own.use = max(use, own.use * (1.0 - lag_share(dt, REMEMBERING)))
+    # On a rough road the wheel must slip more, to have any slip left when its load is high.
+    own.mean_use += lag_share(dt, 0.02) * (use - own.mean_use)
+    own.shaking += lag_share(dt, 0.3) * (min(abs(use - own.mean_use), 0.1) - own.shaking)
     hoped = min(own.use / max(1.0 - own.sticking**3, 1e-3), friction)
     # Far more than the tyre should give probably comes from a payload, and is left to the search.
     peak = PEAK * min(max(own.use, hoped), 1.2 * peak_friction(tyre, load)) / stiffness
     peak *= 1.0 - BACKING_OFF * own.wary
     usual = max(peak, LEAST_TARGET[int(tyre.from_file)])
+    rough = ROUGH_SLIP * max(own.shaking - SMOOTH_ROAD, 0.0)
     own.search.scale = min(own.search.scale, max(most / usual - 1.0, 0.0))
     # The search matters most on a slippery road. On a dry one, a large wobble would pitch the car.
     wobble = (
         WOBBLE * min(LEAST_TARGET[0] / usual, 1.0) ** 2 * sin(2.0 * pi * WOBBLE_FREQUENCY * time)
     )
-    return min(max(usual * (1.0 + own.search.scale), NEAREST * peak) * (1.0 + wobble), most)
+    return min(max(usual * (1.0 + own.search.scale), NEAREST * peak) * (1.0 + wobble) + rough, most)
 
 
 def watch_overshoot(own: Observed, slip: float, target: float, dt: float) -> None:
