@@ -4,6 +4,8 @@ The side that grips is let ahead of the other only as fast, and as far, as the s
 hold the car against it, be that the driver's or a controller's.
 """
 
+from math import copysign
+
 from vd_core.car.actuator import UNLIMITED
 from vd_core.car.motors import wheels_with
 from vd_core.msg import ChassisState, WheelCommand, WheelState
@@ -22,7 +24,6 @@ FORGETTING = 0.3  # s
 class Split(Record):
     lead: float  # friction that the better side may use beyond the worse one's
     moment: float  # that this makes, in N m to the left
-    share: float  # 1 while the road is split, and then fading
 
 
 def cut_to(command: WheelCommand, wheel: int, most: float) -> None:
@@ -42,13 +43,20 @@ def _even_out(
     better, low, axle = worse ^ 1, wheels.friction[worse], axle_of(car, worse)
     net = command.drive_torque[better] - command.brake_torque[better]
     first, last = wheels_with(car, better)
-    joined = axle.differential.hold >= UNLIMITED or (net > 0.0 and last - first > 1)
+    locked = axle.differential.hold >= UNLIMITED
+    joined = net > 0.0 and last - first > 1 and not locked  # its motor is the limiter's business
     even, torque = low + SAME[0] + SAME[1] * low, wheels.load[better] * radius_of(car, better)
     sliding = abs(net) > low * wheels.load[worse] * radius_of(car, worse)
     if joined or not sliding or low <= 0.0 or wheels.friction[better] <= even:
         return 0.0, False
     most = (even + lead * (REAR_SHARE if end else 1.0)) * torque
-    cut_to(command, better, most)
+    if locked:  # what the one wheel cannot take goes to the other
+        each = (most + low * wheels.load[worse] * radius_of(car, worse)) / 2.0
+        cut_to(command, worse, each)
+        cut_to(command, better, each)
+        net += copysign(abs(net) - low * torque, net)
+    else:
+        cut_to(command, better, most)
     ahead = max(min(abs(net), most, wheels.friction[better] * torque) - low * torque, 0.0)
     moment = -side_of(better) * axle.track / 2.0 * ahead / radius_of(car, better)
     return moment if net > 0.0 else -moment, most < min(abs(net), wheels.friction[better] * torque)
@@ -68,7 +76,6 @@ def hold_straight(
     front, front_held = _even_out(car, own.lead, wheels, command, 0)
     rear, rear_held = _even_out(car, own.lead, wheels, command, 1)
     own.moment, fading = front + rear, lag_share(dt, FORGETTING)
-    own.share = 1.0 if own.moment != 0.0 else own.share * (1.0 - fading)
     if own.moment == 0.0:
         own.lead *= 1.0 - fading
         return

@@ -47,7 +47,7 @@ PLACE = re.compile("^(front|rear)_(?!steer)|_[fr][lr]$")  # in an actuator's nam
 FAULT_TIMES = (1.8, 2.8, 4.3)  # s; near the steering's peaks in lane_change_1
 SENSORS = ("gyro_z", "accelerometer_y", "steering", "wheel_speed_fl")
 EFFORT = 0.002  # m of drift that a degree of steering is worth to the driver
-ALIKE = 0.01  # share by which two figures must differ for one to be better
+ALIKE = 0.02  # share by which two figures must differ for one to be better
 
 
 class Spun(float):

@@ -122,3 +122,24 @@ def test_speed_control_waits_for_the_first_estimate():
     assert metrics("full_vehicle", *ESTIMATED)["entry_speed_kmh"] == pytest.approx(
         metrics("full_vehicle")["entry_speed_kmh"], abs=0.5
     )
+
+
+@pytest.mark.parametrize(
+    "fault", ["kind: stuck, time: 1.2", "kind: stuck, time: 2", "offset: -0.1, time: 2"]
+)
+def test_a_gyro_that_fails_in_a_bend_on_snow_does_not_spin_the_car(fault):
+    bend = ("driver.steering=[[0.5, 0], [1.5, 0.416], [4, 0.416], [5, 0]]", "duration=8")
+    result = on_sensors(
+        "snow_ramp", "vehicle=rear_ev", *bend, f"sensors.fault={{sensor: gyro_z, {fault}}}"
+    )
+    assert figures(result)["slide_peak_deg"] < 3 and "gyro_failed" in flagged(result)
+
+
+def test_an_offset_of_the_accelerometer_does_not_turn_a_stopping_car():
+    case = (
+        "full_stop",
+        "duration=6",
+        "sensors.fault={sensor: accelerometer_y, offset: 3, time: 1.5}",
+    )
+    found = figures(on_sensors(*case))
+    assert found["drift"] < 0.5 and found["stop_friction_use_pct"] > 95

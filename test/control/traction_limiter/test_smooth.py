@@ -73,3 +73,18 @@ def test_a_key_of_the_papers_law_selects_it():
         LimiterParameters().mode == "smooth" and LimiterParameters(guard_lag=0.02).mode == "limit"
     )
     assert LimiterParameters(slip_limit=0.05).mode == "smooth"
+
+
+@pytest.mark.parametrize("car", ["compact", f"{{extends: hatch, front: {TIR}, rear: {TIR}}}"])
+@pytest.mark.parametrize("road", ["patches=[{friction: 0.15, x: [45, 65]}]", "roughness=C"])
+def test_ice_or_bumps_do_not_leave_the_brakes_held_back(car, road):
+    found, locked = (
+        stop(car, 1, f"chassis.road.{road}", "duration=9", *side) for side in ((), PASSIVE)
+    )
+    assert found["stopping_distance"] < 1.07 * locked["stopping_distance"]
+
+
+@pytest.mark.parametrize("locked", ["differential", "rear.differential"])
+def test_a_locked_differential_stops_straight_on_split_friction(locked):
+    case = ("split_braking", "vehicle=suv", f"vehicle.{locked}.kind=locked", "duration=12")
+    assert figures(on_sensors(*case))["slide_peak_deg"] < 6

@@ -80,6 +80,7 @@ def test_the_papers_weights_are_unstable_on_a_light_car(capsys):
         (["--speeds", "nan"], "--speeds"),
         (["--vehicle", "hach"], "hatch"),
         (["--jobs", "0"], "--jobs"),
+        (["--set", "chassis.command_delay=0.1"], "latency"),
     ],
 )
 def test_bad_input_is_named(capsys, words, cause):

@@ -34,7 +34,7 @@ def _cells(loop: Loop, found: float | None) -> list[str]:
     figures = [(gain, 1), (degrees(phase), 0), (1000 * delay, 0)]
     texts = ["no limit" if value == inf else f"{value:.{digits}f}" for value, digits in figures]
     simulated = (
-        ""
+        "not simulated"
         if found is None
         else f"over {1000 * LONGEST:g}"
         if found == inf
@@ -55,6 +55,11 @@ def main(arguments: Namespace) -> int:
         raise InputError(
             "margins are those of the controllers on true states; leave out the estimator"
         )
+    if any(scenario.settings["nodes"]["chassis"]["command_delay"].values()):
+        raise InputError(
+            "chassis.command_delay is not part of the margins; compare it with the delay margin, "
+            "or state it as chassis_lq.latency and traction_limiter.latency"
+        )
     scenario.check_setup()
     found = loops(scenario, [speed / 3.6 for speed in speeds])
     if not found:
@@ -67,7 +72,12 @@ def main(arguments: Namespace) -> int:
         else spread(partial(delay_margin, scenario), found, jobs)
     )
     print_header(
-        "Loop", "km/h", "Gain margin", "Phase margin, deg", "Delay margin, ms", "Simulated, ms"
+        "Loop",
+        "km/h",
+        "Gain margin, times",
+        "Phase margin, deg",
+        "Delay margin, ms",
+        "Simulated, ms",
     )
     for loop, simulated in zip(found, checks, strict=True):
         print_row(*_cells(loop, simulated))

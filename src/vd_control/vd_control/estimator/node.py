@@ -51,7 +51,6 @@ from vd_core.vehicle import (
 )
 
 STANDING = 0.05  # m/s
-SPEED_DRIFT, MOST_SPEED_ERROR = 0.04, 0.5  # m/s^2 and m/s, while no wheel shows the speed
 
 
 class EstimatorParameters(Parameters):
@@ -180,7 +179,7 @@ def _write_status(state: State, out: EstimateStatus) -> None:
     lateral, monitor = state.slip, state.monitor
     out.ready, out.latency = 1.0, state.given.latency
     out.sliding, out.bank = lateral.slide.doubt, lateral.x[slip.BANK]
-    out.speed_error = min(SPEED_DRIFT * state.wheels.blind, MOST_SPEED_ERROR)
+    out.speed_error = state.wheels.drift
     out.side_slip_error = slip.side_slip_error(lateral, state.given.speed)
     out.gyro_failed, out.steering_failed = monitor.gyro.failed > 0.0, monitor.steering.failed > 0.0
     out.accelerometer_failed = monitor.forward.failed + monitor.lateral.failed > 0.0
@@ -214,7 +213,7 @@ def _follow_speed(car: Vehicle, state: State, inputs: Inputs, out: ChassisState,
             car, wheels, given, state.actuators, wheel, state.ax, inputs.torques.live > 0.0, dt
         )
         measure_slip(car, wheels, given, wheel, vy, yaw_rate, inputs.traction.torque_cut[wheel], dt)
-    use_wheels(car, wheels, monitor, given, state.speed, dt)
+    use_wheels(car, wheels, monitor, given, state.speed, state.ax, dt)
 
 
 def _follow_slip(config: Config, state: State, inputs: Inputs, ay: float) -> None:

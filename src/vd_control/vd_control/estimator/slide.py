@@ -42,6 +42,7 @@ class Slide(Record):
     earlier_use: float
     most_use: float
     gripping: float  # 1 while there is positive evidence of it
+    turning: float  # 1 in a bend, and fading after it
     doubt: float  # 0 while the tyres grip, and 1 in a slide
     vy: float  # by dead reckoning
     bank: float
@@ -69,11 +70,11 @@ def rear_has_reserve(axles: Axles) -> float:
 
 def _watch_force(own: Slide, axles: Axles, dt: float) -> float:
     """1 while the side force changes as only gripping tyres' can, and 0 while it stays level."""
-    own.use += lag_share(dt, 2.0 * AVERAGING) * (axles.views[1].use - own.use)
-    own.earlier_use += lag_share(dt, 1.0) * (own.use - own.earlier_use)
+    own.use += lag_share(dt, AVERAGING) * (axles.views[1].use - own.use)
+    own.earlier_use += lag_share(dt, 2.0 * AVERAGING) * (own.use - own.earlier_use)
     own.most_use = max(own.use, own.most_use * (1.0 - lag_share(dt, 10.0)))
     fallen = 1.0 - smoothstep(own.use / max(own.most_use, 1e-3), 0.8, 0.92)
-    rising = smoothstep(own.use - own.earlier_use, 0.08, 0.16)
+    rising = smoothstep(own.use - own.earlier_use, 0.025, 0.05)
     return max(fallen, rising) * (1.0 - smoothstep(abs(axles.views[1].slip), 0.12, 0.2))
 
 
@@ -102,6 +103,7 @@ def reckon(
 ) -> None:
     """Follow the filter: at once on a straight or while the tyres show grip, and else slowly."""
     straight = 1.0 - smoothstep(abs(turning), *STRAIGHT)
+    own.turning = max(1.0 - straight, own.turning * (1.0 - lag_share(dt, 1.5)))
     settled = max(straight, own.gripping) * (1.0 - own.doubt) ** 2
     own.vy += dt * (ay - turning - own.bank + (1.0 / BELIEVING[0] + 4.0 * settled) * (vy - own.vy))
     own.bank += dt * (1.0 / BELIEVING[1] + 2.0 * settled) * (bank - own.bank)

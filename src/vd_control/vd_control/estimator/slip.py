@@ -109,8 +109,10 @@ def _correct_by_tyres(own: SlipFilter, trust: Trust, speed: float, dt: float) ->
     # Tyres that skid, or are known to be near their peak, say little of their slip angle.
     known = (own.frictions.known[2] + own.frictions.known[3]) / 2.0
     use = 2.0 * rear.use * x[FRICTION] / (own.frictions.road[2] + own.frictions.road[3])
-    spread += 0.02 * max(
-        smoothstep(own.axles.skidding, 0.04, 0.1), known * smoothstep(use, 0.6, 0.9)
+    spread += (
+        0.02
+        * own.slide.turning
+        * max(smoothstep(own.axles.skidding, 0.04, 0.1), known * smoothstep(use, 0.6, 0.9))
     )
     # A tyre may slip more than its force needs but never less, so in oversteer the front counts.
     oversteer = clip(slide.mismatch, -slide.tolerance, slide.tolerance)

@@ -3,7 +3,7 @@
 from math import copysign, cos, inf, sin
 
 from vd_control.estimator.actuators import Actuators
-from vd_control.estimator.monitor import Monitor, check_wheel
+from vd_control.estimator.monitor import Monitor, check_wheel, tied_wheels
 from vd_control.estimator.speed import GATE, SpeedFilter, correct_speed
 from vd_control.estimator.tyres import LEAST_SPEED, SMOOTHING, Conditions, load_of
 from vd_core.car.driveline import brake_share, drive_share, running_resistance, slip_ratio
@@ -23,6 +23,8 @@ from vd_core.vehicle import (
 TORQUE_MEMORY = 0.1  # s for which a wheel may still slip after its force has gone
 CALMING, MOST_CALM_SLIP = 0.4, 0.08  # s, and slip
 HELD_SLIP = 0.2  # of the expected one; a bump may leave a wheel so little for a moment
+DRIFT, SCALE_ERROR, MOST_DRIFT = 0.02, 0.015, 0.7  # m/s^2; of the acceleration; m/s
+SPRINGING = 0.1  # s for which a tyre that grips again may swing its wheel past the car's speed
 LOCKED = 0.3  # m/s of tread, below which a brake's torque does not show the road's
 
 
@@ -34,10 +36,11 @@ class Wheels(Record):
     smooth_torque: PerWheel
     recent_torque: PerWheel
     changing: PerWheel  # 1 while its torque changes faster than its slip can be foretold
-    blind: float  # s since a wheel last showed the speed
+    drift: float  # m/s by which the speed may have strayed since a wheel last showed it
     surprise: PerWheel  # the speed that each shows, less the estimate
     trend: PerWheel  # that, smoothed
     calm: PerWheel  # s for which it has kept its slip unaided, as only a wheel that grips can
+    past: PerWheel  # s for which it has shown less slip than its force needs
     limited: PerWheel  # s for which it still counts as held by the traction limiter
 
 
@@ -106,6 +109,10 @@ def measure_push(
     given.coming_push[wheel] = coming * (1.0 - smoothstep(abs(given.slip_ratio[wheel]), 0.03, 0.08))
     fading = own.recent_torque[wheel] * (1.0 - lag_share(dt, TORQUE_MEMORY))
     now = torque if abs(torque) > radius * abs(given.push[wheel]) else radius * given.push[wheel]
+    first, end = tied_wheels(car, wheel)
+    for other in range(first, end):  # through a differential that locks, any wheel's may reach it
+        theirs = actuators.late_torque[other].value
+        now = theirs if abs(theirs) > abs(now) else now
     own.recent_torque[wheel] = now if abs(now) > abs(fading) else fading
 
 
@@ -145,10 +152,17 @@ def _is_credible(own: Wheels, monitor: Monitor, speed: float, wheel: int) -> boo
 
 
 def use_wheels(
-    car: Vehicle, own: Wheels, monitor: Monitor, given: Conditions, speed: SpeedFilter, dt: float
+    car: Vehicle,
+    own: Wheels,
+    monitor: Monitor,
+    given: Conditions,
+    speed: SpeedFilter,
+    ax: float,
+    dt: float,
 ) -> None:
     """The wheels that slip least correct the speed."""
-    least, own.blind = inf, own.blind + dt
+    least = inf
+    own.drift = min(own.drift + dt * (DRIFT + SCALE_ERROR * abs(ax)), MOST_DRIFT)
     for wheel in range(4):
         if _is_credible(own, monitor, given.speed, wheel):
             least = min(least, abs(own.expected_slip[wheel]))
@@ -165,6 +179,8 @@ def use_wheels(
         # One that is held at its peak can only show that the estimate has strayed towards it.
         held = pushed and own.limited[wheel] > 0.0
         expected *= HELD_SLIP if held else 1.0
-        if not (held and push * (own.surprise[wheel] - expected * abs(given.speed)) > 0.0):
+        past = torque * (own.surprise[wheel] - expected * abs(given.speed)) < 0.0
+        own.past[wheel] = own.past[wheel] + dt if past else 0.0
+        if not held or own.past[wheel] > SPRINGING:
             correct_speed(speed, given.speed + own.surprise[wheel], expected, push, dt)
-            own.blind *= 1.0 - lag_share(dt, 0.3) * (push == 0.0)
+            own.drift *= 1.0 - lag_share(dt, 0.3) * (push == 0.0)

@@ -27,7 +27,7 @@ CLIMB_RATE, FLAT = 3.0, 0.04  # 1/s for a force proportional to slip; and what c
 BACKING_OFF = 0.35  # of the target, for a wheel that keeps falling off its peak
 SMOOTH_ROAD, ROUGH_SLIP = 0.02, 2.0  # of shaking; and the slip that each unit beyond that adds
 NEAREST = 0.9  # of that peak, at the least, so that a better road is used at once
-REACH = (0.4, 3.0)  # of the search, over the target that the tyre's stiffness gives
+REACH = (0.6, 3.0)  # of the search, over the target that the tyre's stiffness gives
 
 
 class Timing(Record):

@@ -47,7 +47,7 @@ class Duel(NamedTuple):
             return "win" if self.saves_the_car else "loss" if self.loses_the_car else "both lost"
         trial = TRIALS[self.test]
         if isnan(self.passive) or isnan(self.controlled):  # it did not finish
-            lead = inf * (isnan(self.passive) - isnan(self.controlled))
+            lead = -inf if isnan(self.controlled) else inf
         else:
             lead = trial.sign * (self.controlled - self.passive)
         tie = max(trial.tie[0], trial.tie[1] * abs(self.passive))

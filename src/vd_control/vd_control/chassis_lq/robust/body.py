@@ -36,13 +36,21 @@ def level_body(
         command.deployment = authority
         pressure = authority * dynamic_pressure(car.aero, chassis.vx)
         lift, pitching, _ = set_wings(car, pressure, lift, pitching, command)
-    rolling = car.sprung_mass * car.roll_arm * own.ay + tuning.body_damping[0] * chassis.roll_rate
+    springs = _roll_stiffness(car.front) + _roll_stiffness(car.rear)
+    tyres = (
+        car.front.tyre.vertical_stiffness * car.front.track**2
+        + car.rear.tyre.vertical_stiffness * car.rear.track**2
+    ) / 2.0
+    leaning = (
+        car.sprung_mass * car.roll_arm + car.mass * car.cg_height * springs / tyres
+    )  # tyres give too
+    rolling = leaning * own.ay + tuning.body_damping[0] * chassis.roll_rate
     pitching += tuning.body_damping[1] * chassis.pitch_rate
     lift += tuning.body_damping[2] * chassis.heave_rate
     for wheel in range(4):
         # The axles share the roll moment as their springs do, which keeps the car's balance.
         axle = axle_of(car, wheel)
-        share = _roll_stiffness(axle) / (_roll_stiffness(car.front) + _roll_stiffness(car.rear))
+        share = _roll_stiffness(axle) / springs
         force = -weight_share(car, wheel) * lift - side_of(wheel) * share * rolling / axle.track
         force += (pitching if wheel < 2 else -pitching) / (2.0 * car.wheelbase)
         force = clip(authority * force, car.suspension.low, car.suspension.high)

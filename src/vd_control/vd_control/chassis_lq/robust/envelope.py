@@ -21,6 +21,7 @@ RECKONING, BLIND = (
     2.0,
     (0.5, 0.85),
 )  # s, and the levels of that over which its side slip loses trust
+CREEP = 0.02  # rad/s; a steady turn is helped to within half of this of the measured ay / v
 # Each limit as a multiple of the slip that linear tyres would need, and an angle in rad on top.
 HELPING, HOLDING, PEAK = (1.65, 0.004), (2.2, 0.012), (3.0, 0.01)
 
@@ -84,15 +85,20 @@ def update_envelope(
     for side in range(2):
         turn = 2.0 * side - 1.0
         steady, slip = turn * own.ay / speed, turn * own.rear_slip
-        measured = max(steady, 0.0) + (1.0 - smoothstep(own.reckoning, *BLIND)) ** 2 - 0.01
+        measured = (
+            max(steady, 0.0)
+            + (1.0 - smoothstep(own.reckoning, *BLIND)) * (CREEP + lively)
+            - CREEP / 2.0
+        )
         own.helped[side] = min(steady + (1.0 + lively) * rate * (helping - slip - unsure), measured)
-        own.allowed[side] = steady - turn * estimate.bank / speed + rate * (holding - slip)
+        # It may stop a turn but never starts one, whatever the accelerometer says.
+        own.allowed[side] = max(
+            steady - turn * estimate.bank / speed + rate * (holding - slip), 0.0
+        )
 
 
 def bounded(own: Envelope, moment: float, yaw_rate: float, gain: float) -> float:
     """The nearest moment that adds no yaw past the one bound, and leaves none past the other."""
     left = max(own.helped[1] - yaw_rate, min(own.allowed[1] - yaw_rate, 0.0))
     right = max(own.helped[0] + yaw_rate, min(own.allowed[0] + yaw_rate, 0.0))
-    if left + right < 0.0:  # one is exceeded, and the other must give way
-        return float(gain * (left if left < right else -right))
     return clip(moment, -gain * right, gain * left)
