@@ -48,7 +48,7 @@ def _observe(
     )
     used = own.use[wheel] / peak_friction(tyre, load)
     return used * (sliding / use_at(min(secant, SLIDING[1])) + (1.0 - sliding) * HEADROOM), (
-        sliding * real * (abs(given.speed) > 1.0)
+        sliding * real * (max(abs(given.speed), abs(given.tread[wheel])) > 0.5)
     )
 
 

@@ -129,7 +129,7 @@ def target_slip(
     peak = PEAK * min(max(own.use, hoped), 1.2 * peak_friction(tyre, load)) / stiffness
     peak *= 1.0 - BACKING_OFF * own.wary
     usual = max(peak, LEAST_TARGET[int(tyre.from_file)])
-    rough = ROUGH_SLIP * max(own.shaking - SMOOTH_ROAD, 0.0)
+    rough = ROUGH_SLIP * max(own.shaking - SMOOTH_ROAD, 0.0) * (1.0 - own.wary) ** 2
     own.search.scale = min(own.search.scale, max(most / usual - 1.0, 0.0))
     # The search matters most on a slippery road. On a dry one, a large wobble would pitch the car.
     wobble = (
@@ -139,7 +139,7 @@ def target_slip(
 
 
 def watch_overshoot(own: Observed, slip: float, target: float, dt: float) -> None:
-    own.wary += lag_share(dt, 0.25) * (1.0 - own.wary) * (slip > 0.15 + 1.5 * target)
+    own.wary += lag_share(dt, 0.15) * (1.0 - own.wary) * (slip > 0.15 + 1.5 * target)
     own.wary *= 1.0 - lag_share(dt, 2.0)
 
 

@@ -9,10 +9,11 @@ from vd_core.car.actuator import UNLIMITED
 from vd_core.car.driveline import add_torque, drive_range
 from vd_core.msg import WheelCommand, WheelState
 from vd_core.numerics import clip
-from vd_core.vehicle import Vehicle, axle_of, radius_of
+from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load
 
 # Of its grip, what a front and a rear tyre may give up for braking though it is busy cornering.
 AGAINST_THE_TURN, INTO_THE_TURN = (1.3, 0.0), (0.3, 0.3)
+SHEDDING = 0.35  # of a rear tyre's side force, which costs it 6 % of that
 REAR_MARGIN = 0.7  # of a rear tyre's friction, so that braking it does not start a slide
 
 
@@ -73,3 +74,16 @@ def relieve_the_rear(car: Vehicle, share: float, tyres: WheelState, command: Whe
                 wheel,
                 (1.0 - share) * given + max(1.0 - 4.0 * share, 0.0) * (abs(net) - given),
             )
+
+
+def shed_speed(
+    car: Vehicle, used: float, speed: float, tyres: WheelState, command: WheelCommand
+) -> None:
+    """In understeer the rear tyres have grip to spare for slowing the car. `used` is in g."""
+    for wheel in range(2, 4):
+        net = command.drive_torque[wheel] - command.brake_torque[wheel]
+        wanted = (
+            SHEDDING * used * (tyres.load[wheel] or static_load(car, wheel)) * radius_of(car, wheel)
+        )
+        if -wanted < net <= 0.0:  # never against the driver's throttle
+            _slow(car, speed, command, wheel, net + wanted)

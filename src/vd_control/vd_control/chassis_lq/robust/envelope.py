@@ -22,6 +22,7 @@ RECKONING, BLIND = (
     (0.5, 0.85),
 )  # s, and the levels of that over which its side slip loses trust
 CREEP = 0.02  # rad/s; a steady turn is helped to within half of this of the measured ay / v
+TOWN_SPEED = (13.0, 17.0)  # m/s
 # Each limit as a multiple of the slip that linear tyres would need, and an angle in rad on top.
 HELPING, HOLDING, PEAK = (1.65, 0.004), (2.2, 0.012), (3.0, 0.01)
 
@@ -102,3 +103,13 @@ def bounded(own: Envelope, moment: float, yaw_rate: float, gain: float) -> float
     left = max(own.helped[1] - yaw_rate, min(own.allowed[1] - yaw_rate, 0.0))
     right = max(own.helped[0] + yaw_rate, min(own.allowed[0] + yaw_rate, 0.0))
     return clip(moment, -gain * right, gain * left)
+
+
+def ploughing(car: Vehicle, own: Envelope, speed: float, yaw_rate: float) -> float:
+    """1 in the first seconds of deep understeer, at a speed at which braking the rear is safe."""
+    deep = smoothstep(own.front_slip * (1.0 if own.ay > 0.0 else -1.0), 0.6, 1.1)
+    tight = smoothstep(
+        car.rear.distance * abs(yaw_rate) / max(speed, 1.0), 0.03, 0.05
+    )  # slow enough
+    fast, blind = smoothstep(speed, *TOWN_SPEED), smoothstep(own.reckoning, *BLIND)
+    return deep * (1.0 - tight) * (1.0 - fast) * (1.0 - blind)
