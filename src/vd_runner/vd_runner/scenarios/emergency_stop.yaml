@@ -10,7 +10,7 @@ nodes:
     initial_speed: 25
     road: {friction: 0.7}
   speed_pattern: {}
-  traction_limiter: {}
+  traction_limiter: {mode: limit}
 analyses:
   speed_tracking: {}
   traction: {start: 1}
