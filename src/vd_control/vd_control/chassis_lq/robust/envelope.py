@@ -35,7 +35,6 @@ class Envelope(Record):
     used: float  # g
     grip: float  # g that the road is credited with
     front_slip: float  # as the driver steers, over that of the tyre's peak
-    rear_slip: float  # of the body, positive in a left turn
     # For turning right and then left: the most yaw rate that control may add to, and may leave.
     helped: PerAxle
     allowed: PerAxle
@@ -69,7 +68,7 @@ def update_envelope(
     own.friction += lag_share(dt, 0.1) * (road - own.friction) if own.friction else road
     hoped = own.used + UNTRIED * (1.0 - estimate.sliding)
     own.grip = clip(own.friction, own.used, hoped)
-    own.rear_slip = atan2(car.rear.distance * chassis.yaw_rate - chassis.vy, speed) + crab
+    rear_slip = atan2(car.rear.distance * chassis.yaw_rate - chassis.vy, speed) + crab
     steer = inputs.steering.hand_angle / car.steering.ratio
     front = steer - atan2(chassis.vy + car.front.distance * chassis.yaw_rate, speed)
     own.front_slip = front / slip_limit(car, own.grip, 0, PEAK)
@@ -80,12 +79,12 @@ def update_envelope(
     follows = smoothstep(abs(own.ay - own.slow_ay) / max(asked, 1e-3), 0.25, 0.6)
     lively = smoothstep(asked, 0.2, 0.6) * max(follows, 1.0 - smoothstep(abs(own.ay), 0.5, 1.5))
     helping += lively * (holding - helping)
-    # The less sure the side slip, the nearer both bounds come to what is measured.
+    # The less sure the side slip, the less control adds beyond what is measured.
     own.reckoning += lag_share(dt, RECKONING) * (estimate.sliding - own.reckoning)
     unsure = min(estimate.side_slip_error, 0.05)
     for side in range(2):
         turn = 2.0 * side - 1.0
-        steady, slip = turn * own.ay / speed, turn * own.rear_slip
+        steady, slip = turn * own.ay / speed, turn * rear_slip
         measured = (
             max(steady, 0.0)
             + (1.0 - smoothstep(own.reckoning, *BLIND)) * (CREEP + lively)

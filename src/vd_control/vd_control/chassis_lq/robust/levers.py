@@ -7,6 +7,7 @@ take goes to the others.
 from math import atan2, sqrt
 from typing import Annotated
 
+from vd_control.chassis_lq.allocation import MARGIN
 from vd_control.chassis_lq.ports import Inputs, Outputs
 from vd_control.chassis_lq.robust.envelope import HOLDING, PEAK, Envelope, slip_limit
 from vd_control.chassis_lq.robust.tuning import Tuning, has_own_motor
@@ -21,7 +22,6 @@ from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load, wheel_posi
 STEER, RUDDER, MOTORS, LEVERS = 0, 2, 4, 6  # of each kind, the front one and then the rear one
 FRONT_RANGE = 0.06  # rad at the road wheels that active front steering may add
 BUSY = (0.3, 0.7)  # front slip angle, over that of the peak
-MARGIN = 0.9  # of a tyre's friction, so that the traction limiter has no cause to act
 MOTOR_SHARE = 0.3  # motors use up grip that steering does not, so they take less of their range
 PerLever = Annotated[Array, Shape(LEVERS)]
 

@@ -31,7 +31,8 @@ def update_target(
 ) -> None:
     """`front_steer` is 1 while active front steering follows what is asked of it."""
     dt, a, b, v = parameters.period, car.front.distance, car.rear.distance, max(speed, SLOWEST)
-    gain = at_speed(tuning.yaw_gain, speed) * clip(speed / SLOWEST, -1.0, 1.0)
+    tabled = at_speed(tuning.yaw_gain, speed)
+    gain = tabled * clip(speed / SLOWEST, -1.0, 1.0)
     most = parameters.friction_share * friction * GRAVITY / max(abs(speed * gain), 1e-3)
     steer = clip(steer, -most, most)
     own.slow_yaw_rate += lag_share(dt, SLUGGISH) * (gain * steer - own.slow_yaw_rate)
@@ -41,7 +42,7 @@ def update_target(
     front, rear, r = tuning.stiffness[0], tuning.stiffness[1], own.yaw_rate
     # The model's own steering is that at which it turns as the passive car does.
     slips = car.mass * v * (b / front - a / rear) / car.wheelbase
-    steer *= at_speed(tuning.yaw_gain, speed) / parameters.target_gain * (car.wheelbase / v + slips)
+    steer *= tabled / parameters.target_gain * (car.wheelbase / v + slips)
     steady = (front * (steer - a * r / v) + rear * b * r / v - car.mass * v * r) / (front + rear)
     own.side_slip += lag_share(dt, car.mass * v / (front + rear)) * (steady - own.side_slip)
     tyres = a * front * (steer - own.side_slip - a * r / v) - b * rear * (b * r / v - own.side_slip)
