@@ -1,5 +1,6 @@
 """What import-linter, which holds the layers, does not see: circles, manifests and package data."""
 
+import re
 import sys
 from graphlib import TopologicalSorter
 from xml.etree import ElementTree
@@ -46,3 +47,9 @@ def test_a_package_ships_its_types_in_the_wheel_and_under_colcon(package):
     assert (ROOT / "src" / package / package / "py.typed").exists()
     assert "py.typed" in (ROOT / "src" / package / "setup.cfg").read_text()
     assert f'"src/{package}/{package}",' in (ROOT / "pyproject.toml").read_text()
+
+
+def test_only_one_file_reaches_past_the_public_api_of_rclpy():
+    private = re.compile(r"rclpy\.impl|_rclpy\b|\.handle\b|\bnode\._[a-z]")
+    found = [path.name for path in ROOT.glob("src/**/*.py") if private.search(path.read_text())]
+    assert found == ["internals.py"]

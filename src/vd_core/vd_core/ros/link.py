@@ -13,7 +13,6 @@ import rclpy
 from rclpy.callback_groups import CallbackGroup
 from rclpy.clock import Clock, ClockType
 from rclpy.executors import SingleThreadedExecutor
-from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
@@ -22,6 +21,8 @@ from vd_core.engine.start_up import begin_start_up, end_start_up
 from vd_core.engine.stopping import Stop
 from vd_core.errors import InputError, VdError
 from vd_core.ros import qos
+from vd_core.ros.internals import Waiter, given_parameters
+from vd_core.ros.internals import take as take
 
 STOP_INTERVAL = 50_000_000  # ns; a wait looks for a stop signal this often
 
@@ -54,12 +55,6 @@ class _Polled(CallbackGroup):  # type: ignore[misc]
         return False
 
 
-def take(subscription: Any) -> bytes | None:
-    """The oldest unread message, if there is one."""
-    taken = subscription.handle.take_message(subscription.msg_type, True)
-    return taken[0] if taken else None
-
-
 def take_all(subscription: Any, most: int = 5000) -> Iterator[bytes]:
     return islice(iter(partial(take, subscription), None), most)
 
@@ -72,7 +67,7 @@ class Link:
         self.node = rclpy.create_node(name, cli_args=["--ros-args", *arguments])
         self.stop = stop
         self._polled = _Polled()
-        self._waiting = rclpy_implementation.WaitSet(1, 0, 1, 0, 0, 0, self.node.context.handle)
+        self._waiting = Waiter(self.node)
         self._executor = SingleThreadedExecutor()
         self._executor.add_node(self.node)
         self._closing = False
@@ -96,8 +91,8 @@ class Link:
 
     def overrides(self) -> dict[str, Any]:
         """The parameters that the command line or a launch file gave this node."""
-        given = self.node._parameter_overrides  # rclpy lists undeclared ones nowhere else
-        return {name: value.value for name, value in given.items() if name != "use_sim_time"}
+        given = given_parameters(self.node)
+        return {name: value for name, value in given.items() if name != "use_sim_time"}
 
     def publisher(self, topic: str, type_name: str) -> Any:
         return self.node.create_publisher(
@@ -135,9 +130,7 @@ class Link:
         deadline = time.monotonic() + timeout
         while (data := take(subscription)) is None and time.monotonic() < deadline:
             self.check_stop()
-            self._waiting.clear_entities()
-            self._waiting.add_subscription(subscription.handle)
-            self._waiting.wait(STOP_INTERVAL)
+            self._waiting.for_message(subscription, STOP_INTERVAL)
         return data
 
     def ticks(self, period: int) -> Iterator[tuple[int, int]]:
@@ -146,16 +139,12 @@ class Link:
         Times are in nanoseconds of the monotonic clock.
         """
         steady, start, done = Clock(clock_type=ClockType.STEADY_TIME), time.monotonic_ns(), 0
-        timer = self.node.create_timer(period / 1e9, None, self._polled, steady).handle
+        timer = self.node.create_timer(period / 1e9, None, self._polled, steady)
         while not self.stop:
-            self._waiting.clear_entities()
-            self._waiting.add_timer(timer)
-            self._waiting.wait(STOP_INTERVAL)
-            if timer.is_timer_ready():
-                timer.call_timer()
-                if (count := (time.monotonic_ns() - start) // period) > done:
-                    yield count - done, start + count * period
-                    done = count
+            rung = self._waiting.for_timer(timer, STOP_INTERVAL)
+            if rung and (count := (time.monotonic_ns() - start) // period) > done:
+                yield count - done, start + count * period
+                done = count
 
 
 def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int:
