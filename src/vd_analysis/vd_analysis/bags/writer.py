@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from vd_analysis.bags.mcap_writer import McapWriter, Messages
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.records import Array
-from vd_core.ros.messages import definition_and_hash, layout
+from vd_core.ros.messages import definition_and_hash, layout_in
 from vd_core.ros.qos import PUBLISHER
 
 MOST_WAITING = 10_000  # single messages
@@ -32,6 +32,7 @@ class BagWriter:
         """`types` gives the message type of each topic. Relative topics go in the namespace."""
         folder.mkdir()
         self._path, self._types = folder / f"{folder.name}_0.mcap", types
+        self._namespace = namespace
         self._numbers = {topic: number for number, topic in enumerate(types, 1)}
         self._topics: dict[int, dict[str, Any]] = {}
         self._waiting: list[tuple[str, int, bytes]] = []
@@ -74,7 +75,9 @@ class BagWriter:
         """For each topic, stamps and rows. They are in the file when this returns."""
         groups = [
             Messages(
-                self._numbers[topic], stamps, layout(self._types[topic]).encode_all(stamps, rows)
+                self._numbers[topic],
+                stamps,
+                layout_in(self._namespace, self._types[topic]).encode_all(stamps, rows),
             )
             for topic, (stamps, rows) in batch.items()
         ]

@@ -1,8 +1,7 @@
 """Between the level frame of `state/chassis` and an IMU that is fixed to the body."""
 
 from vd_core.numerics import GRAVITY
-
-Vector = tuple[float, float, float]
+from vd_core.orientation import Vector as Vector
 
 
 def to_body(ax: float, ay: float, az: float, roll: float, pitch: float) -> Vector:

@@ -14,7 +14,7 @@ from vd_core.records import Array
 from vd_core.ros import qos
 from vd_core.ros.health import Health
 from vd_core.ros.link import Link
-from vd_core.ros.messages import NANOSECONDS, layout
+from vd_core.ros.messages import NANOSECONDS, layout, layout_in
 
 CLOCK_TOPIC, CLOCK_TYPE = "clock", "rosgraph_msgs/msg/Clock"
 START_TIMEOUT = 300.0  # s; a node may have to compile its step first
@@ -78,7 +78,7 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health
     outlets = [
         (
             link.publisher(node.outputs[field], port.type_name),
-            port.layout,
+            layout_in(link.node.get_namespace(), port.type_name),
             instance.outputs.rows[field],
         )
         for field, port in instance.block.outputs.items()

@@ -8,7 +8,7 @@ import os
 import re
 import struct
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -222,9 +222,30 @@ def layout(type_name: str) -> Layout:
     return Layout(type_name, fields, columns, frames)
 
 
+def frame_in(namespace: str, frame: str) -> str:
+    """`base_link` as `car1/base_link`, so that the frames of two cars differ."""
+    return f"{namespace.strip('/')}/{frame}".lstrip("/")
+
+
+@cache
+def layout_in(namespace: str, type_name: str) -> Layout:
+    """The layout with which a node of this namespace writes its messages."""
+    plain = layout(type_name)
+    return replace(plain, frames=tuple(frame_in(namespace, frame) for frame in plain.frames))
+
+
+@cache
+def learn_type(type_name: str) -> None:
+    """Put a type in the type store, with all that it uses."""
+    for _, (kind, detail) in members_of(type_name):
+        kind, detail = (kind, detail) if kind.name in ("BASE", "NAME") else detail[0]
+        if kind.name == "NAME":
+            learn_type(detail)
+
+
 def definition_and_hash(type_name: str) -> tuple[str, str]:
     """What a bag embeds for a type: its definition with all that it uses, and its RIHS01 hash."""
     store = typestore()
-    members_of(type_name)
+    learn_type(type_name)
     own, rule, used = store.generate_msgdef(type_name, ros_version=2)[0].partition("=" * 80)
     return _sources.get(type_name, own) + rule + used, store.hash_rihs01(type_name)

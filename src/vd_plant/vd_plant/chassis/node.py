@@ -16,6 +16,7 @@ from vd_core.msg import (
     WheelState,
 )
 from vd_core.numerics import clip, rk4
+from vd_core.orientation import body_rates, into_body
 from vd_core.profile import profile, value_at
 from vd_core.records import Record, Shape, copy
 from vd_core.schema import setting
@@ -151,7 +152,8 @@ def _write_odometry(car: Vehicle, motion: Motion, out: Odometry) -> None:
     position = (motion.x, motion.y, car.cg_height + motion.heave)
     write_pose(out, position, (motion.roll, motion.pitch, motion.yaw))
     turning = (motion.roll_rate, motion.pitch_rate, motion.yaw_rate)
-    write_twist(out, (motion.vx, motion.vy, motion.heave_rate), turning)
+    velocity = into_body((motion.vx, motion.vy, motion.heave_rate), motion.roll, motion.pitch)
+    write_twist(out, velocity, body_rates(turning, motion.roll, motion.pitch))
 
 
 def _steer(config: Config, state: State, pinion_angle: float) -> None:

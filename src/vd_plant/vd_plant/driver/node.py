@@ -16,6 +16,7 @@ from vd_plant.driver.lapping import Progress, count_laps, steer_on_road, work_pe
 from vd_plant.driver.parameters import DriverParameters
 from vd_plant.driver.path_following import Memory, Route, route, steer_along
 from vd_plant.driver.waveform import sine_at
+from vd_plant.odometry import level
 
 
 class Inputs(Messages):
@@ -55,6 +56,7 @@ class Config(Record):
 
 class State(Memory):
     progress: Progress
+    odom: Odometry  # as the driver sees it, from above
 
 
 def _road(parameters: DriverParameters, car: Vehicle) -> tuple[RoadLine, LapPlan]:
@@ -121,7 +123,9 @@ def _scripted_force(time: float, config: Config, reverse: bool, chassis: Chassis
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
     car, parameters, request = config.car, config.parameters, outputs.request
     state.reverse = in_reverse(state.reverse, value_at(config.hold_speed, time))
-    outputs.steer.angle = _steering(time, config, state, inputs.odom)
+    if config.route.follows:
+        level(inputs.odom, state.odom)
+    outputs.steer.angle = _steering(time, config, state, state.odom)
     extra = sine_at(parameters.differential_sine, time)
     outputs.differential.angle = value_at(config.differential, time) + extra
 
