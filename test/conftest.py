@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 from vd_core.vehicle import load_vehicle
-from vd_runner.processes.plan import discovery
+from vd_runner.processes.isolation import discovery
 from vd_runner.processes.supervisor import private_domain
 
 os.environ.update(discovery())

@@ -12,7 +12,7 @@ from helpers import ROOT
 
 PACKAGES = sorted(path.parent.name for path in ROOT.glob("src/*/setup.py"))
 ROSDEP = {"cantools": "cantools-pip", "rosbags": "rosbags-pip", "llvmlite": "numba"}
-EXTRAS = {"distributed", "vehiclemodels"}  # asked for only by the options that need them
+EXTRAS = {"distributed", "vehiclemodels", "ackermann_msgs"}  # used only where they are installed
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +37,9 @@ def test_a_manifest_names_all_that_its_package_imports(graph, package):
         for module in {package, *graph.find_descendants(package)}
         for name in graph.find_modules_directly_imported_by(module)
     }
+    source = "".join(path.read_text() for path in (ROOT / "src" / package / package).rglob("*.py"))
+    imported |= set(re.findall(r'"(\w+)/msg/\w+"', source))  # types that are imported by name
+    assert "python3-pytest" in {element.text for element in manifest.iter("test_depend")}
     for name in imported - sys.stdlib_module_names - EXTRAS - {package}:
         known = {name, f"python3-{ROSDEP.get(name, name)}"} & declared
         assert known or (not name.startswith("vd") and name in by_pip), name

@@ -12,6 +12,8 @@
   <exec_depend>vd_runner</exec_depend>
   <exec_depend>vd_studies</exec_depend>
 
+  <test_depend>python3-pytest</test_depend>
+
   <export>
     <build_type>ament_python</build_type>
   </export>

@@ -6,6 +6,7 @@
   <maintainer email="maintainers@vd.invalid">The vd maintainers</maintainer>
   <license>MIT</license>
 
+  <exec_depend>ament_index_python</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>python3-tqdm</exec_depend>
@@ -16,6 +17,8 @@
   <exec_depend>vd_hardware</exec_depend>
   <exec_depend>vd_runner</exec_depend>
   <exec_depend>vd_studies</exec_depend>
+
+  <test_depend>python3-pytest</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

@@ -11,6 +11,8 @@
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>vd_core</exec_depend>
 
+  <test_depend>python3-pytest</test_depend>
+
   <export>
     <build_type>ament_python</build_type>
   </export>

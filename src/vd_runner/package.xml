@@ -12,6 +12,7 @@
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-tqdm</exec_depend>
   <exec_depend>python3-transforms3d</exec_depend>
+  <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
@@ -20,8 +21,11 @@
   <exec_depend>vd_analysis</exec_depend>
   <exec_depend>vd_control</exec_depend>
   <exec_depend>vd_core</exec_depend>
+  <exec_depend>vd_hardware</exec_depend>
   <exec_depend>vd_plant</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
+
+  <test_depend>python3-pytest</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

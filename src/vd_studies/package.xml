@@ -17,6 +17,8 @@
   <exec_depend>vd_runner</exec_depend>
   <!-- The benchmark times the vd command, so it runs only where vd_bringup is installed too. -->
 
+  <test_depend>python3-pytest</test_depend>
+
   <export>
     <build_type>ament_python</build_type>
   </export>

@@ -24,7 +24,8 @@ from vd_core.engine.stopping import Stop, StoppedRun
 from vd_core.errors import InputError, RunError, suggest
 from vd_runner.direct import run_direct
 from vd_runner.processes.environment import ros_environment, with_import_paths
-from vd_runner.processes.plan import mode_overrides, plan, ros_namespace
+from vd_runner.processes.isolation import confined
+from vd_runner.processes.plan import check_topics, mode_overrides, plan, ros_namespace
 from vd_runner.processes.supervisor import supervise
 from vd_runner.reporting import read_result, report_result, with_baseline
 from vd_runner.run_folder import check_unused, new_folder, start_folder
@@ -61,13 +62,14 @@ def _on_ros(
     namespace: str,
     viewer: bool,
     network: bool,
+    topics: list[str],
 ) -> RecordedResult:
     for name, stage in scenario.stages.items():
         if stage.module == "__main__":
             raise InputError(f"{name}.block: a node on ROS cannot import __main__; use a module")
-    environment, stop = with_import_paths(ros_environment()), Stop()
+    environment, stop = confined(with_import_paths(ros_environment()), network), Stop()
     folder, stdout = start_folder(scenario, out), None if verbose else subprocess.DEVNULL
-    processes = plan(scenario, folder, record, viewer)
+    processes = plan(scenario, folder, record, viewer, topics)
     try:
         status = supervise(processes, folder, environment, namespace, network, stop, stdout)
     except RunError as error:
@@ -92,6 +94,7 @@ def run(
     viewer: bool = False,
     network: bool = False,
     verbose: bool = False,
+    topics: Iterable[str] | None = None,
 ) -> Result:
     """Run a scenario and judge it, as `vd run` does.
 
@@ -108,6 +111,7 @@ def run(
         viewer: Start the viewer node too, as real time always does.
         network: Let ROS traffic leave this machine.
         verbose: Show the progress, and print the verdict.
+        topics: Other topics to record as well, in real time.
     """
     if mode not in get_args(Mode):
         raise InputError(f"mode: there is no '{mode}'; {suggest(mode, get_args(Mode))}")
@@ -121,15 +125,18 @@ def run(
             f"--direct simulates every node; set {outside[0]}.external=false, or drop --direct"
         )
     resolved.check_setup()
+    check_topics(more := list(names_from(topics, "topics")), resolved.graph.realtime)
     namespace = ros_namespace(namespace or "")
     if mode == "direct":
         return simulate(resolved, out, verbose, record, namespace)
 
     viewer = viewer or resolved.graph.realtime
     if out is not None:
-        return _on_ros(resolved, folder_from(out), verbose, record, namespace, viewer, network)
+        return _on_ros(
+            resolved, folder_from(out), verbose, record, namespace, viewer, network, more
+        )
     with tempfile.TemporaryDirectory(prefix="vd-run-") as scratch:
-        result = _on_ros(resolved, Path(scratch), verbose, record, namespace, viewer, network)
+        result = _on_ros(resolved, Path(scratch), verbose, record, namespace, viewer, network, more)
         result._leave_folder(record)
     return result
 

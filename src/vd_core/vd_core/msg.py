@@ -345,6 +345,14 @@ class Allocation(MessageRecord):
     """[1] FL, FR, RL, RR; 1 lets a wheel be braked far past the slip limit"""
 
 
+class Arming(MessageRecord):
+    TYPE_NAME = "vd_msgs/msg/Arming"
+    armed: float
+    """[1] above 0.5 lets commands out"""
+    since: float
+    """[s] system time of the arming, which tells it from an earlier one"""
+
+
 M = TypeVar("M", bound=MessageRecord)
 
 
@@ -728,6 +736,24 @@ class TypedTopic(Protocol):
         *,
         optional: bool = False,
     ) -> Allocation: ...
+
+    @overload
+    def __call__(
+        self,
+        name: Literal["status/arming"],
+        type_name: Literal[""] = "",
+        *,
+        optional: bool = False,
+    ) -> Arming: ...
+
+    @overload
+    def __call__(
+        self,
+        name: str,
+        type_name: Literal["vd_msgs/msg/Arming"],
+        *,
+        optional: bool = False,
+    ) -> Arming: ...
 
     @overload
     def __call__(

@@ -56,6 +56,10 @@ class Parameters(Model):
         """The outputs that, with these parameters, are left for somebody else to publish."""
         return set()
 
+    def wanted_inputs(self) -> set[str]:
+        """The optional inputs that, with these parameters, hardware must give all the same."""
+        return set()
+
     def beside(self, others: Mapping[str, "Parameters"]) -> "Parameters":
         """These parameters, with whatever they take from those of the scenario's other nodes."""
         return self

@@ -16,6 +16,8 @@ class Port:
     topic: str
     type_name: str
     optional: bool
+    sporadic: bool = False  # an input that people work, so that its silence is no fault
+    private: bool = False  # an output that leaves the topic's plain name to other publishers
 
     @property
     def layout(self) -> Layout:

@@ -24,7 +24,16 @@ TOPICS = {
     "status/test": "vd_msgs/msg/TestStatus",
     "reference/yaw": "vd_msgs/msg/YawReference",
     "reference/allocation": "vd_msgs/msg/Allocation",
+    "status/arming": "vd_msgs/msg/Arming",
 }
+ARMING = "status/arming"
+
+# A driver that publishes no state can advertise this topic, of any type, to keep simulations away.
+HARDWARE = "hardware"
+CAR_TOPICS = [
+    HARDWARE,
+    *(name for name in TOPICS if name.startswith(("state/", "sensors/", "odom"))),
+]
 
 # A run ends at the message on this topic whose last field is 1.
 ENDING = "status/test"

@@ -2,27 +2,34 @@
 
 import sys
 import time
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
 import can
 
-from vd_core.errors import RunError
+from vd_core.errors import InputError, RunError
 from vd_core.records import Array
 from vd_core.ros import qos
+from vd_core.ros.arming import ArmingWatch
 from vd_core.ros.diagnostics import report_health
 from vd_core.ros.guard import Guard
 from vd_core.ros.health import ERROR, WARN, Health
+from vd_core.ros.interlock import full_name
 from vd_core.ros.link import Link, run_node, take_all
-from vd_core.ros.messages import NANOSECONDS, layout
+from vd_core.ros.messages import NANOSECONDS, layout, layout_in
+from vd_core.ros.parameters import declare
 from vd_core.schema import validate
-from vd_core.topics import TOPICS
-from vd_hardware.bus import BUS_ERRORS, SEND_TIMEOUT, BusSettings, open_bus, received
-from vd_hardware.can_map import Frame, going, load_map
-from vd_hardware.codec import Decoder, Encoder
+from vd_core.topics import HARDWARE, TOPICS
+from vd_hardware.bus import BUS_ERRORS, SEND_TIMEOUT, BusSettings, open_bus, received, wait_for
+from vd_hardware.can_map import going, load_map
+from vd_hardware.codec import Decoder, Encoder, unmapped_columns
+from vd_hardware.driver_parameters import DriverParameters
+from vd_hardware.frame import Frame
 
 RETRY, RETRIES = 1.0, 3600  # s between tries to open a bus that went, and how many
 BACKLOG = 100_000  # frames
+LOOK = 20_000_000  # ns between looks at the graph and at the driver's own health
 
 
 class CanDriver:
@@ -43,10 +50,30 @@ class CanDriver:
             subscription = link.subscription(topic, TOPICS[topic], qos.REALTIME_SUBSCRIBER)
             self.inlets.append((subscription, Guard(topic, layout(TOPICS[topic]), timeout)))
         self.health.guards = [guard for _, guard in self.inlets]
-        self.health.more_values = lambda: {"armed": self.armed, **dict(self.decoder.rejected)}
+        self._uncarried = {t: unmapped_columns(self.encoder.frames, t) for t in self.encoder.topics}
+        self._dropped: Counter[str] = Counter()
+        self._tallies = {  # the words for each kind of trouble, and its counts now and before
+            "rejecting ": (self.decoder.rejected, Counter[str]()),
+            "": (self.encoder.saturated, Counter[str]()),
+            "taken although ": (self.decoder.doubted, Counter[str]()),
+            "not sent: ": (self._dropped, Counter[str]()),
+        }
+        self.health.more_values = lambda: (
+            {"armed": self.armed}
+            | {
+                kind: count
+                for counts, _ in self._tallies.values()
+                for kind, count in dict(counts).items()
+            }
+        )
+        link.publisher(HARDWARE, "std_msgs/msg/Empty")  # keeps simulations away
+        self._car, self._car_armed, self._wait = (
+            ArmingWatch(link, joins_late=False),
+            0.0,
+            wait_for(frames),
+        )
         self._patience = min(frame.settings.timeout for frame in frames) * NANOSECONDS
         self._sending, self._next_look = False, 0
-        self._rejections = self.decoder.rejected.copy()
         self.disarm()
 
     def arm(self) -> str:
@@ -67,6 +94,7 @@ class CanDriver:
                 guard.offer_bytes(data, now)
             if not self.armed:
                 guard.hold_off(now)
+            guard.needed = self.armed
             guard.acted_on |= self.armed and guard.heard
         rows = {guard.topic: guard.read(now) for _, guard in self.inlets}
         return {guard.topic: rows[guard.topic] for _, guard in self.inlets if guard.heard}
@@ -86,37 +114,59 @@ class CanDriver:
         self.health.note(
             "frames", ERROR, f"no valid CAN frame: {', '.join(stale)}" if stale else ""
         )
-        if new := self.decoder.rejected - self._rejections:
-            self._rejections = self.decoder.rejected.copy()
-            self.health.note("rejecting", WARN, f"rejecting {', '.join(new)}", passing=True)
+        for words, (counts, before) in self._tallies.items():
+            for kind in counts - before:
+                before[kind] = counts[kind]
+                self.health.note(kind, WARN, f"{words}{kind}", passing=True)
 
-    def _mind_rivals(self, now: int) -> None:
+    def _note_uncarried(self, commands: dict[str, Array]) -> None:
+        for topic, row in commands.items():
+            for index in self._uncarried[topic]:
+                if row[index]:
+                    name = layout(TOPICS[topic]).columns[index].name
+                    self._dropped[f"{topic}.{name} is in no frame of the map"] += 1
+
+    def _follow_the_car(self) -> None:
+        """Where a car's arming node runs, its services arm and disarm this driver too."""
+        if (since := self._car.read()) != self._car_armed:
+            self._car_armed = since
+            (self.arm if since else self.disarm)()
+
+    def _mind_rivals(self) -> None:
         """Commands that answer another's states, such as a simulated car's, must not go out."""
-        if now > self._next_look:
-            self._next_look = now + NANOSECONDS // 20
-            shared = [
-                topic for topic in self.publishers if self.link.node.count_publishers(topic) > 1
-            ]
-            if shared:
+        node, words = self.link.node, ""
+        for topic, own in self.publishers.items():
+            if node.count_publishers(own.topic_name) > 1:
+                names = [full_name(each) for each in node.get_publishers_info_by_topic(topic)]
+                others = set(names) - {node.get_fully_qualified_name()} or set(names)
+                words = f"disarmed: {topic} has another publisher, {', '.join(sorted(others))}"
                 self.disarm()
-            self.health.note(
-                "rivals", ERROR, f"disarmed: {shared[0]} has another publisher" if shared else ""
-            )
+        self.health.note("rivals", ERROR, words)
 
     def serve(self, bus: can.BusABC) -> None:
         """Until the node is stopped or the bus fails."""
-        began = 0
+        began, namespace = 0, self.link.node.get_namespace()
         try:
             while not self.link.stop:
                 last, began = began, time.monotonic_ns()
                 if began - last > self._patience:  # frames carry no time that can be relied on
                     dropped = sum(1 for _ in received(bus, 0.0, BACKLOG))
-                    self.health.note("backlog", WARN, f"dropped {dropped} old frames", passing=True)
+                    if last:
+                        self.health.note(
+                            "backlog", WARN, f"dropped {dropped} old frames", passing=True
+                        )
+                        self.health.held_up(began - last, time.time_ns())
                     began = time.monotonic_ns()
-                for message in received(bus, 0.002):
+                    self._next_look = began + round(self._patience)  # new frames need that long
+                for message in received(bus, self._wait):
                     for topic, row in self.decoder.feed(message, now := time.time_ns()):
-                        self.publishers[topic].publish(layout(TOPICS[topic]).encode(now, row))
-                self._mind_rivals(began)
+                        self.publishers[topic].publish(
+                            layout_in(namespace, TOPICS[topic]).encode(now, row)
+                        )
+                if looking := began > self._next_look:
+                    self._next_look = began + LOOK
+                    self._follow_the_car()
+                    self._mind_rivals()
                 commands = self._commands(now := time.time_ns())
                 if self.armed:
                     self._sending = True
@@ -125,7 +175,9 @@ class CanDriver:
                             bus.send(message, SEND_TIMEOUT)
                 else:
                     self._park(bus)
-                self._note_frames(now)
+                if looking:
+                    self._note_uncarried(commands if self.armed else {})
+                    self._note_frames(now)
                 self.health.time_loop(time.monotonic_ns() - began)
         finally:
             with suppress(*BUS_ERRORS):
@@ -134,6 +186,8 @@ class CanDriver:
 
 def drive(link: Link, frames: list[Frame], settings: BusSettings, armed: bool) -> int:
     """A bus that comes back finds the driver disarmed."""
+    if link.uses_sim_time:
+        raise InputError("use_sim_time: a CAN bus cannot go by simulated time")
     driver = CanDriver(link, frames)
     report_health(link, driver.health)
     link.service("arm", driver.arm)
@@ -161,14 +215,11 @@ def drive(link: Link, frames: list[Frame], settings: BusSettings, armed: bool) -
     raise RunError("the CAN bus did not come back")
 
 
-class DriverParameters(BusSettings):
-    map: str = "vd"
-    dbc: str = ""
-    armed: bool = False
-
-
 def _start(link: Link) -> int:
-    given = validate(DriverParameters, link.overrides(), "ROS parameters")
+    given = validate(
+        DriverParameters, link.own_overrides(DriverParameters.model_fields), "ROS parameters"
+    )
+    declare(link.node, given)
     frames = load_map(given.map, Path(given.dbc) if given.dbc else None)
     settings = BusSettings(**given.model_dump(include=set(BusSettings.model_fields)))
     return drive(link, frames, settings, given.armed)

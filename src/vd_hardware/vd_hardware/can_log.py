@@ -13,8 +13,8 @@ from vd_core.files.text import open_text
 from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.topics import TOPICS
-from vd_hardware.can_map import Frame
 from vd_hardware.codec import Decoder
+from vd_hardware.frame import Frame
 
 DISORDER = 1.0  # s by which a logger may write frames out of order
 
@@ -52,9 +52,12 @@ class LogImport:
             absent = ", ".join(
                 f.message.name for f in frames if f.message.name not in self._seen_on
             )
-            hint = (
-                f"{path}: it completes no message; absent: {absent:.200}. Check --map and --channel"
+            why = (
+                f"absent: {absent}"
+                if absent
+                else f"rejected: {', '.join(self._rejected) or 'none'}"
             )
+            hint = f"{path}: it completes no message; {why:.200}. Check --map and --channel"
             raise InputError(self.damage or hint)
 
     def _frames(self) -> Iterator[can.Message]:
@@ -80,7 +83,7 @@ class LogImport:
         """Fields that the map does not give are NaN, so that nobody takes them for measurements."""
         decoder, latest = Decoder(self._map), 0.0
         unmapped = {topic: decoder.unmapped(topic) for topic in decoder.topics}
-        self._rejected = decoder.rejected
+        self._rejected, self._doubted = decoder.rejected, decoder.doubted
         self._seen_on: dict[str, str] = {}
         for message in self._frames():
             if (frame := decoder.frame_of(message)) is None:
@@ -110,4 +113,5 @@ class LogImport:
     def summary(self) -> str:
         lines = [f"{topic}: {count} messages" for topic, count in self._counts.items()]
         lines += [f"rejected {kind}: {count} frames" for kind, count in self._rejected.items()]
+        lines += [f"kept although {kind}: {count} frames" for kind, count in self._doubted.items()]
         return "\n".join(filter(None, (*lines, self.damage)))

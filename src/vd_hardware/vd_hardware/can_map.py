@@ -1,89 +1,29 @@
 """The map that ties a DBC's signals to the fields of the suite's topics."""
 
 import logging
-from dataclasses import dataclass
 from functools import reduce
+from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import cantools
-from pydantic import BeforeValidator
 
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import Library, merge
 from vd_core.files.text import read_text
 from vd_core.files.units import choices, factor_to
 from vd_core.files.yaml_file import path_of, place_of
-from vd_core.ros.messages import layout
-from vd_core.schema import Model, setting, validate
+from vd_core.ros.messages import Column, layout
+from vd_core.schema import validate
 from vd_core.topics import TOPICS
+from vd_hardware import j1939
+from vd_hardware.frame import Frame, Tie
+from vd_hardware.map_keys import CanMap, FrameMap, SignalMap
+from vd_hardware.signal_range import bits_of, counts, range_of, stated_range
 
 MAPS = Library("map", Path(__file__).parent / "maps")
 MAX_DBC_BYTES = 16 * 2**20
-
-
-class SignalMap(Model):
-    field: str = setting(..., "", "As `topic.field`. Signals that share a field add up.")
-    unit: str = setting("", "", "The signal's, where the DBC has none or a wrong one.")
-    sign: Literal[1, -1] = setting(1, "", "-1 where the bus counts the other way.")
-    scale: float = setting(1.0, "1", "A further factor, such as a gear ratio.", gt=0)
-    offset: float = setting(0.0, "SI", "Added last.")
-
-
-def _as_list(value: Any) -> Any:
-    items = value if isinstance(value, list) else [value]
-    return [{"field": item} if isinstance(item, str) else item for item in items]
-
-
-class Checksum(Model):
-    signal: str = setting(..., "", "One whole byte of the frame.")
-    algorithm: Literal["sum8", "xor8", "crc8_j1850", "crc8_autosar", "toyota"] = setting(
-        ..., "", "Over the frame's other bytes."
-    )
-
-
-class FrameMap(Model):
-    direction: Literal["receive", "send"] = setting("receive", "", "As the computer sees it.")
-    period: float = setting(0.01, "s", "At which its sender sends it.", ge=0.001, le=10)
-    timeout: float = setting(0.1, "s", "Age at which it is stale.", ge=0.002, le=60)
-    counter: str = setting("", "", "The signal that counts up with each frame.")
-    checksum: Checksum | None = None
-    signals: dict[str, Annotated[list[SignalMap], BeforeValidator(_as_list)]] = setting(
-        ...,
-        "",
-        "For each signal a field's name, the keys below, or a list of either.",
-        min_length=1,
-    )
-
-
-class CanMap(Model):
-    description: str = setting("", "", "Free text.")
-    dbc: str = setting("", "", "The DBC file, relative to the map.")
-    wheel_radius: float = setting(0.0, "m", "Turns a wheel speed such as km/h into `spin`.", ge=0)
-    frames: dict[str, FrameMap | None] = setting(..., "", "By their names in the DBC.")
-
-
-@dataclass(frozen=True)
-class Tie:
-    """field = factor * signal + offset"""
-
-    signal: Any
-    topic: str
-    column: int
-    factor: float
-    offset: float
-
-
-@dataclass(frozen=True)
-class Frame:
-    message: Any  # cantools' own
-    settings: FrameMap
-    ties: list[Tie]
-    checksum_byte: int | None
-
-    @property
-    def topics(self) -> list[str]:
-        return list(dict.fromkeys(tie.topic for tie in self.ties))
+MAX_LENGTH = 64  # bytes in a frame
 
 
 def _database(path: Path) -> Any:
@@ -103,16 +43,12 @@ def _named(items: Any, name: str, kind: str, where: str) -> Any:
     return known[name]
 
 
-def _tie(signal: Any, entry: SignalMap, wheel_radius: float, where: str) -> Tie:
-    topic, _, field = entry.field.partition(".")
-    if topic not in TOPICS:
-        raise InputError(f"{where}: no topic is called '{topic}'; {suggest(topic, TOPICS)}")
-    units = layout(TOPICS[topic]).units
-    if field not in units:
-        raise InputError(f"{where}: {topic} has no field '{field}'; {suggest(field, units)}")
-    si, unit = units[field], entry.unit or signal.unit or ""
+def _factor(
+    signal: Any, entry: SignalMap, column: Column, wheel_radius: float, where: str
+) -> float:
+    si, unit = column.unit, entry.unit or signal.unit or ""
     factor = factor_to(si, unit) if unit or si not in ("1", "") else 1.0
-    if factor is None and field.startswith("spin") and (speed := factor_to("m/s", unit)):
+    if factor is None and column.name.startswith("spin") and (speed := factor_to("m/s", unit)):
         if not wheel_radius:
             raise InputError(f"{where}: to turn {unit} into spin, give the map a wheel_radius")
         factor = speed / wheel_radius
@@ -120,42 +56,140 @@ def _tie(signal: Any, entry: SignalMap, wheel_radius: float, where: str) -> Tie:
         raise InputError(
             f"{where}: '{unit}' is no unit for {entry.field}; set its unit to one of {choices(si)}"
         )
-    return Tie(
-        signal, topic, list(units).index(field), factor * entry.sign * entry.scale, entry.offset
+    return factor * entry.sign * entry.scale
+
+
+def _tie(signal: Any, entry: SignalMap, wheel_radius: float, is_j1939: bool, where: str) -> Tie:
+    topic, _, field = entry.field.partition(".")
+    if topic not in TOPICS:
+        raise InputError(f"{where}: no topic is called '{topic}'; {suggest(topic, TOPICS)}")
+    message = layout(TOPICS[topic])
+    if field not in message.units:
+        raise InputError(
+            f"{where}: {topic} has no field '{field}'; {suggest(field, message.units)}"
+        )
+    if not signal.scale:
+        raise InputError(f"{where}: its factor in the DBC is 0")
+    index = list(message.units).index(field)
+    stated = (entry.range[0], entry.range[1]) if entry.range else stated_range(signal)
+    (least, most), (low, high) = bits_of(signal), counts(signal, stated) if stated else (0, 0)
+    fits = least - 1 <= low and high <= most + 1
+    if entry.range and not (fits and entry.range[0] < entry.range[1]):
+        ends = sorted(raw * signal.scale + signal.offset for raw in (least, most))
+        raise InputError(f"{where}.range: give a rising pair within [{ends[0]:g}, {ends[1]:g}]")
+    factor = _factor(signal, entry, message.columns[index], wheel_radius, where)
+    return Tie(signal, topic, index, factor, entry.offset, range_of(signal, is_j1939, stated), fits)
+
+
+def _check_reach(tie: Tie, entry: SignalMap, where: str) -> None:
+    """A command may saturate, but it must keep its sign, and be able to be zero."""
+    column, signal = layout(TOPICS[tie.topic]).columns[tie.column], tie.signal
+    low, high = sorted(map(tie.field_value, (tie.span.low, tie.span.high)))
+    count = 0 if signal.is_float else abs(tie.factor * signal.scale) * 1.001
+    reach = f"{where}: it carries {entry.field} only from {low:g} to {high:g} {column.unit}"
+    if tie.span.low >= tie.span.high or low > count or high < -count:
+        raise InputError(f"{reach}, and so not 0, which is its safe state")
+    if not entry.range and ((column.low < 0 <= low + count) or (high - count <= 0 < column.high)):
+        ends = sorted(raw * signal.scale + signal.offset for raw in bits_of(signal))
+        raise InputError(
+            f"{reach}, but commands have both signs. Give the signal a range in the map: its "
+            f"bits hold [{ends[0]:g}, {ends[1]:g}]. A range of one sign accepts the loss of the "
+            "other"
+        )
+
+
+def _is_j1939(message: Any, settings: FrameMap, where: str) -> bool:
+    """Few DBC files say so, but other protocols keep clear of J1939's broadcast identifiers."""
+    asked = settings.match == "pgn" or settings.source is not None
+    if asked and not message.is_extended_frame:
+        raise InputError(f"{where}: J1939 needs an identifier of 29 bits")
+    looks = message.protocol == "j1939" or j1939.is_broadcast(message.frame_id)
+    found = asked or bool(settings.match == "auto" and message.is_extended_frame and looks)
+    if message.length > MAX_LENGTH or (
+        message.protocol == "j1939" and message.length > 8 and not (settings.fd or message.is_fd)
+    ):
+        raise InputError(
+            f"{where}: its {message.length} bytes need a transport protocol, which vd lacks"
+        )
+    return found
+
+
+def _switches_rate(message: Any, settings: FrameMap) -> bool:
+    if settings.bit_rate_switch is not None or not (
+        message.is_fd or message.length > 8 or settings.fd
+    ):
+        return bool(settings.bit_rate_switch)
+    given, usual = (
+        (table or {}).get("CANFD_BRS")
+        for table in (message.dbc.attributes, message.dbc.attribute_definitions)
     )
+    return str(given.value if given else usual and usual.default_value) == "1"
 
 
-def _frame(message: Any, settings: FrameMap, wheel_radius: float, where: str) -> Frame:
+def _common(message: Any, name: str, where: str) -> Any:
+    if (signal := _named(message.signals, name, "signal", where)).multiplexer_ids:
+        raise InputError(f"{where}: {name} must be in every page of a multiplexed frame")
+    return signal
+
+
+def _checksum_byte(message: Any, settings: FrameMap, where: str) -> int | None:
+    if not settings.checksum:
+        return None
+    signal = _common(message, settings.checksum.signal, where)
+    if signal.length != 8 or signal.start % 8 != (7 if signal.byte_order == "big_endian" else 0):
+        raise InputError(f"{where}: the checksum {signal.name} must fill exactly one byte")
+    return int(signal.start // 8)
+
+
+def _check_sending(frame: Frame, entries: list[SignalMap], where: str) -> None:
+    names = [tie.signal.name for tie in frame.ties]
+    names += filter(
+        None, (frame.settings.counter, frame.settings.checksum and frame.settings.checksum.signal)
+    )
+    sent = [*((tie.topic, tie.column) for tie in frame.ties), *names]
+    if len(set(sent)) < len(sent) or any(tie.signal.is_multiplexer for tie in frame.ties):
+        raise InputError(f"{where}: a frame to send ties each signal to a field of its own")
+    for tie, entry in zip(frame.ties, entries, strict=True):
+        _check_reach(tie, entry, f"{where}.{tie.signal.name}")
+
+
+def _frame(database: Any, name: str, settings: FrameMap, wheel_radius: float, where: str) -> Frame:
+    message = _named(database.messages, name, "frame", where)
+    is_j1939 = _is_j1939(message, settings, where)
     ties = [
-        _tie(_named(message.signals, name, "signal", where), entry, wheel_radius, f"{where}.{name}")
-        for name, entries in settings.signals.items()
+        _tie(
+            _named(message.signals, key, "signal", where),
+            entry,
+            wheel_radius,
+            is_j1939,
+            f"{where}.{key}",
+        )
+        for key, entries in settings.signals.items()
         for entry in entries
     ]
-    if message.is_multiplexed():
-        raise InputError(f"{where}: multiplexed frames are not supported")
+    if settings.counter:
+        _common(message, settings.counter, where)
+    others = (
+        other.frame_id
+        for other in database.messages
+        if other.is_extended_frame and other is not message
+    )
+    namesakes = frozenset(each for each in others if j1939.reaches(each, message.frame_id))
+    byte, switches = _checksum_byte(message, settings, where), _switches_rate(message, settings)
+    frame = Frame(message, settings, ties, byte, is_j1939, namesakes, switches)
     try:
-        message.decode(bytes(message.length))
-    except cantools.database.errors.Error as error:
+        for blank in frame.blanks:
+            zeros = {s.name: blank[s.name] if s.is_multiplexer else 0 for s in message.signals}
+            message.decode(message.encode(zeros, scaling=False, strict=False), decode_choices=False)
+    except (cantools.database.errors.Error, OverflowError, ValueError, ZeroDivisionError) as error:
         raise InputError(
             f"{where}: its signals do not fit its length in the DBC: {error}"
         ) from None
-    if settings.counter:
-        _named(message.signals, settings.counter, "signal", where)
-    byte = None
-    if settings.checksum:
-        signal = _named(message.signals, settings.checksum.signal, "signal", where)
-        if signal.length != 8 or signal.start % 8 != (
-            7 if signal.byte_order == "big_endian" else 0
-        ):
-            raise InputError(f"{where}: the checksum {signal.name} must fill exactly one byte")
-        byte = signal.start // 8
-    sent = [(tie.topic, tie.column) for tie in ties] + [tie.signal.name for tie in ties]
-    if settings.direction == "send" and len(set(sent)) < len(sent):
-        raise InputError(f"{where}: a frame to send ties each signal to a field of its own")
-    return Frame(message, settings, ties, byte)
+    return frame
 
 
-def load_map(source: str, dbc: Path | None = None) -> list[Frame]:
+def load_map(source: str, dbc: Path | None = None, sending: bool = True) -> list[Frame]:
+    """Unless `sending`, a signal that could not carry its command is no fault."""
     tree = reduce(merge, MAPS.layers(source))
     settings = validate(CanMap, tree, source)
     if not (dbc or settings.dbc):
@@ -164,8 +198,9 @@ def load_map(source: str, dbc: Path | None = None) -> list[Frame]:
     for name in tree["frames"]:
         where = f"{place_of(name, source)}: frames.{name}"
         if entry := settings.frames[name]:
-            message = _named(database.messages, name, "frame", where)
-            frames.append(_frame(message, entry, settings.wheel_radius, where))
+            frames.append(_frame(database, name, entry, settings.wheel_radius, where))
+            if sending and entry.direction == "send":
+                _check_sending(frames[-1], [*chain(*entry.signals.values())], where)
     sent, received = (
         {t for f in frames if f.settings.direction == d for t in f.topics}
         for d in ("send", "receive")

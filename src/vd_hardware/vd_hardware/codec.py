@@ -6,149 +6,211 @@ from typing import Any
 
 import can
 import numpy as np
+from can.util import dlc2len, len2dlc
+from cantools.database.errors import DecodeError
 
 from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.topics import TOPICS
-from vd_hardware.can_map import Frame
+from vd_hardware import j1939
 from vd_hardware.checksums import CHECKSUMS
+from vd_hardware.frame import Frame, Tie
+from vd_hardware.signal_range import range_of, stated_range
+
+NO_ORIENTATION = "orientation_covariance[0]"  # is -1 in an Imu that has none (REP 145)
 
 
-def _checksum(frame: Frame, data: bytes) -> tuple[int, int] | None:
+def _checksum(frame: Frame, identifier: int, data: bytes) -> tuple[int, int] | None:
     """The checksum's byte, and what it should hold."""
     if frame.settings.checksum is None or (byte := frame.checksum_byte) is None:
         return None
     algorithm = CHECKSUMS[frame.settings.checksum.algorithm]
-    return byte, algorithm(frame.message.frame_id, data[:byte] + data[byte + 1 :])
+    return byte, algorithm(identifier, data[:byte] + data[byte + 1 :])
+
+
+def unmapped_columns(frames: list[Frame], topic: str) -> list[int]:
+    given = {tie.column for frame in frames for tie in frame.ties if tie.topic == topic}
+    return sorted(set(range(len(layout(TOPICS[topic]).columns))) - given)
 
 
 class Decoder:
     """A message is complete when its last frame in the map comes, and the rest are fresh."""
 
     def __init__(self, frames: list[Frame]) -> None:
-        self.frames = {(f.message.frame_id, f.message.is_extended_frame): f for f in frames}
+        self.frames = {(f.identifier, f.message.is_extended_frame): f for f in frames}
+        self._by_pgn = [f for f in frames if f.j1939]
         self.topics: dict[str, list[Frame]] = {}
-        for frame in frames:
-            for topic in frame.topics:
-                self.topics.setdefault(topic, []).append(frame)
+        for page in (page for frame in frames for page in frame.pages):
+            for topic in page.topics:
+                self.topics.setdefault(topic, []).append(page)
+        self._blanks = {topic: self._blank(topic) for topic in self.topics}
         self.rejected: Counter[str] = Counter()
-        self._latest: dict[str, tuple[int, dict[str, Any]]] = {}  # by frame: when, and raw signals
+        self.doubted: Counter[str] = Counter()  # values that were taken all the same
+        self._latest: dict[str, tuple[int, dict[str, Any]]] = {}  # by page: when, and raw signals
+        self._counts: dict[str, tuple[int, int]] = {}  # by frame: when, and its counter
+        self._senders: dict[str, tuple[int, int]] = {}  # by frame: when, and the source address
+
+    def _blank(self, topic: str) -> Array:
+        names = list(layout(TOPICS[topic]).units)
+        row, absent = np.zeros(len(names)), {names[index] for index in self.unmapped(topic)}
+        if {NO_ORIENTATION, "orientation.w"} <= absent:
+            row[names.index(NO_ORIENTATION)] = -1.0
+        return row
 
     def frame_of(self, message: can.Message) -> Frame | None:
         if message.is_error_frame or message.is_remote_frame:
             return None
-        return self.frames.get((message.arbitration_id, message.is_extended_id))
+        found = message.arbitration_id
+        if (
+            exact := self.frames.get((found, message.is_extended_id))
+        ) or not message.is_extended_id:
+            return exact
+        for frame in self._by_pgn:
+            wanted = frame.identifier & j1939.SOURCE
+            others = {other & j1939.SOURCE for other in frame.namesakes}
+            free = frame.settings.source is None and found & j1939.SOURCE not in others
+            if j1939.reaches(found, frame.identifier) and (free or found & j1939.SOURCE == wanted):
+                return frame
+        return None
 
-    def _is_fresh(self, frame: Frame, now: int) -> bool:
-        latest = self._latest.get(frame.message.name)
-        return latest is not None and abs(now - latest[0]) <= frame.settings.timeout * NANOSECONDS
+    @staticmethod
+    def _is_recent(frame: Frame, last: tuple[int, Any] | None, now: int) -> bool:
+        return last is not None and abs(now - last[0]) <= frame.settings.timeout * NANOSECONDS
+
+    def _is_fresh(self, page: Frame, now: int) -> bool:
+        return self._is_recent(page, self._latest.get(page.name), now)
 
     def stale(self, now: int) -> list[str]:
-        return [
-            frame.message.name for frame in self.frames.values() if not self._is_fresh(frame, now)
-        ]
+        pages = (page for frame in self.frames.values() for page in frame.pages)
+        return [page.name for page in pages if not self._is_fresh(page, now)]
 
-    def _accept(self, frame: Frame, data: bytes, now: int) -> str:
-        """Gives what is wrong with the frame, if anything."""
-        name, counter = frame.message.name, frame.settings.counter
+    def _is_rival(self, frame: Frame, source: int, now: int) -> bool:
+        """Two senders of a PGN are never mixed. The DBC's own wins, and else the first."""
+        last = self._senders.get(frame.name)
+        own = source == frame.identifier & j1939.SOURCE
+        return bool(last and self._is_recent(frame, last, now) and source != last[1] and not own)
+
+    def _counts_on(self, frame: Frame, raw: dict[str, Any], now: int) -> bool:
+        if not (counter := frame.settings.counter):
+            return True
+        if last := self._counts.get(frame.name):
+            size = 2 ** frame.message.get_signal_by_name(counter).length
+            ahead = (raw[counter] - last[1]) % size
+            if ahead == 0 or (ahead > size / 2 and size > 4 and self._is_recent(frame, last, now)):
+                return False
+        self._counts[frame.name] = now, raw[counter]
+        return True
+
+    def _unpack(self, frame: Frame, message: can.Message, now: int) -> dict[str, Any] | str:
+        """Its raw signals, or what is wrong with it."""
+        data, source = bytes(message.data), message.arbitration_id & j1939.SOURCE
+        if self._is_rival(frame, source, now):
+            return f"a second source address, {source:#04x}"
         if len(data) < frame.message.length:
             return "too short"
-        if (checksum := _checksum(frame, data)) and data[checksum[0]] != checksum[1]:
+        checksum = _checksum(frame, message.arbitration_id, data[: frame.message.length])
+        if checksum and data[checksum[0]] != checksum[1]:
             return "bad checksum"
-        raw = frame.message.decode(data, decode_choices=False, scaling=False)
-        if counter and name in self._latest:
-            size = 2 ** frame.message.get_signal_by_name(counter).length
-            ahead = (raw[counter] - self._latest[name][1][counter]) % size
-            if ahead == 0 or (ahead > size / 2 and size > 4 and self._is_fresh(frame, now)):
-                return "counter stuck or backwards"
-        self._latest[name] = (now, raw)
-        return ""
+        try:
+            raw: dict[str, Any] = frame.message.decode(data, decode_choices=False, scaling=False)
+        except DecodeError:  # a page that the DBC does not describe
+            return {}
+        return raw if self._counts_on(frame, raw, now) else "counter stuck or backwards"
+
+    def _accept(self, page: Frame, raw: dict[str, Any], now: int) -> bool:
+        for tie in page.ties:
+            if tie.span.is_unavailable(raw[tie.signal.name]):
+                self.rejected[f"{page.name}: {tie.signal.name} is not available"] += 1
+                return False
+        for tie in page.ties:
+            if tie.doubts and not tie.span.holds(raw[tie.signal.name]):
+                self.doubted[f"{page.name}: {tie.signal.name} is outside its range"] += 1
+        self._latest[page.name] = (now, raw)
+        return True
 
     def _row(self, topic: str) -> Array:
-        row = np.zeros(len(layout(TOPICS[topic]).columns))
-        for frame in self.topics[topic]:
-            raw = self._latest[frame.message.name][1]
-            for tie in frame.ties:
+        row = self._blanks[topic].copy()
+        for page in self.topics[topic]:
+            raw = self._latest[page.name][1]
+            for tie in page.ties:
                 if tie.topic == topic:
-                    value = raw[tie.signal.name] * tie.signal.scale + tie.signal.offset
-                    row[tie.column] += tie.factor * value + tie.offset
+                    row[tie.column] += tie.field_value(raw[tie.signal.name])
         return row
 
     def unmapped(self, topic: str) -> list[int]:
         """The columns that no signal gives."""
-        given = {
-            tie.column for frame in self.topics[topic] for tie in frame.ties if tie.topic == topic
-        }
-        return sorted(set(range(len(layout(TOPICS[topic]).columns))) - given)
+        return unmapped_columns(self.topics[topic], topic)
 
     def feed(self, message: can.Message, now: int) -> Iterator[tuple[str, Array]]:
         """The messages that this frame completes."""
         if (frame := self.frame_of(message)) is None:
             return
-        if fault := self._accept(frame, bytes(message.data), now):
-            self.rejected[f"{frame.message.name}: {fault}"] += 1
+        if isinstance(raw := self._unpack(frame, message, now), str):
+            self.rejected[f"{frame.name}: {raw}"] += 1
             return
+        present = [page for page in frame.pages if page.ties[0].signal.name in raw]
+        if taken := [page.name for page in present if self._accept(page, raw, now)]:
+            self._senders[frame.name] = now, message.arbitration_id & j1939.SOURCE
         for topic in frame.topics:
             parts = self.topics[topic]
-            if parts[-1] is frame and all(self._is_fresh(part, now) for part in parts):
+            if parts[-1].name in taken and all(self._is_fresh(part, now) for part in parts):
                 yield topic, self._row(topic)
-
-
-def _raw(signal: Any, value: float) -> float:
-    """As the signal holds it. A value beyond its range stops there, and never wraps round."""
-    if (
-        signal.minimum is not None
-        and signal.maximum is not None
-        and signal.minimum < signal.maximum
-    ):
-        value = min(max(value, signal.minimum), signal.maximum)
-    raw = (value - signal.offset) / signal.scale
-    if signal.is_float:
-        return float(raw)
-    low = -(2 ** (signal.length - 1)) if signal.is_signed else 0
-    return int(min(max(round(raw), low), low + 2**signal.length - 1))
 
 
 class Encoder:
     def __init__(self, frames: list[Frame]) -> None:
         self.frames = frames
         self.topics = list(dict.fromkeys(topic for frame in frames for topic in frame.topics))
+        self.saturated: Counter[str] = Counter()
         self._sent: Counter[str] = Counter()
         self._due = [0] * len(frames)
 
-    def encode(self, frame: Frame, rows: Mapping[str, Array]) -> can.Message:
-        """Signals that the map leaves out take the DBC's initial value, or else zero."""
+    def _raw(self, frame: Frame, tie: Tie, value: float) -> float:
+        """As the signal holds it. A value beyond its range stops there, and is counted."""
+        wanted, span = tie.raw_value(value), tie.span
+        raw = min(max(wanted, span.low), span.high)
+        if abs(raw - wanted) > (0 if tie.signal.is_float else 1):
+            column = layout(TOPICS[tie.topic]).columns[tie.column]
+            limit = f"{tie.field_value(raw):.4g} {column.unit}".strip()
+            self.saturated[f"{tie.topic}.{column.name} saturates at {limit} in {frame.name}"] += 1
+        if tie.signal.is_float:
+            return raw
+        nearest = round(raw)
+        return nearest + (1 if raw > nearest else -1) * (nearest in span.named)
+
+    def _count(self, frame: Frame) -> int:
+        signal = frame.message.get_signal_by_name(frame.settings.counter)
+        span = range_of(signal, False, stated_range(signal))
+        self._sent[frame.name] += 1
+        return int(span.low + (self._sent[frame.name] - 1) % (span.high - span.low + 1))
+
+    def encode(self, frame: Frame, rows: Mapping[str, Array], page: int = 0) -> can.Message:
+        """Signals that the map leaves out take the DBC's initial value, or else say nothing."""
         message = frame.message
-        raw = {
-            signal.name: _raw(signal, 0.0) if signal.raw_initial is None else signal.raw_initial
-            for signal in message.signals
+        raw = frame.blanks[page] | {
+            tie.signal.name: self._raw(frame, tie, rows[tie.topic][tie.column])
+            for tie in frame.ties
         }
-        for tie in frame.ties:
-            raw[tie.signal.name] = _raw(
-                tie.signal, (rows[tie.topic][tie.column] - tie.offset) / tie.factor
-            )
-        if counter := frame.settings.counter:
-            raw[counter] = (
-                self._sent[message.name] % 2 ** message.get_signal_by_name(counter).length
-            )
-            self._sent[message.name] += 1
-        data = bytearray(message.encode(raw, scaling=False, strict=False))
-        if checksum := _checksum(frame, bytes(data)):
+        if frame.settings.counter:
+            raw[frame.settings.counter] = self._count(frame)
+        data = bytearray(message.encode(raw, scaling=False, padding=frame.j1939, strict=False))
+        if checksum := _checksum(frame, frame.identifier, bytes(data)):
             data[checksum[0]] = checksum[1]
         return can.Message(
-            arbitration_id=message.frame_id,
+            arbitration_id=frame.identifier,
             is_extended_id=message.is_extended_frame,
-            is_fd=message.is_fd or message.length > 8,
-            data=data,
+            is_fd=frame.is_fd,
+            bitrate_switch=frame.bit_rate_switch,
+            data=data.ljust(dlc2len(len2dlc(len(data))), b"\0"),
         )
 
     def due(
         self, rows: Mapping[str, Array], now: int, all_now: bool = False
     ) -> Iterator[can.Message]:
-        """The frames whose time has come, and whose topics all have values."""
+        """The frames whose time has come, and whose topics all have values, page by page."""
         for index, frame in enumerate(self.frames):
             period = round(frame.settings.period * NANOSECONDS)
             ripe = all_now or now >= self._due[index] - period // 4
             if ripe and all(topic in rows for topic in frame.topics):
                 self._due[index] = max(self._due[index], now - period // 2) + period
-                yield self.encode(frame, rows)
+                yield from (self.encode(frame, rows, page) for page in range(len(frame.blanks)))

@@ -10,6 +10,7 @@ SCENARIOS = Library("scenario", Path(__file__).parent / "scenarios")
 BLOCKS = {
     "driver": "vd_plant.driver",
     "steering_robot": "vd_plant.driver.steering_robot",
+    "teleop": "vd_hardware.teleop",
     "chassis": "vd_plant.chassis",
     "wheel_slip": "vd_plant.wheel_slip",
     "sensors": "vd_plant.sensors",

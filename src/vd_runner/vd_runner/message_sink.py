@@ -37,14 +37,19 @@ class MessageSink:
         namespace: str = "",
         show: bool = False,
         more_types: dict[str, str] | None = None,
+        verbatim: bool = False,
     ) -> None:
-        """Writes a bag in the folder `bag_in`, if given. `show` draws progress on a terminal."""
+        """Writes a bag in the folder `bag_in`, if given. `show` draws progress on a terminal.
+
+        A `verbatim` bag holds only what `add_raw` is given.
+        """
         graph = scenario.graph
         self.scenario = scenario
         self.run = Run(scenario.name, Signals(), scenario.settings)
         self._layouts = {name: layout(topic.type_name) for name, topic in graph.topics.items()}
         types = {name: topic.type_name for name, topic in graph.topics.items()}
-        self._saved = 0.0
+        types = {} if verbatim else types
+        self._saved, self.verbatim = 0.0, verbatim
         self.epoch = 0  # the stamp of time 0
         self.bag = (
             BagWriter(bag_in / BAG_FOLDER, types | (more_types or {}), namespace)
@@ -59,7 +64,7 @@ class MessageSink:
         )
 
     @contextmanager
-    def _writing(self) -> Iterator[None]:
+    def writing(self) -> Iterator[None]:
         """A bag that cannot be written ends the run, and is left as it is: readable up to there."""
         try:
             yield
@@ -72,18 +77,18 @@ class MessageSink:
 
     def add_raw(self, topic: str, stamp: int, data: bytes) -> None:
         """Record a message of one of `more_types`."""
-        with self._writing():
+        with self.writing():
             if self.bag:
                 self.bag.write(topic, stamp, data)
 
     def add(self, batch: Batch) -> None:
         """Take the messages of the next stretch of time."""
-        with self._writing():
+        with self.writing():
             for topic, (stamps, rows) in batch.items():
                 time = (stamps - self.epoch) / NANOSECONDS
                 self.run.signals.append(topic, self._layouts[topic].units, time, rows)
             if self.bag:
-                self.bag.write_batch(batch)
+                self.bag.write_batch({} if self.verbatim else batch)
         latest = max((stamps[-1] for stamps, _ in batch.values() if len(stamps)), default=0)
         reached = min(latest - self.epoch, self.scenario.graph.duration) / NANOSECONDS
         self._progress.update(max(0, reached - self._saved))
@@ -94,7 +99,7 @@ class MessageSink:
         self._progress.close()
         self.run.failure = failure
         try:
-            with self._writing():
+            with self.writing():
                 if self.bag:
                     self.bag.close()
         except RunError as error:

@@ -8,6 +8,7 @@ from vd_core.files.yaml_file import dump_yaml
 from vd_runner.scenario import Scenario
 
 SCENARIO_FILE, GRAPH_FILE, BAG_FOLDER = "scenario.yaml", "graph.json", "bag"
+VEHICLE_FILE = "vehicle.yaml"
 
 
 def check_unused(out: Path | None) -> None:

@@ -17,7 +17,7 @@ from helpers import ROOT, VD, Running, report_of, sets, vd, wait_until
 from spy import seconds
 from vd_core.ros.link import message_class
 from vd_core.topics import TOPICS
-from vd_msgs.msg import ChassisState
+from vd_msgs.msg import SpeedRequest
 
 pytestmark = pytest.mark.realtime
 TIMEOUT, SLACK = 0.1, 0.1  # the stated timeout, and room for periods and scheduling
@@ -71,9 +71,9 @@ def test_each_fault_ends_in_the_safe_state_and_is_named(tmp_path, spy, start):
         start(*VD, "node", "speed_pattern", folder / "scenario.yaml")
         spy.next("state/wheels", driving)
 
-        liar = spy.node.create_publisher(ChassisState, "state/chassis", 1)
-        timer = spy.node.create_timer(0.02, lambda: liar.publish(ChassisState(vx=nan)))
-        assert int(spy.reports("speed_pattern", "vx is nan")["state/chassis: non-finite"]) > 0
+        liar = spy.node.create_publisher(SpeedRequest, "request/speed", 1)
+        timer = spy.node.create_timer(0.02, lambda: liar.publish(SpeedRequest(speed=nan)))
+        assert int(spy.reports("speed_pattern", "speed is nan")["request/speed: non-finite"]) > 0
         spy.next("state/wheels", driving)
         timer.cancel()
 

@@ -30,6 +30,7 @@ class Messages(NamedTuple):
     channel: int
     stamps: NDArray[np.int64]
     data: NDArray[np.uint8]  # a row for each
+    sent: NDArray[np.int64] | None = None  # where that is not when they were recorded
 
 
 def _bytes(*items: Any) -> bytes:
@@ -46,7 +47,8 @@ def _interleave(
     counts = [len(group.stamps) for group in groups]
     heads = np.zeros(sum(counts), MESSAGE_HEAD)
     heads["opcode"] = Opcode.MESSAGE
-    heads["time"] = heads["sent"] = np.concatenate([group.stamps for group in groups])
+    heads["time"] = np.concatenate([group.stamps for group in groups])
+    heads["sent"] = np.concatenate([g.stamps if g.sent is None else g.sent for g in groups])
     heads["channel"] = np.repeat([group.channel for group in groups], counts)
     sizes = np.repeat([MESSAGE_HEAD.itemsize + group.data.shape[1] for group in groups], counts)
     heads["length"] = sizes - 9  # without the opcode and this length
@@ -70,12 +72,23 @@ class McapWriter:
     def __init__(
         self, path: Path, schemas: list[records.Schema], channels: list[records.Channel]
     ) -> None:
-        self._file, self._schemas, self._channels = path.open("xb"), schemas, channels
+        self._file, self._schemas, self._channels = path.open("xb"), [*schemas], [*channels]
         self._indexes: list[bytes] = []
         self._compressor = zstandard.ZstdCompressor(level=1)
         self.counts: Counter[int] = Counter()
         self.first, self.last = 0, 0
         self._file.write(MCAP0_MAGIC + _bytes(records.Header("ros2", "vd"), *schemas, *channels))
+
+    @property
+    def size(self) -> int:
+        return self._file.tell()
+
+    def add(self, schema: records.Schema, channel: records.Channel) -> None:
+        """A channel that was not known at the start."""
+        new = [schema] * (schema not in self._schemas)
+        self._schemas += new
+        self._channels.append(channel)
+        self._file.write(_bytes(*new, channel))
 
     def _chunk(self, heads: NDArray[Any], offsets: NDArray[np.int64], data: bytes) -> None:
         first, last, packed = (

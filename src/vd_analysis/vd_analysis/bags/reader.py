@@ -93,6 +93,9 @@ class _Reading:
             usable = stamps is not None and bool(stamps.any() or not recorded.any())
             stamped = self._stamped.setdefault(channel.topic, usable)
             times = stamps if stamped and stamps is not None else recorded
+            times = np.where(
+                (times == 0) & (recorded > WALL_CLOCK), recorded, times
+            )  # sent by hand
             seconds = np.where(times > WALL_CLOCK, times - self._origin, times) / NANOSECONDS
             self.run.signals.append(channel.topic, decoder.units, seconds, rows)
             self.latest = max(self.latest, float(seconds.max()))

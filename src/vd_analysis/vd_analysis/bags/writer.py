@@ -1,6 +1,6 @@
 """Writes a rosbag2 bag as Jazzy does: MCAP storage, CDR, embedded definitions, metadata.yaml."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ from mcap.records import Channel, Schema
 from numpy.typing import NDArray
 
 from vd_analysis.bags.mcap_writer import McapWriter, Messages
+from vd_core.files.text import replace_text
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.records import Array
 from vd_core.ros.messages import definition_and_hash, layout_in
@@ -16,7 +17,7 @@ from vd_core.ros.qos import PUBLISHER
 
 MOST_WAITING = 10_000  # single messages
 _FOREVER = {"sec": 9223372036, "nsec": 854775807}
-_OFFERED_QOS = {
+OWN_QOS = {
     "history": "keep_last",
     **vars(PUBLISHER),
     "deadline": _FOREVER,
@@ -27,99 +28,123 @@ _OFFERED_QOS = {
 }
 
 
+def _span(first: int, last: int, count: int) -> dict[str, Any]:
+    return {
+        "starting_time": {"nanoseconds_since_epoch": first},
+        "duration": {"nanoseconds": last - first},
+        "message_count": count,
+    }
+
+
 class BagWriter:
     def __init__(self, folder: Path, types: dict[str, str], namespace: str = "") -> None:
         """`types` gives the message type of each topic. Relative topics go in the namespace."""
         folder.mkdir()
-        self._path, self._types = folder / f"{folder.name}_0.mcap", types
-        self._namespace = namespace
-        self._numbers = {topic: number for number, topic in enumerate(types, 1)}
-        self._topics: dict[int, dict[str, Any]] = {}
-        self._waiting: list[tuple[str, int, bytes]] = []
-        schemas: dict[str, Schema] = {}
-        channels = []
+        self._folder, self._namespace = folder, namespace
+        self._schemas: dict[str, Schema] = {}
+        self._channels: dict[str, Channel] = {}
+        self._topics: dict[str, dict[str, Any]] = {}  # as metadata.yaml describes them
+        self._waiting: list[tuple[str, int, bytes, int]] = []
+        self._files: list[tuple[int, int, Counter[int]]] = []  # of those closed: times and counts
+        self._open()
         for topic, type_name in types.items():
-            name = topic if topic.startswith("/") else f"{namespace.rstrip('/')}/{topic}"
-            definition, type_hash = definition_and_hash(type_name)
-            schema = Schema(
-                id=len(schemas) + 1, name=type_name, encoding="ros2msg", data=definition.encode()
-            )
-            channels.append(
-                Channel(
-                    id=self._numbers[topic],
-                    topic=name,
-                    message_encoding="cdr",
-                    metadata={
-                        "offered_qos_profiles": dump_yaml([_OFFERED_QOS]),
-                        "topic_type_hash": type_hash,
-                    },
-                    schema_id=schemas.setdefault(type_name, schema).id,
-                )
-            )
-            self._topics[self._numbers[topic]] = {
-                "name": name,
-                "type": type_name,
-                "serialization_format": "cdr",
-                "offered_qos_profiles": [_OFFERED_QOS],
-                "type_description_hash": type_hash,
-            }
-        self._writer = McapWriter(self._path, list(schemas.values()), channels)
+            self.add_topic(topic, type_name, [OWN_QOS])
 
-    def write(self, topic: str, stamp: int, data: bytes) -> None:
+    def _name(self, number: int) -> str:
+        return f"{self._folder.name}_{number}.mcap"
+
+    def _open(self) -> None:
+        path, schemas = self._folder / self._name(len(self._files)), list(self._schemas.values())
+        self._writer = McapWriter(path, schemas, list(self._channels.values()))
+
+    @property
+    def file_size(self) -> int:
+        return self._writer.size
+
+    def add_topic(self, topic: str, type_name: str, offered: list[dict[str, Any]]) -> None:
+        """`offered` is the QoS of its publishers. For a known topic it joins those before."""
+        if topic in self._topics:
+            known = self._topics[topic]["offered_qos_profiles"]
+            known += [profile for profile in offered if profile not in known]
+            return
+        name = topic if topic.startswith("/") else f"{self._namespace.rstrip('/')}/{topic}"
+        definition, type_hash = definition_and_hash(type_name)
+        number, data = len(self._schemas) + 1, definition.encode()
+        schema = Schema(id=number, name=type_name, encoding="ros2msg", data=data)
+        schema = self._schemas.setdefault(type_name, schema)
+        self._channels[topic] = Channel(
+            id=len(self._channels) + 1,
+            topic=name,
+            message_encoding="cdr",
+            metadata={"offered_qos_profiles": dump_yaml(offered), "topic_type_hash": type_hash},
+            schema_id=schema.id,
+        )
+        self._topics[topic] = {
+            "name": name,
+            "type": type_name,
+            "serialization_format": "cdr",
+            "offered_qos_profiles": list(offered),
+            "type_description_hash": type_hash,
+        }
+        self._writer.add(schema, self._channels[topic])
+
+    def write(self, topic: str, stamp: int, data: bytes, sent: int = 0) -> None:
         """One message, which goes to the file with the next batch."""
-        self._waiting.append((topic, stamp, data))
+        self._waiting.append((topic, stamp, data, sent or stamp))
         if len(self._waiting) >= MOST_WAITING:
             self.write_batch({})
 
     def write_batch(self, batch: dict[str, tuple[NDArray[np.int64], Array]]) -> None:
         """For each topic, stamps and rows. They are in the file when this returns."""
-        groups = [
-            Messages(
-                self._numbers[topic],
-                stamps,
-                layout_in(self._namespace, self._types[topic]).encode_all(stamps, rows),
-            )
-            for topic, (stamps, rows) in batch.items()
-        ]
+        groups = []
+        for topic, (stamps, rows) in batch.items():
+            message = layout_in(self._namespace, self._topics[topic]["type"])
+            number = self._channels[topic].id
+            groups.append(Messages(number, stamps, message.encode_all(stamps, rows)))
         alike = defaultdict(list)
-        for topic, stamp, data in self._waiting:
-            alike[topic, len(data)].append((stamp, data))
+        for topic, stamp, message_bytes, sent_at in self._waiting:
+            alike[topic, len(message_bytes)].append((stamp, message_bytes, sent_at))
         for (topic, size), singles in alike.items():
-            joined = np.frombuffer(b"".join(data for _, data in singles), np.uint8).reshape(
-                -1, size
-            )
-            groups.append(
-                Messages(self._numbers[topic], np.array([stamp for stamp, _ in singles]), joined)
-            )
+            times, data, sent = zip(*singles, strict=True)
+            joined = np.frombuffer(b"".join(data), np.uint8).reshape(-1, size)
+            number = self._channels[topic].id
+            groups.append(Messages(number, np.array(times), joined, np.array(sent)))
         self._waiting = []
         self._writer.write(groups)
 
-    def _metadata(self) -> dict[str, Any]:
-        writer = self._writer
-        span = {
-            "starting_time": {"nanoseconds_since_epoch": writer.first},
-            "duration": {"nanoseconds": writer.last - writer.first},
-            "message_count": writer.counts.total(),
-        }
+    def _metadata(self, start: int = 0) -> dict[str, Any]:
+        """Of the closed files from this one on."""
+        files = dict(enumerate(self._files[start:], start))
+        counts = sum((counted for _, _, counted in files.values()), Counter[int]())
+        times = [time for first, last, some in files.values() if some for time in (first, last)]
         return {
             "version": 9,
             "storage_identifier": "mcap",
-            **span,
+            **_span(min(times, default=0), max(times, default=0), counts.total()),
             "topics_with_message_count": [
-                {"topic_metadata": topic, "message_count": writer.counts[number]}
-                for number, topic in self._topics.items()
+                {"topic_metadata": about, "message_count": counts[self._channels[topic].id]}
+                for topic, about in self._topics.items()
             ],
             "compression_format": "",
             "compression_mode": "",
-            "relative_file_paths": [self._path.name],
-            "files": [{"path": self._path.name, **span}],
+            "relative_file_paths": [self._name(number) for number in files],
+            "files": [
+                {"path": self._name(number), **_span(first, last, counted.total())}
+                for number, (first, last, counted) in files.items()
+            ],
             "custom_data": {"vd_format": "1"},
             "ros_distro": "jazzy",
         }
 
+    def split(self) -> None:
+        """Go on in a new file. Those before it are then a whole bag, whatever happens."""
+        self.close()
+        self._open()
+
     def close(self) -> None:
         self.write_batch({})
-        metadata = self._metadata()
-        self._writer.close("rosbag2", {"serialized_metadata": dump_yaml(metadata)})
-        text = dump_yaml({"rosbag2_bagfile_information": metadata})
-        self._path.with_name("metadata.yaml").write_text(text)
+        self._files.append((self._writer.first, self._writer.last, self._writer.counts))
+        own = dump_yaml(self._metadata(len(self._files) - 1))
+        self._writer.close("rosbag2", {"serialized_metadata": own})
+        text = dump_yaml({"rosbag2_bagfile_information": self._metadata()})
+        replace_text(self._folder / "metadata.yaml", text)

@@ -4,69 +4,103 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from vd_analysis.bags.writer import BagWriter
-from vd_bringup.commands.options import add_out, add_ros, add_scenario
+from vd_bringup.commands.options import (
+    add_bus,
+    add_can_map,
+    add_out,
+    add_ros,
+    add_scenario,
+    bus_keys,
+)
 from vd_core.engine.instance import Instance
-from vd_core.errors import InputError
+from vd_core.errors import InputError, warn_once
 from vd_core.ros.messages import layout
+from vd_core.schema import validate
 from vd_core.topics import TOPICS
 from vd_hardware.bus import BusSettings, open_bus
 from vd_hardware.can_log import LogImport
-from vd_hardware.can_map import load_map
+from vd_hardware.can_map import going, load_map
 from vd_hardware.emulator import emulate
+from vd_hardware.frame import Frame
 from vd_hardware.null_modem import null_modem
 from vd_runner.processes.environment import enter_ros
 from vd_runner.processes.plan import ros_namespace
 from vd_runner.run_folder import BAG_FOLDER, new_folder
-from vd_runner.scenario import load_scenario
+from vd_runner.scenario import Scenario, load_scenario
 
 
 def _bus(arguments: Namespace) -> BusSettings:
-    return BusSettings(
-        interface=arguments.interface, channel=arguments.channel, bitrate=arguments.bitrate
+    keys = {k: v for k, v in bus_keys(arguments).items() if k in BusSettings.model_fields}
+    return validate(BusSettings, keys, "the bus")
+
+
+def _map(arguments: Namespace, sending: bool = False) -> list[Frame]:
+    return load_map(arguments.map or "vd", Path(arguments.dbc) if arguments.dbc else None, sending)
+
+
+def _emulated(scenario: Scenario, frames: list[Frame]) -> list[str]:
+    """The nodes that give what the map receives, and those that they need."""
+    wanted, sent = (
+        {t for f in going(frames, way) for t in f.topics} for way in ("receive", "send")
     )
+    rig, names = "command/rig" in sent, []
+    for name, stage in scenario.stages.items():
+        topics = {port.topic for port in stage.outputs.values()}
+        if name == "steering_rig":
+            names += [name] * rig
+        elif stage.block.plant and ("state/chassis" in topics or topics & wanted):
+            names.append(name)
+        elif name == "driver" and rig and "command/steer" not in sent:
+            names.append(name)  # the hands on the rig's wheel
+    given = {port.topic for name in names for port in scenario.stages[name].outputs.values()}
+    if not wanted & given:
+        raise InputError(
+            f"{scenario.name}: it has no chassis, wheel_slip or steering_rig for this map"
+        )
+    for topic in sorted(wanted - given):
+        warn_once(f"{scenario.name} has no plant that gives {topic}, so its frames are not sent")
+    return names
 
 
 def _drive(arguments: Namespace) -> int:
-    frames, namespace = load_map(arguments.map, arguments.dbc), ros_namespace(arguments.namespace)
+    frames, namespace = _map(arguments, sending=True), ros_namespace(arguments.namespace)
+    settings = _bus(arguments)
     enter_ros(arguments.network)
     from vd_core.ros.link import run_node
     from vd_hardware.can_driver import drive
 
     return run_node(
-        "can_driver", lambda link: drive(link, frames, _bus(arguments), arguments.arm), namespace
+        "can_driver", lambda link: drive(link, frames, settings, arguments.arm), namespace
     )
 
 
 def _emulate(arguments: Namespace) -> int:
-    frames, scenario = (
-        load_map(arguments.map, arguments.dbc),
-        load_scenario(arguments.scenario, arguments.set),
+    frames, settings = _map(arguments), _bus(arguments)
+    scenario = load_scenario(arguments.scenario, arguments.set)
+    measures = any(t.startswith("sensors/") for f in going(frames, "receive") for t in f.topics)
+    if measures and "sensors" not in scenario.stages:
+        scenario = load_scenario(arguments.scenario, ["nodes.sensors={}", *arguments.set])
+    stages = {name: scenario.stages[name] for name in _emulated(scenario, frames)}
+    first, *more = (
+        Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block))
+        for stage in stages.values()
     )
-    cars = [
-        topic.publisher
-        for name, topic in scenario.graph.topics.items()
-        if name.endswith("state/chassis")
-    ]
-    if not cars:
-        raise InputError(f"{arguments.scenario}: it has no chassis or wheel_slip to emulate")
-    stage = scenario.stage(cars[0])
-    instance, settings = (
-        Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block)),
-        _bus(arguments),
-    )
-    _ = instance.step  # compile before the bus appears
+    _ = [each.step for each in (first, *more)]  # compile before the bus appears
     with ExitStack() as stack:
-        if arguments.interface == "slcan" and not Path(arguments.channel).exists():
+        if settings.interface == "slcan" and not Path(arguments.channel).exists():
             own_end = stack.enter_context(null_modem(Path(arguments.channel)))
             settings = settings.model_copy(update={"channel": own_end})
         bus = stack.enter_context(open_bus(settings, frames))
-        print(f"emulating {cars[0]} on {arguments.interface} {arguments.channel}", file=sys.stderr)
-        emulate(instance, frames, bus, arguments.seconds)
+        print(
+            f"emulating {', '.join(stages)} on {settings.interface} {arguments.channel}",
+            file=sys.stderr,
+        )
+        emulate(first, frames, bus, arguments.seconds, *more)
     return 0
 
 
 def _import(arguments: Namespace) -> int:
-    log = LogImport(arguments.log, load_map(arguments.map, arguments.dbc), arguments.log_channel)
+    log = LogImport(arguments.log, _map(arguments), arguments.log_channel)
     folder = new_folder(arguments.out, arguments.log.stem) / BAG_FOLDER
     with closing(BagWriter(folder, {topic: TOPICS[topic] for topic in log.topics})) as bag:
         for topic, stamp, row in log:
@@ -90,13 +124,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_out(log)
     for action, function in ((drive, _drive), (car, _emulate), (log, _import)):
-        action.add_argument("--map", default="vd", help="vd (default), rav4, or a YAML file")
-        action.add_argument("--dbc", type=Path, help="in place of the one that the map names")
+        add_can_map(action, "vd")
         action.set_defaults(action=function)
     for action in (drive, car):
-        action.add_argument("--interface", default="socketcan", help="python-can's name for it")
-        action.add_argument("--channel", required=True, help="such as can0 or /dev/ttyACM0")
-        action.add_argument("--bitrate", type=int, default=500_000, help="in bit/s")
+        add_bus(action)
 
 
 def main(arguments: Namespace) -> int:

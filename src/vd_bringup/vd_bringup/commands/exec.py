@@ -4,7 +4,7 @@ from argparse import REMAINDER, ArgumentParser, Namespace
 from vd_bringup.commands.options import add_network
 from vd_core.errors import InputError
 from vd_runner.processes.environment import ros_environment
-from vd_runner.processes.plan import discovery
+from vd_runner.processes.isolation import confined, reads_the_range
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,7 +15,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     if not arguments.command:
         raise InputError("give a command, as in: vd exec python my_node.py")
-    environment = ros_environment() | discovery(arguments.network)
+    environment = confined(ros_environment(), arguments.network)
+    if reads_the_range():  # Jazzy would greet the user's program with warnings
+        del environment["ROS_LOCALHOST_ONLY"]
     try:
         os.execvpe(arguments.command[0], arguments.command, environment)
     except OSError as error:

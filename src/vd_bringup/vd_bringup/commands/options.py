@@ -56,6 +56,30 @@ def add_ros(parser: ArgumentParser) -> None:
     parser.add_argument("--namespace", default="", help="for all nodes and topics")
 
 
+def add_topics(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--topic", action="append", default=[], help="record this topic too, in real time"
+    )
+
+
+def add_bus(parser: ArgumentParser, required: bool = True) -> None:
+    parser.add_argument("--interface", help="python-can's name for it (default: socketcan)")
+    parser.add_argument("--channel", required=required, help="such as can0 or /dev/ttyACM0")
+    parser.add_argument("--bitrate", type=int, help="in bit/s (default: 500000)")
+    parser.add_argument("--data-bitrate", type=int, help="of CAN FD frames that switch, in bit/s")
+
+
+def add_can_map(parser: ArgumentParser, default: str) -> None:
+    parser.add_argument("--map", help=f"a built-in map or a YAML file (default: {default})")
+    parser.add_argument("--dbc", help="in place of the one that the map names")
+
+
+def bus_keys(arguments: Namespace) -> dict[str, object]:
+    """The CAN driver's parameters among those that were given."""
+    keys = ("interface", "channel", "bitrate", "data_bitrate", "map", "dbc")
+    return {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+
+
 def add_reading(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--map", metavar="FILE", help="says which topics or columns hold which signals"

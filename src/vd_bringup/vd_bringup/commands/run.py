@@ -1,7 +1,7 @@
 from argparse import ArgumentParser, Namespace
 
 import vd
-from vd_bringup.commands.options import add_out, add_ros, add_scenario
+from vd_bringup.commands.options import add_out, add_ros, add_scenario, add_topics
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="add Imu, JointState, markers and /tf (on in real time)",
     )
     parser.add_argument("--no-record", action="store_true", help="write no bag")
+    add_topics(parser)
     add_ros(parser)
 
 
@@ -38,4 +39,5 @@ def main(arguments: Namespace) -> int:
         viewer=arguments.viewer,
         network=arguments.network,
         verbose=True,
+        topics=arguments.topic,
     ).status

@@ -8,7 +8,7 @@ from math import gcd
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from vd_core.engine.definition import BlockDefinition
 from vd_core.errors import InputError
@@ -36,16 +36,22 @@ class GraphNode(Model):
     parameters: dict[str, Any]
     inputs: dict[str, Wire]
     outputs: dict[str, str]
+    plant: bool = False
+    open_inputs: dict[str, str] = Field(
+        default_factory=dict
+    )  # that no node writes, with their types
 
 
 class Graph(Model):
-    duration: int  # nanoseconds
+    duration: int  # nanoseconds; 0 for no end
     timeout: float
     realtime: bool
     vehicle: Vehicle
     plant_vehicle: Vehicle | None = None  # where the simulated car is not as it is described
     nodes: dict[str, GraphNode]  # in the order in which they step
     topics: dict[str, Topic]
+    vehicle_source: str = ""  # a name or a file that gives `vehicle`
+    arming: bool = False  # on a car: no command leaves until it is armed
 
     @property
     def tick(self) -> int:
@@ -108,7 +114,14 @@ def _writers(stages: dict[str, Stage], topic: str) -> list[str]:
 
 def _published_as(stages: dict[str, Stage], writer: str, topic: str) -> str:
     """The last node that writes a topic owns its name. Those before it write `node/topic`."""
-    return topic if writer == _writers(stages, topic)[-1] else f"{writer}/{topic}"
+    private = any(port.topic == topic and port.private for port in stages[writer].outputs.values())
+    return topic if writer == _writers(stages, topic)[-1] and not private else f"{writer}/{topic}"
+
+
+def open_topic(block: BlockDefinition, port: Port) -> str:
+    """Where a real-time node listens for an input that no node of its graph writes."""
+    chained = any(own.topic == port.topic and not own.private for own in block.outputs.values())
+    return f"upstream/{port.topic}" if chained else port.topic
 
 
 def _inputs(stages: dict[str, Stage], name: str, alone: bool) -> dict[str, Wire]:
@@ -125,7 +138,7 @@ def _inputs(stages: dict[str, Stage], name: str, alone: bool) -> dict[str, Wire]
                 topic=_published_as(stages, writers[-1], port.topic),
                 delayed=block.plant or order.index(writers[-1]) > order.index(name),
             )
-        elif not (port.optional or alone):
+        elif not (port.optional or alone or stages[name].hardware):
             raise InputError(f"nodes: {name} needs {port.topic}; add a node that publishes it")
     return wires
 
@@ -148,13 +161,17 @@ def connect(
         for field, port in stage.outputs.items():
             outputs[field] = published = _published_as(stages, name, port.topic)
             topics[published] = Topic(type_name=port.type_name, publisher=name, period=stage.period)
+        wires = _inputs(stages, name, alone=realtime and len(stages) == 1)
+        unwired = [port for field, port in stage.block.inputs.items() if field not in wires]
         nodes[name] = GraphNode(
             block=stage.module,
             period=stage.period,
             parameters=stage.parameters.model_dump(mode="json"),
             external=stage.external,
-            inputs=_inputs(stages, name, alone=realtime and len(stages) == 1),
+            inputs=wires,
             outputs=outputs,
+            plant=stage.block.plant,
+            open_inputs={open_topic(stage.block, port): port.type_name for port in unwired},
         )
     for name, node in nodes.items():
         for field, wire in node.inputs.items():

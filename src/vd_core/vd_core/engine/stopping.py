@@ -1,7 +1,12 @@
 """Ctrl-C and SIGTERM as a flag, so that each loop ends at a clean point."""
 
+import ctypes
+import os
 import signal
+from pathlib import Path
 from types import TracebackType
+
+LAUNCHER = "_VD_LAUNCHER"  # the variable that holds the process number of a `ros2 launch`
 
 
 class StoppedRun(KeyboardInterrupt):
@@ -39,3 +44,17 @@ class Stop:
     ) -> None:
         for number, handler in self._before.items():
             signal.signal(number, signal.SIG_IGN if self._last else handler)
+
+
+def end_with_parent() -> None:
+    set_parent_death_signal = 1
+    ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
+
+
+def follow_launcher() -> None:
+    """Take a Ctrl-C that was held back during start-up, and never outlive a killed launch."""
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
+    if launcher := os.environ.pop(LAUNCHER, ""):
+        end_with_parent()
+        if not Path("/proc", launcher).exists():
+            signal.raise_signal(signal.SIGTERM)

@@ -73,3 +73,10 @@ def read_text(path: Path, max_bytes: int) -> str:
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def replace_text(path: Path, text: str) -> None:
+    """A reader finds the old text or the new, and never a part."""
+    spare = path.with_name(f".{path.name}.new")
+    spare.write_text(text, encoding="utf-8")
+    spare.replace(path)

@@ -40,6 +40,8 @@ _SPELLINGS = {
     },
     "N": {"N": 1, "kN": 1e3, "lbf": 4.4482216152605, "kgf": 9.80665},
     "N m": {"nm n-m": 1, "knm": 1e3, "mnm": 1e-3},
+    "N m/rad": {"nm/rad": 1, "nm/deg nm/°": 1 / _DEGREE},
+    "N m s/rad": {"nms/rad": 1, "nms/deg nms/°": 1 / _DEGREE},
     "1": {"1 - m/m": 1, "% pct percent": 0.01},
 }
 _FACTORS = {

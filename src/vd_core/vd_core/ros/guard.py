@@ -8,10 +8,17 @@ from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS, Layout
 
 FADE_TIME = 250_000_000  # ns over which a command returns from its safe state
+BY_HAND = (
+    1_500_000_000  # ns that a request with no stamp lasts; `ros2 topic pub` repeats each second
+)
 
 
 def is_command(topic: str) -> bool:
     return "command" in topic.split("/")
+
+
+def is_request(topic: str) -> bool:
+    return "request" in topic.split("/")
 
 
 class Fader:
@@ -45,36 +52,57 @@ class Guard:
         """`source` names the expected publisher. With none, silence is no fault at first."""
         self.topic, self.source, self.timeout = topic, source, round(timeout * NANOSECONDS)
         self.rejected: Counter[str] = Counter()
-        self.live = self.heard = self.acted_on = False
+        self.needed = True  # if not, its silence is worth one warning and no more
         self._fader = Fader(layout, is_command(topic))
+        self.forget()
+
+    def forget(self) -> None:
+        """Be as before the first message."""
+        self.live = self.heard = self.acted_on = False
+        self._fader = Fader(self._fader.layout, is_command(self.topic))
         self._stamp, self._row = 0, self._fader.row
+        self._by_hand: tuple[int, Array] | None = None  # until when, and what
         self._began: int | None = None
         self._complaint, self._complained_at = "", 0
         self._silent = self.failed_lately = False
-        self._failed_at = 0
+        self._failed_at = self._excused_until = 0
 
     def reject(self, kind: str, now: int, detail: str = "") -> None:
         self.rejected[kind] += 1
         self._complaint, self._complained_at = f"{kind}: {detail}" if detail else kind, now
 
     def offer(self, stamp: int, row: Array, now: int) -> None:
+        """A message with no stamp counts from now. If it is a request, it outranks the others."""
         if fault := self._fader.layout.fault(row):
             self.reject("out of range" if np.isfinite(row).all() else "non-finite", now, fault)
+        elif stamp == 0 and now > self.timeout:
+            if is_request(self.topic):
+                self._by_hand = now + BY_HAND, row
+            else:
+                self._stamp, self._row, self.heard = now, row, True
         elif abs(now - stamp) > self.timeout:
             age = (now - stamp) / NANOSECONDS
-            self.reject("stale", now, f"stamped {abs(age):.3g} s {'ago' if age > 0 else 'ahead'}")
-        elif stamp <= self._stamp and abs(now - self._stamp) <= self.timeout:
+            way = "ago (late, or clock skew)" if age > 0 else "ahead (clock skew)"
+            self.reject("stale", now, f"stamped {abs(age):.3g} s {way}")
+        elif self.heard and stamp <= self._stamp and abs(now - self._stamp) <= self.timeout:
             self.reject("out of order", now)
         else:
             self._stamp, self._row, self.heard = stamp, row, True
 
-    def offer_bytes(self, data: bytes, now: int) -> None:
+    def unpack(self, data: bytes, now: int) -> tuple[int, Array] | None:
         try:
-            stamp, row = self._fader.layout.decode(data)
+            return self._fader.layout.decode(data)
         except ValueError:
             self.reject("malformed", now)
-        else:
-            self.offer(stamp, row, now)
+            return None
+
+    def offer_bytes(self, data: bytes, now: int) -> None:
+        if message := self.unpack(data, now):
+            self.offer(*message, now)
+
+    def excuse(self, now: int) -> None:
+        """The reader itself was held up, so a silence that ends soon is not its source's fault."""
+        self._excused_until = now + self.timeout
 
     def hold_off(self, now: int) -> None:
         """Keep to the safe values although messages come, and later return from them gradually."""
@@ -86,19 +114,25 @@ class Guard:
         self.live = self.heard and abs(now - self._stamp) <= self.timeout
         was_failed = self.failed
         self._silent = not self.live and (self.heard or now - self._began > self.timeout)
-        if self.failed:
+        news = self.needed or (self.heard and not was_failed)
+        if self.failed and news and now > self._excused_until:
             self._failed_at = now
             self.rejected["timeouts"] += not was_failed
         self.failed_lately = self._failed_at > 0 and now - self._failed_at < NANOSECONDS
         if now - self._complained_at > NANOSECONDS:
             self._complaint = ""
+        if self._by_hand and now > self._by_hand[0]:
+            self._by_hand = None
+        if self._by_hand:
+            self.live = True
+            return self._fader.follow(now, self._by_hand[1])
         if self.live:
             return self._fader.follow(now, self._row)
         return self._fader.fail(now) if self._silent else self._fader.row
 
     def age(self, now: int) -> float:
         """Of the message in force, in seconds."""
-        return (now - self._stamp) / NANOSECONDS if self.live else 0.0
+        return (now - self._stamp) / NANOSECONDS if self.live and not self._by_hand else 0.0
 
     @property
     def failed(self) -> bool:
@@ -110,5 +144,6 @@ class Guard:
         rejecting = f"rejecting {self._complaint}" if self._complaint else ""
         source = f" from {self.source}" if self.source else ""
         silence = f"no valid message{source} within {self.timeout / NANOSECONDS:g} s"
-        words = ", ".join(filter(None, (silence if self.failed_lately else "", rejecting)))
+        obeying = "obeying a request that was published by hand" if self._by_hand else ""
+        words = ", ".join(filter(None, (silence * self.failed_lately, rejecting, obeying)))
         return f"{self.topic}: {words}" if words else ""

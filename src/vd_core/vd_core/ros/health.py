@@ -1,5 +1,6 @@
 """What a node knows of its own health, in memory that does not grow."""
 
+import re
 import time
 from bisect import bisect_left
 from collections.abc import Callable
@@ -9,7 +10,19 @@ from math import inf, log
 from vd_core.ros.guard import Guard
 
 OK, WARN, ERROR = range(3)
+STALL = 500_000_000  # ns without a step that count as an error
+ACTED = "steps acted on"
+LEVEL_NAMES = {WARN: "warning", ERROR: "error"}
 _BIN_RATIO, _BINS = 1.03, 700  # loop times from 1 us, each bin 3 % wider than the last
+
+
+def kind_of(words: str) -> str:
+    """A trouble without its figures, by which it is known again."""
+    return re.sub(r"(?<![\w\[])-?\d[\d.]*(e[-+]?\d+)?", "#", words)
+
+
+def summary(causes: list[tuple[int, str]]) -> tuple[int, str]:
+    return (causes[0][0], "; ".join(words for _, words in causes)) if causes else (OK, "running")
 
 
 class Health:
@@ -18,7 +31,7 @@ class Health:
         self.conditions: dict[str, tuple[int, str, float]] = {}  # level, words, and until when
         self._stalled_at = inf
         self.more_values: Callable[[], dict[str, object]] = dict
-        self.missed = 0
+        self.missed = self.acted = 0
         self._loops, self._slowest = [0] * _BINS, 0
 
     def time_loop(self, nanoseconds: int) -> None:
@@ -29,14 +42,25 @@ class Health:
         """A `passing` trouble is reported for a second, so that a slower reader still sees it."""
         self.conditions[concern] = (level, words, time.monotonic() + 1 if passing else inf)
 
+    def held_up(self, nanoseconds: int, now: int) -> None:
+        """The node did not run for this long, and perhaps nothing else on its machine did."""
+        words = f"it was held up for {nanoseconds / 1e9:.2f} s"
+        self.note("held up", ERROR if nanoseconds > STALL else WARN, words, passing=True)
+        for guard in self.guards:
+            guard.excuse(now)
+
     def expect_loop(self, nanoseconds: int) -> None:
         """Another thread reports, so it must be told when the loop counts as stalled."""
         self._stalled_at = time.monotonic() + nanoseconds / 1e9
 
     def status(self) -> tuple[int, str]:
         """The worst level, and every cause, the worst first."""
+        return summary(self.causes())
+
+    def causes(self) -> list[tuple[int, str]]:
         troubles = [
-            (ERROR if guard.failed_lately else WARN, guard.trouble) for guard in self.guards
+            (ERROR if guard.failed_lately and guard.needed else WARN, guard.trouble)
+            for guard in self.guards
         ]
         now = time.monotonic()
         noted = [
@@ -44,14 +68,12 @@ class Health:
         ]
         stalled = (ERROR, "the loop has stalled" if now > self._stalled_at else "")
         causes = [cause for cause in (*noted, *troubles, stalled) if cause[1]]
-        causes.sort(key=lambda cause: -cause[0])
-        return (
-            (causes[0][0], "; ".join(words for _, words in causes)) if causes else (OK, "running")
-        )
+        return sorted(causes, key=lambda cause: -cause[0])
 
     def values(self) -> dict[str, object]:
         counts = list(accumulate(self._loops))
         values: dict[str, object] = {"steps": counts[-1], "missed deadlines": self.missed}
+        values[ACTED] = self.acted
         for name, share in (("median", 0.5), ("p99", 0.99)):
             index = bisect_left(counts, share * counts[-1])
             values[f"loop time {name} (ms)"] = round(_BIN_RATIO ** (index + 1) / 1000, 3)

@@ -3,7 +3,8 @@
 import importlib
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from contextlib import ExitStack
 from functools import cache, partial
 from itertools import islice
 from threading import Thread
@@ -13,16 +14,18 @@ import rclpy
 from rclpy.callback_groups import CallbackGroup
 from rclpy.clock import Clock, ClockType
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.logging import LoggingSeverity, set_logger_level
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
 
 from vd_core.engine.start_up import begin_start_up, end_start_up
-from vd_core.engine.stopping import Stop
-from vd_core.errors import InputError, VdError
+from vd_core.engine.stopping import Stop, follow_launcher
+from vd_core.errors import InputError, RunError, VdError
 from vd_core.ros import qos
-from vd_core.ros.internals import Waiter, given_parameters
+from vd_core.ros.internals import RosError, UnknownArgumentsError, Waiter, given_parameters
 from vd_core.ros.internals import take as take
+from vd_core.ros.parameter_files import command_line_sections, own_values, shared_keys
 
 STOP_INTERVAL = 50_000_000  # ns; a wait looks for a stop signal this often
 
@@ -65,7 +68,10 @@ class Link:
     def __init__(self, name: str, stop: Stop, arguments: list[str]) -> None:
         begin_start_up()
         self.node = rclpy.create_node(name, cli_args=["--ros-args", *arguments])
-        self.stop = stop
+        self.stop, self.created = stop, time.monotonic()
+        self.uses_sim_time = self.node.get_parameter("use_sim_time").value is True
+        self.watches: list[Callable[[], None]] = []  # `check_stop` calls them, and they may raise
+        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
         self._polled = _Polled()
         self._waiting = Waiter(self.node)
         self._executor = SingleThreadedExecutor()
@@ -94,10 +100,21 @@ class Link:
         given = given_parameters(self.node)
         return {name: value for name, value in given.items() if name != "use_sim_time"}
 
-    def publisher(self, topic: str, type_name: str) -> Any:
-        return self.node.create_publisher(
-            message_class(type_name), topic, qos_profile(qos.PUBLISHER)
-        )
+    def own_overrides(self, known: Collection[str]) -> dict[str, Any]:
+        """The same without the wildcard entries that resemble none of the `known` keys."""
+        sections, name = command_line_sections(sys.argv), self.node.get_fully_qualified_name()
+        if not any(section.node and section.applies_to(name) for section in sections):
+            for other in (each for each in sections if each.node == self.node.get_name()):
+                words = f"{other.place}: unused, as it is for {other.pattern} and this is {name}"
+                self.node.get_logger().warning(words)
+        return own_values(self.overrides(), shared_keys(sections, name), known)
+
+    def publisher(self, topic: str, type_name: str, settings: qos.Qos = qos.PUBLISHER) -> Any:
+        return self.node.create_publisher(message_class(type_name), topic, qos_profile(settings))
+
+    def every(self, seconds: float, action: Callable[[], None]) -> None:
+        """Have the second thread do something at intervals, also while /clock stands still."""
+        self.node.create_timer(seconds, action, clock=self._steady)
 
     def subscription(self, topic: str, type_name: str, settings: qos.Qos) -> Any:
         return self.node.create_subscription(
@@ -109,7 +126,7 @@ class Link:
             raw=True,
         )
 
-    def service(self, name: str, action: Callable[[], str]) -> None:
+    def service(self, name: str, action: Callable[[], str], under: str = "~/") -> None:
         """Offer a std_srvs/Trigger. `action` gives the reply, or raises VdError to refuse."""
 
         def answer(_: Any, response: Any) -> Any:
@@ -117,13 +134,29 @@ class Link:
                 response.message, response.success = action(), True
             except VdError as error:
                 response.message = str(error)
+                self.node.get_logger().warning(f"{name} refused: {error}")
             return response
 
-        self.node.create_service(Trigger, f"~/{name}", answer)
+        self.node.create_service(Trigger, f"{under}{name}", answer)
+
+    def call(self, service: str, timeout: float = 10.0) -> str:
+        """Give the reply of a std_srvs/Trigger, in a node that has not started its own services."""
+        client = self.node.create_client(Trigger, service)
+        if not client.wait_for_service(timeout):
+            raise RunError(f"no node offers {service} in this ROS domain and namespace")
+        future = client.call_async(Trigger.Request())
+        self._executor.spin_until_future_complete(future, timeout)
+        if not (future.done() and future.result().success):
+            raise RunError(
+                future.result().message if future.done() else f"{service} gave no answer"
+            )
+        return str(future.result().message)
 
     def check_stop(self) -> None:
         if self.stop:
             raise StoppedError
+        for watch in self.watches:
+            watch()
 
     def receive(self, subscription: Any, timeout: float) -> bytes | None:
         """Wait for the next message; None after `timeout` seconds without one."""
@@ -138,8 +171,8 @@ class Link:
 
         Times are in nanoseconds of the monotonic clock.
         """
-        steady, start, done = Clock(clock_type=ClockType.STEADY_TIME), time.monotonic_ns(), 0
-        timer = self.node.create_timer(period / 1e9, None, self._polled, steady)
+        start, done = time.monotonic_ns(), 0
+        timer = self.node.create_timer(period / 1e9, None, self._polled, self._steady)
         while not self.stop:
             rung = self._waiting.for_timer(timer, STOP_INTERVAL)
             if rung and (count := (time.monotonic_ns() - start) // period) > done:
@@ -147,18 +180,29 @@ class Link:
                 done = count
 
 
+def _start_ros() -> None:
+    """Jazzy would warn of ROS_LOCALHOST_ONLY, which is set for the sake of other distributions."""
+    set_logger_level("rcl", LoggingSeverity.ERROR)
+    try:
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    except (RosError, UnknownArgumentsError) as error:
+        raise InputError(f"ROS cannot start: {str(error).partition(', at /')[0]}") from None
+    set_logger_level("rcl", LoggingSeverity.UNSET)
+
+
 def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int:
     """The life of a node's process: start ROS, run `body`, report a failure, and clean up."""
-    with Stop(last=True) as stop:
-        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
-        link = Link(name, stop, ["-r", f"__ns:={namespace}"] if namespace else [])
+    with Stop(last=True) as stop, ExitStack() as cleanup:
+        follow_launcher()
         try:
+            _start_ros()
+            cleanup.callback(rclpy.shutdown)
+            link = Link(name, stop, ["-r", f"__ns:={namespace}"] if namespace else [])
+            cleanup.callback(link.close)
+            name = link.node.get_name()
             return body(link)
         except StoppedError:
             return 0
         except (VdError, OSError) as error:
-            print(f"{link.node.get_name()}: {error}", file=sys.stderr)
+            print(f"{name}: {error}", file=sys.stderr)
             return error.status if isinstance(error, VdError) else 1
-        finally:
-            link.close()
-            rclpy.shutdown()

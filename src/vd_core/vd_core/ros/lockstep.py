@@ -3,7 +3,6 @@
 The recorder publishes the clock. A node's outputs are its answer, so no other message is needed.
 """
 
-import struct
 import time
 from typing import Any
 
@@ -12,22 +11,14 @@ from vd_core.engine.instance import Instance
 from vd_core.errors import ClockLostError, RunError
 from vd_core.records import Array
 from vd_core.ros import qos
+from vd_core.ros.clock import CLOCK_TYPE, decode_clock
 from vd_core.ros.health import Health
+from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link
 from vd_core.ros.messages import NANOSECONDS, layout, layout_in
 
-CLOCK_TOPIC, CLOCK_TYPE = "clock", "rosgraph_msgs/msg/Clock"
+CLOCK_TOPIC = "clock"
 START_TIMEOUT = 300.0  # s; a node may have to compile its step first
-_CLOCK = struct.Struct("<4siI")
-
-
-def encode_clock(now: int) -> bytes:
-    return _CLOCK.pack(b"\0\1\0\0", *divmod(now, NANOSECONDS))
-
-
-def decode_clock(data: bytes) -> int:
-    _, seconds, nanoseconds = _CLOCK.unpack_from(data)
-    return int(seconds * NANOSECONDS + nanoseconds)
 
 
 class Stream:
@@ -88,6 +79,8 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health
         # The recorder gives up first, since it can name the node that holds everyone up.
         timeout = 2 * (START_TIMEOUT if now <= node.period else graph.timeout)
         _await_clock(link, clock, now, timeout)
+        if not now:
+            Interlock(link, graph).engage()
         for field, wire, stream in streams:
             if (stamp := graph.stamp_needed(wire, now)) >= 0:
                 stream.advance(stamp, timeout)
@@ -96,8 +89,10 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health
         instance.step(now / NANOSECONDS)
         for publisher, message, row in outlets:
             publisher.publish(message.encode(now, row))
+        health.acted += 1
         health.time_loop(time.monotonic_ns() - began)
         link.check_stop()
+    link.watches.clear()
     # A publisher that leaves takes its unread messages with it, so outlast the recorder.
     for _ in range(round(START_TIMEOUT * 10)):
         if link.receive(clock, 0.1) is None and not clock.get_publisher_count():

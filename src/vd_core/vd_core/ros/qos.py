@@ -16,5 +16,9 @@ PUBLISHER = Qos("reliable", "transient_local", 16)
 LOCKSTEP_SUBSCRIBER = PUBLISHER
 # In real time a subscriber takes what any publisher offers, and never holds one up.
 REALTIME_SUBSCRIBER = Qos("best_effort", "volatile", 16)
+# On simulated time, messages wait in the queue until /clock reaches them.
+PLAYBACK_SUBSCRIBER = Qos("best_effort", "volatile", 2000)
+VOLATILE = Qos("reliable", "volatile", 100)  # for what a late joiner must not get; as tf2 has it
 RECORDER = Qos("reliable", "transient_local", 5000)
+LIVE_RECORDER = Qos("reliable", "volatile", 5000)
 EXTERNAL_RECORDER = Qos("best_effort", "volatile", 5000)

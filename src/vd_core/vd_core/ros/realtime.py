@@ -1,83 +1,47 @@
-"""Real time: a node steps on a wall-clock timer and waits for nobody. Its guards are all here."""
+"""Real time: a node steps on a timer and waits for nobody."""
 
 import time
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from vd_core.engine.graph import Graph
 from vd_core.engine.instance import Instance
 from vd_core.errors import RunError
-from vd_core.records import Array
 from vd_core.ros import qos
-from vd_core.ros.guard import Fader, Guard, is_command
-from vd_core.ros.health import ERROR, WARN, Health
+from vd_core.ros.arming import ArmingWatch
+from vd_core.ros.clock import Tick, clock_of, decode_clock
+from vd_core.ros.ends import Outlet, make_inlets, make_outlets, moves_the_car, wrong_types
+from vd_core.ros.guard import is_command
+from vd_core.ros.health import ERROR, OK, STALL, WARN, Health
 from vd_core.ros.link import Link, take_all
-from vd_core.ros.lockstep import decode_clock
 from vd_core.ros.messages import NANOSECONDS
 
 START_TOPIC, START_TYPE = "run/start", "builtin_interfaces/msg/Time"
 START_WAIT = 3600.0  # s
 LONGEST_CATCH_UP = NANOSECONDS  # a plant that was away for longer skips the rest
-
-
-@dataclass
-class Inlet:
-    field: str
-    subscription: Any
-    guard: Guard
-    required: bool
-
-
-@dataclass
-class Outlet:
-    topic: str
-    publisher: Any
-    row: Array  # as the block wrote it
-    fader: Fader
-    upstream: Inlet | None  # the same topic, one link earlier in its chain
-
-    def send(self, now: int, row: Array) -> None:
-        self.publisher.publish(self.fader.layout.encode(now, row))
-
-
-def _inlets(link: Link, graph: Graph, name: str, instance: Instance) -> dict[str, Inlet]:
-    """An input that no node of the graph writes is open to any publisher."""
-    node, inlets = graph.nodes[name], {}
-    own = {port.topic for port in instance.block.outputs.values()}
-    for field, port in instance.block.inputs.items():
-        timeout = instance.parameters.input_timeout
-        topic, source = f"upstream/{port.topic}" if port.topic in own else port.topic, ""
-        if field in node.inputs:
-            topic = node.inputs[field].topic
-            source = graph.topics[topic].publisher
-            timeout = max(timeout, 3 * graph.topics[topic].period / NANOSECONDS)
-        expected = source or ("" if port.optional else "any node")
-        subscription = link.subscription(topic, port.type_name, qos.REALTIME_SUBSCRIBER)
-        guard = Guard(topic, port.layout, timeout, expected)
-        inlets[port.topic] = Inlet(field, subscription, guard, not port.optional)
-    return inlets
+HELD_UP = 0.7  # of the input timeout: a delay that is worth a warning
 
 
 class RealtimeHost:
     def __init__(
         self, link: Link, graph: Graph, name: str, instance: Instance, health: Health
     ) -> None:
-        self.link, self.instance, self.health = link, instance, health
+        self.link, self.instance, self.health, self.clock = link, instance, health, clock_of(link)
         self.period, self._end = graph.nodes[name].period, graph.duration or np.inf
-        inlets = _inlets(link, graph, name, instance)
-        self.inlets, self.outlets = list(inlets.values()), []
-        for field, topic in graph.nodes[name].outputs.items():
-            port = instance.block.outputs[field]
-            publisher, fader = (
-                link.publisher(topic, port.type_name),
-                Fader(port.layout, is_command(topic)),
-            )
-            row = instance.outputs.rows[field]
-            self.outlets.append(Outlet(topic, publisher, row, fader, inlets.get(port.topic)))
+        inlets = make_inlets(link, graph, name, instance)
+        self.inlets = list(inlets.values())
+        self.outlets = make_outlets(link, graph.nodes[name].outputs, instance, inlets)
         health.guards = [inlet.guard for inlet in self.inlets]
         self._enabled, self._reset_due, self._has_run = True, False, False
+        commands = any(is_command(outlet.topic) for outlet in self.outlets)
+        self._arming = ArmingWatch(link, joins_late=True) if graph.arming and commands else None
+        self._armed = not self._arming
+        self._timeout = instance.parameters.input_timeout * NANOSECONDS
+        patience = LONGEST_CATCH_UP if instance.block.plant else self._timeout
+        self._most = max(1, int(patience // self.period))  # steps that are made up
+        link.every(
+            1.0, lambda: health.note("types", WARN, wrong_types(link, instance, self.inlets))
+        )
 
     def enable(self) -> str:
         self._enabled = True
@@ -91,31 +55,41 @@ class RealtimeHost:
 
     def reset(self) -> str:
         self._reset_due = True
+        self.link.node.get_logger().info("reset")
         return "reset"
 
     def await_start(self) -> int:
         """The instant, published by the recorder, from which the scenario's time counts."""
-        self.health.note("start", WARN, f"waiting for {START_TOPIC}")
+        self.health.note("start", OK, f"waiting for {START_TOPIC}")
         start = self.link.subscription(START_TOPIC, START_TYPE, qos.LOCKSTEP_SUBSCRIBER)
         if (data := self.link.receive(start, START_WAIT)) is None:
             raise RunError(f"no recorder published {START_TOPIC} within {START_WAIT:g} s")
         self.health.note("start")
         return decode_clock(data)
 
+    def await_clock(self) -> int:
+        """The time now, once there is one."""
+        self.health.note("clock", WARN, "use_sim_time is set: waiting for /clock")
+        now = self.clock.latest()
+        self.health.note("clock")
+        return now
+
     def _read(self, due: int) -> tuple[int, bool]:
         """The time, and whether every input that the block needs is fresh. Ages count to `due`."""
-        arrived = [(inlet, list(take_all(inlet.subscription, 64))) for inlet in self.inlets]
-        now = time.time_ns()
-        for inlet, messages in arrived:
-            for data in messages:
-                inlet.guard.offer_bytes(data, now)
-            row = inlet.guard.read(now)
+        for inlet in self.inlets:
+            inlet.collect(due, 5000 if self.clock.simulated else 64)
+        now = self.clock.now()
+        for inlet in self.inlets:
+            row = inlet.read(now, self.clock.horizon)
             self.instance.inputs.put(inlet.field, row, inlet.guard.live, inlet.guard.age(due))
         return now, all(inlet.guard.live for inlet in self.inlets if inlet.required)
 
+    def _may_send(self, outlet: Outlet) -> bool:
+        return self._armed or not moves_the_car(outlet.topic)
+
     def _stand_down(self, now: int, bypass: bool) -> None:
         """Send safe commands, or pass them on, so that the next node need not time out."""
-        for outlet in self.outlets:
+        for outlet in filter(self._may_send, self.outlets):
             given = outlet.upstream if outlet.upstream and outlet.upstream.guard.heard else None
             row = self.instance.inputs.rows[given.field] if given else None
             if not is_command(outlet.topic) or not (self._has_run or given):
@@ -125,13 +99,21 @@ class RealtimeHost:
             else:
                 outlet.send(now, outlet.fader.fail(now, row))
 
-    def _step(self, index: int, count: int) -> bool:
+    def _mind_arming(self, watch: ArmingWatch, now: int) -> None:
+        """Until the car is armed, the block starts afresh at each step, so nothing winds up."""
+        armed = bool(watch.read())
+        if self._armed and not armed:
+            self._stand_down(now - 1, bypass=False)
+        self._armed, self._reset_due = armed, self._reset_due or not armed
+        self.health.note("arming", WARN, "disarmed: the arming was lost" * watch.lost)
+
+    def _step(self, now: int, index: int, count: int) -> bool:
         """Take the last `count` steps up to `index`. False if an output is not fit to send."""
         if self._reset_due:
             self._reset_due = False
             self.instance.reset()
             for outlet in self.outlets:
-                outlet.fader.hand_over(time.time_ns(), outlet.fader.row)
+                outlet.fader.hand_over(now, outlet.fader.row)
         for due in range(index - count + 1, index + 1):
             self.instance.step(due * self.period / NANOSECONDS)
         for outlet in self.outlets:
@@ -144,35 +126,62 @@ class RealtimeHost:
                 return False
         return True
 
+    def _publish(self, now: int) -> None:
+        self._has_run = True
+        self.health.acted += 1
+        for outlet in self.outlets:
+            held_back = is_command(outlet.topic) and not self._armed
+            row = (outlet.fader.fail if held_back else outlet.fader.follow)(now, outlet.row)
+            if self._may_send(outlet):
+                outlet.send(now, row)
+
+    def _start_over(self) -> None:
+        """All that the node remembers is of a time that is yet to come."""
+        self.health.note("jump", WARN, "the clock jumped back: starting afresh", passing=True)
+        self._reset_due = True
+        for inlet in self.inlets:
+            inlet.guard.forget()
+            inlet.waiting.clear()
+        for outlet in self.outlets:
+            outlet.fader.fail(0)
+
+    def _take_turn(self, tick: Tick, index: int) -> None:
+        count, plant = tick.periods, self.instance.block.plant
+        if (count - 1) * self.period > self._timeout * HELD_UP and not self.clock.simulated:
+            self.health.held_up(count * self.period, tick.due)
+        now, fed = self._read(tick.due)
+        if count > self._most and not plant:  # what the block remembers is too old to use
+            self._reset_due, count = True, 1
+            self._stand_down(now - 1, bypass=False)
+        if self._arming:
+            self._mind_arming(self._arming, now)
+        if fed and self._enabled and self._step(now, index, min(count, self._most, index + 1)):
+            self._publish(now)
+        else:
+            self._reset_due |= not plant
+            self._stand_down(now, bypass=not self._enabled)
+
     def run(self, epoch: int) -> None:
-        plant = self.instance.block.plant
-        patience = (
-            LONGEST_CATCH_UP if plant else self.instance.parameters.input_timeout * NANOSECONDS
-        )
-        most = max(1, int(patience // self.period))
-        index = (time.time_ns() - epoch) // self.period
-        self._reset_due = index > 0 and not plant  # a latecomer fades in, as after any reset
+        index = (self.await_clock() - epoch) // self.period - self.clock.simulated
+        self._reset_due = index > 0 and not self.instance.block.plant  # a latecomer fades in
         try:
-            for count, due in self.link.ticks(self.period):
-                index += count
+            for tick in self.clock.ticks(self.period):
+                began = time.monotonic_ns() - (self.clock.now() - tick.due)
+                self.link.check_stop()
+                index += tick.periods
+                if tick.jumped_back:
+                    self._start_over()
+                    index = max(0, (tick.due - epoch) // self.period)
+                if not self.clock.simulated:  # which may pause at any time
+                    self.health.expect_loop(max(10 * self.period, STALL))
                 if index < 0:
-                    continue
-                self.health.missed += count - 1
-                self.health.expect_loop(max(10 * self.period, NANOSECONDS // 2))
-                now, fed = self._read(due + time.time_ns() - time.monotonic_ns())
-                if count > most and not plant:  # what the block remembers is too old to use
-                    self._reset_due, count = True, 1
-                    self._stand_down(now - 1, bypass=False)
-                running = fed and self._enabled and index * self.period <= self._end
-                if running and self._step(index, min(count, most, index + 1)):
-                    self._has_run = True
-                    for outlet in self.outlets:
-                        outlet.send(now, outlet.fader.follow(now, outlet.row))
+                    for inlet in self.inlets:  # what comes before the start is stale by then
+                        list(take_all(inlet.subscription))
+                elif index * self.period > self._end:
+                    self._stand_down(self.clock.now(), bypass=False)
                 else:
-                    self._reset_due |= not plant
-                    self._stand_down(
-                        now, bypass=not self._enabled and index * self.period <= self._end
-                    )
-                self.health.time_loop(time.monotonic_ns() - due)
+                    self.health.missed += tick.periods - 1
+                    self._take_turn(tick, index)
+                    self.health.time_loop(time.monotonic_ns() - began)
         finally:
-            self._stand_down(time.time_ns(), bypass=False)
+            self._stand_down(self.clock.now() + 1, bypass=False)

@@ -4,13 +4,13 @@ import logging
 
 from vd_core.block import Block, Messages, topic
 from vd_core.car.driveline import drive_range, force_of, running_resistance
+from vd_core.car.gears import in_reverse, push
 from vd_core.errors import InputError
 from vd_core.msg import ChassisState, Odometry
 from vd_core.profile import Profile, profile, value_at
 from vd_core.records import Record
 from vd_core.roads.line import RoadLine
 from vd_core.vehicle import Vehicle
-from vd_plant.driver.gears import in_reverse, push
 from vd_plant.driver.lap_plan import LapPlan, plan_lap
 from vd_plant.driver.lapping import Progress, count_laps, steer_on_road, work_pedals
 from vd_plant.driver.parameters import DriverParameters

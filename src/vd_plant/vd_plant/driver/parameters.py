@@ -9,12 +9,12 @@ from pydantic import field_validator, model_validator
 
 import vd_plant.driver.path_following as path_following
 from vd_core.block import Parameters, period_setting
+from vd_core.car.gears import in_reverse
 from vd_core.errors import InputError
 from vd_core.files.slopes import read_grades
 from vd_core.files.yaml_file import path_of
 from vd_core.profile import Points, read_points, within
 from vd_core.schema import setting
-from vd_plant.driver.gears import in_reverse
 from vd_plant.driver.lapping import KnownRoad, Lap
 from vd_plant.driver.waveform import Sine
 from vd_plant.world.road import Road
@@ -112,6 +112,13 @@ class DriverParameters(Parameters):
             "status": self.lap.grip_share,
         }
         return {field for field, given in asks.items() if not given}
+
+    def wanted_inputs(self) -> set[str]:
+        uses = {
+            "odom": self.path.shape != "none",
+            "chassis": self.hold_speed or self.lap.grip_share,
+        }
+        return {field for field, used in uses.items() if used}
 
     def natural_duration(self) -> float | None:
         return self.cycle[-1][0] if self.cycle else None

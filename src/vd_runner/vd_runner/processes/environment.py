@@ -18,7 +18,7 @@ from tqdm import tqdm
 from vd_core.engine.compiler import cache_folder
 from vd_core.errors import InputError, RunError
 from vd_core.ros.messages import vd_msgs_source
-from vd_runner.processes.plan import discovery
+from vd_runner.processes.isolation import confined
 
 
 def _fingerprint(package: Path) -> str:
@@ -149,5 +149,5 @@ def with_import_paths(environment: dict[str, str]) -> dict[str, str]:
 def enter_ros(network: bool) -> None:
     """Start this command again with the ROS environment, unless it has it already."""
     if os.environ.pop("_VD_IN_ROS", None) is None:
-        environment = ros_environment() | discovery(network)
+        environment = confined(ros_environment(), network)
         os.execve(sys.executable, sys.orig_argv, environment | {"_VD_IN_ROS": "1"})

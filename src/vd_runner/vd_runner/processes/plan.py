@@ -2,15 +2,17 @@
 
 import re
 import signal
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from vd_core.errors import ClockLostError, InputError
-from vd_runner.run_folder import GRAPH_FILE
+from vd_core.files.yaml_file import dump_yaml
+from vd_runner.run_folder import GRAPH_FILE, VEHICLE_FILE
 from vd_runner.scenario import Scenario
 
-RECORDER, VIEWER = "recorder", "viewer"
+RECORDER, VIEWER, ARMING, CAN_DRIVER = "recorder", "viewer", "arming", "can_driver"
 _STOP_FILE, RUNNING_FILE = "stop_reason", "running"
 
 
@@ -20,13 +22,31 @@ class Process:
     package: str
     executable: str
     module: str
-    parameters: dict[str, str | bool]
+    parameters: dict[str, Any]
+
+    def given(self, **more: Any) -> "Process":
+        return replace(self, parameters=self.parameters | more)
 
 
-def plan(scenario: Scenario, folder: Path, record: bool, viewer: bool = False) -> list[Process]:
+def check_topics(topics: Sequence[str], realtime: bool) -> None:
+    """Those that the user wants in the bag."""
+    for topic in topics:
+        if not re.fullmatch(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", topic, re.ASCII):
+            raise InputError(f"'{topic:.80}' cannot be a ROS topic; write one like /gps/fix")
+        if not realtime:
+            raise InputError(
+                f"{topic} can be recorded only in real time; lockstep has its own time"
+            )
+
+
+def plan(
+    scenario: Scenario, folder: Path, record: bool, viewer: bool = False, topics: Sequence[str] = ()
+) -> list[Process]:
     """Write the graph description into the run's folder, and list what to start."""
-    graph = folder.resolve() / GRAPH_FILE
-    graph.write_text(scenario.graph.model_dump_json(), encoding="utf-8")
+    graph, vehicle = folder.resolve() / GRAPH_FILE, folder.resolve() / VEHICLE_FILE
+    vehicle.write_text(dump_yaml(scenario.settings["vehicle"]), encoding="utf-8")
+    described = scenario.graph.model_copy(update={"vehicle_source": str(vehicle)})
+    graph.write_text(described.model_dump_json(), encoding="utf-8")
     nodes = [
         Process(name, "vd_core", "node", "vd_core.ros.node", {"graph": str(graph)})
         for name, node in scenario.graph.nodes.items()
@@ -40,6 +60,7 @@ def plan(scenario: Scenario, folder: Path, record: bool, viewer: bool = False) -
         "folder": str(folder),
         "name": scenario.name,
         "record": record,
+        "topics": ",".join(topics),
     }
     return [*nodes, Process(RECORDER, "vd_runner", RECORDER, "vd_runner.recorder.node", settings)]
 
@@ -61,11 +82,9 @@ def ends_the_run(name: str, folder: Path) -> bool:
     return name != VIEWER and not (folder / RUNNING_FILE).exists()
 
 
-def discovery(network: bool = False) -> dict[str, str]:
-    """The environment that keeps ROS traffic on this machine, unless asked to join the network."""
-    if network:
-        return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
-    return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST", "ROS_STATIC_PEERS": ""}
+def ends_the_car(name: str, status: int) -> bool:
+    """A node that refuses to work does. If one is killed, the others' guards take over."""
+    return status > 0 and name not in (RECORDER, VIEWER)
 
 
 def describe_exit(name: str, status: int) -> str:
@@ -77,13 +96,14 @@ def describe_exit(name: str, status: int) -> str:
 
 
 def leave_stop_reason(folder: Path, reason: str) -> None:
-    """Tell the recorder why it is about to be stopped, so that the report can say."""
-    (folder / _STOP_FILE).write_text(reason)
+    """Tell the recorder which node has died, so that the report can say."""
+    with (folder / _STOP_FILE).open("a") as file:
+        file.write(f"{reason}\n")
 
 
 def take_stop_reason(folder: Path) -> str:
     path = folder / _STOP_FILE
-    reason = path.read_text() if path.exists() else ""
+    reason = "; ".join(path.read_text().splitlines()) if path.exists() else ""
     path.unlink(missing_ok=True)
     return reason
 

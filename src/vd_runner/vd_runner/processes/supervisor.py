@@ -1,6 +1,5 @@
 """Starts a run's processes where `ros2 launch` is not to be had, and sees that none outlives it."""
 
-import ctypes
 import fcntl
 import json
 import os
@@ -15,13 +14,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from vd_core.engine.start_up import ONE_THREAD
-from vd_core.engine.stopping import Stop
+from vd_core.engine.stopping import Stop, end_with_parent
 from vd_core.errors import ClockLostError, RunError
+from vd_runner.processes.isolation import confined
 from vd_runner.processes.plan import (
     RECORDER,
+    VIEWER,
     Process,
     describe_exit,
-    discovery,
+    ends_the_car,
     ends_the_run,
     leave_stop_reason,
     take_stop_reason,
@@ -50,11 +51,6 @@ def private_domain() -> Iterator[str]:
         finally:
             os.close(lock)
     raise RunError("every ROS domain is in use by another run; wait for one to end")
-
-
-def end_with_parent() -> None:
-    set_parent_death_signal = 1
-    ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
 
 
 def start_process(
@@ -92,10 +88,11 @@ def _watch(children: dict[str, Child], folder: Path, stop: Stop) -> int:
             status = running.pop(name).returncode
             if reason or (folder / "metrics.json").exists():
                 continue
+            if name != VIEWER:
+                leave_stop_reason(folder, describe_exit(name, status))
             if ends_the_run(name, folder):
                 reason = describe_exit(name, status)
                 grace = NODE_GRACE if status == ClockLostError.status else grace
-                leave_stop_reason(folder, reason)
             else:
                 print(f"vd: {describe_exit(name, status)}; the run goes on", file=sys.stderr)
     if stop:  # park the actuators first; the report can wait
@@ -109,6 +106,44 @@ def _watch(children: dict[str, Child], folder: Path, stop: Stop) -> int:
     return int(recorder.returncode != 0)
 
 
+def _watch_car(children: dict[str, Child], stop: Stop) -> int:
+    running, deaths = dict(children), 0
+    while running and not stop:
+        time.sleep(0.02)
+        for name in [name for name, child in running.items() if child.poll() is not None]:
+            status = running.pop(name).returncode
+            if ends_the_car(name, status):
+                raise RunError(describe_exit(name, status))
+            print(f"vd: {describe_exit(name, status)}; the other nodes go on", file=sys.stderr)
+            deaths += 1
+    return int(deaths > 0)
+
+
+@contextmanager
+def _started(
+    processes: list[Process], namespace: str, environment: dict[str, str], stdout: int | None = None
+) -> Iterator[dict[str, Child]]:
+    names, children = ", ".join(process.name for process in processes), {}
+    domain = environment.get("ROS_DOMAIN_ID") or "0"
+    print(f"starting {names} on ROS domain {domain}", file=sys.stderr)
+    try:
+        for process in processes:
+            children[process.name] = start_process(
+                process, namespace, ONE_THREAD | environment, stdout
+            )
+        yield children
+    finally:
+        end_processes(list(children.values()), NODE_GRACE)
+
+
+def supervise_car(
+    processes: list[Process], environment: dict[str, str], namespace: str = ""
+) -> int:
+    """Run in the shell's domain until the user interrupts. Gives 1 if a node has died meanwhile."""
+    with Stop() as stop, _started(processes, namespace, environment) as children:
+        return _watch_car(children, stop)
+
+
 def supervise(
     processes: list[Process],
     folder: Path,
@@ -119,18 +154,11 @@ def supervise(
     stdout: int | None = None,
 ) -> int:
     """Run until the recorder ends, a node dies or the user interrupts. Gives the exit status."""
-    children: dict[str, Child] = {}
     stop = Stop() if stop is None else stop
     with stop, private_domain() as domain:
-        environment = ONE_THREAD | environment | discovery(network)
+        environment = confined(environment, network)
         environment["ROS_DOMAIN_ID"] = environment.get("ROS_DOMAIN_ID") or (
             "0" if network else domain
         )
-        names = ", ".join(process.name for process in processes)
-        print(f"starting {names} on ROS domain {environment['ROS_DOMAIN_ID']}", file=sys.stderr)
-        try:
-            for process in processes:
-                children[process.name] = start_process(process, namespace, environment, stdout)
+        with _started(processes, namespace, environment, stdout) as children:
             return _watch(children, folder, stop)
-        finally:
-            end_processes(list(children.values()), NODE_GRACE)

@@ -2,6 +2,7 @@
 
 import time
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 
@@ -18,6 +19,7 @@ class MessageBatcher:
         self.recording, self.now, self.finished = recording, 0, False
         self._messages: dict[str, list[tuple[int, Array]]] = defaultdict(list)
         self._due, self._flushed = 0.0, 0
+        self.on_flush: Callable[[], None] = lambda: None
 
     def put(self, topic: str, stamp: int, row: Array) -> None:
         self._messages[topic].append((stamp, row))
@@ -27,6 +29,7 @@ class MessageBatcher:
     def flush(self) -> None:
         messages, self._messages = self._messages, defaultdict(list)
         self._due, self._flushed = time.monotonic() + FLUSH_INTERVAL, self.now
+        self.on_flush()
         self.recording.add(
             {
                 topic: (np.array([stamp for stamp, _ in got]), np.array([row for _, row in got]))

@@ -3,17 +3,37 @@
 import sys
 import time
 
+from vd_core.errors import RunError
+from vd_core.ros.clock import CLOCK_TYPE, encode_clock
+from vd_core.ros.interlock import INTERVAL, Interlock
 from vd_core.ros.link import Link
-from vd_core.ros.lockstep import CLOCK_TOPIC, CLOCK_TYPE, START_TIMEOUT, Stream, encode_clock
+from vd_core.ros.lockstep import CLOCK_TOPIC, START_TIMEOUT, Stream
 from vd_runner.message_sink import divergence
 from vd_runner.processes.plan import pace
 from vd_runner.recorder.batcher import MessageBatcher
+
+
+def _await_publishers(link: Link, streams: list[Stream]) -> None:
+    """Only then can the interlock tell a node of the run from a stranger in its place."""
+    deadline = time.monotonic() + START_TIMEOUT
+    while missing := [
+        s for s in streams if not link.node.count_publishers(s.subscription.topic_name)
+    ]:
+        if time.monotonic() > deadline:
+            raise RunError(
+                f"{missing[0].topic.publisher} hangs or is gone: nothing published "
+                f"{missing[0].name} within {START_TIMEOUT:g} s"
+            )
+        link.check_stop()
+        time.sleep(INTERVAL)
 
 
 def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
     """Advance the clock each time that every due node has answered."""
     graph = batcher.recording.scenario.graph
     streams = [Stream(link, graph, name) for name in graph.topics]
+    _await_publishers(link, streams)
+    Interlock(link, graph).engage()
     clock = link.publisher(CLOCK_TOPIC, CLOCK_TYPE)
     for now in range(0, graph.duration + 1, graph.tick):
         if now <= graph.tick:  # the first step waits for every node to start

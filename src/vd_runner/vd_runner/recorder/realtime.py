@@ -2,91 +2,96 @@
 
 import sys
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-from rclpy.serialization import deserialize_message
-
+from vd_analysis.bags.writer import OWN_QOS
 from vd_core.errors import RunError
 from vd_core.ros import diagnostics, qos
-from vd_core.ros.health import ERROR
-from vd_core.ros.link import Link, message_class, take_all
-from vd_core.ros.lockstep import START_TIMEOUT, encode_clock
+from vd_core.ros.clock import clock_of, encode_clock
+from vd_core.ros.health import ACTED
+from vd_core.ros.interlock import Interlock
+from vd_core.ros.internals import Arrival
+from vd_core.ros.link import Link
+from vd_core.ros.lockstep import START_TIMEOUT
 from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.ros.realtime import START_TOPIC, START_TYPE
 from vd_runner.processes.plan import RUNNING_FILE
 from vd_runner.recorder.batcher import MessageBatcher
+from vd_runner.recorder.tape import Tape
+from vd_runner.recorder.troubles import Troubles
 
 EXTRA_TYPES = {START_TOPIC: START_TYPE, diagnostics.TOPIC: diagnostics.TYPE}
-POLL, LEAD, SILENCE = (
-    0.02,
-    0.5,
-    1.0,
-)  # s between looks, before the start, and until a node is missed
+POLL = 0.02  # s between looks
+LEAD = 0.5  # s from the start's message to the start
+SILENCE = 1.0  # s after the end within which every node must be heard
 EXTERNAL_WAIT = 60.0  # s
-MAX_NOTES = 20
+ANOTHER_CLOCK = 60 * NANOSECONDS  # a stamp that is further off says nothing of the time
 
 
 class RealtimeWatch:
-    """Takes each topic's messages, and knows when each node was last heard."""
+    """Takes each topic's messages, and knows how each node is and when it was last heard."""
 
-    def __init__(self, link: Link, inbox: MessageBatcher) -> None:
+    def __init__(self, link: Link, inbox: MessageBatcher, topics: Sequence[str] = ()) -> None:
         self.link, self.inbox, self.recording = link, inbox, inbox.recording
-        self.graph = graph = inbox.recording.scenario.graph
-        self._topics = {
-            name: link.subscription(
-                name,
-                topic.type_name,
-                qos.EXTERNAL_RECORDER if graph.nodes[topic.publisher].external else qos.RECORDER,
-            )
-            for name, topic in graph.topics.items()
-        }
-        self._diagnostics = link.subscription(
-            diagnostics.TOPIC, diagnostics.TYPE, qos.EXTERNAL_RECORDER
-        )
+        self.graph, self.clock = inbox.recording.scenario.graph, clock_of(link)
+        self.tape, self.troubles = Tape(link, self.clock, self.graph, topics), Troubles()
+        self.recording.verbatim = True
         self.heard: dict[str, int] = {}  # when each node last was
-        self._faults: dict[str, str] = {}
+        self._reporting: set[str] = set()  # the nodes that publish their health
+        self._idle: dict[str, str] = {}  # those that have not acted, with what they say
+        self._kept: list[tuple[str, Arrival]] = []  # latched before the start
+        self.end = 0
 
-    def _note_fault(self, node: str, status: Any, now: int) -> None:
-        words = status.message if status.level[0] >= ERROR else ""
-        notes = self.recording.run.notes
-        if words and not self._faults.get(node) and len(notes) < MAX_NOTES:
-            notes.append(
-                f"At {(now - self.recording.epoch) / NANOSECONDS:.1f} s, {node} reported: {words}"
-            )
-            print(notes[-1], file=sys.stderr)
-        self._faults[node] = words
+    def _hear_health(self, arrival: Arrival, running: bool) -> bool:
+        """Whether the message is of this run's nodes."""
+        statuses = diagnostics.statuses_beside(self.link, arrival.data)
+        seconds = (arrival.received - self.recording.epoch) / NANOSECONDS if running else -1.0
+        for node, status in statuses.items():
+            self.heard[node] = arrival.received
+            self._reporting.add(node)
+            self.troubles.hear(node, diagnostics.causes_in(status), seconds)
+            idle = any(pair.key == ACTED and pair.value == "0" for pair in status.values)
+            self._idle[node] = status.message * idle
+        return bool(statuses)
 
-    def _take_diagnostics(self, now: int, running: bool) -> None:
-        namespace = self.link.node.get_namespace().rstrip("/")
-        for data in take_all(self._diagnostics):
-            statuses = deserialize_message(data, message_class(diagnostics.TYPE)).status
-            ours = [status for status in statuses if status.name.rpartition("/")[0] == namespace]
-            for status in ours:
-                self.heard[node := status.name.rpartition("/")[2]] = now
-                if running:
-                    self._note_fault(node, status, now)
-            if ours and running and now >= self.recording.epoch:
-                self.recording.add_raw(diagnostics.TOPIC, now, data)
+    def _hear_signals(self, name: str, arrival: Arrival, running: bool) -> bool:
+        """Whether the message is from the time of the run, by its stamp or by its arrival."""
+        topic, epoch, stamp = self.graph.topics[name], self.recording.epoch, arrival.received
+        if topic.publisher not in self._reporting and self.graph.nodes[topic.publisher].external:
+            self.heard[topic.publisher] = stamp
+        with suppress(ValueError):
+            own, row = layout(topic.type_name).decode(arrival.data)
+            stamp = own if own and abs(own - stamp) < ANOTHER_CLOCK else stamp
+            if running and epoch <= stamp <= self.end:
+                self.inbox.put(name, stamp, row)
+        return stamp <= self.end or arrival.received <= self.end
+
+    def _record(self, topic: str, arrival: Arrival) -> None:
+        with self.recording.writing():
+            if self.recording.bag:
+                self.tape.write(self.recording.bag, topic, arrival)
 
     def poll(self, running: bool) -> int:
         self.link.check_stop()
         time.sleep(POLL)
-        now = time.time_ns()
-        self._take_diagnostics(now, running)
-        for name, subscription in self._topics.items():
-            topic = self.graph.topics[name]
-            for data in take_all(subscription):
-                self.heard[topic.publisher] = now
-                with suppress(ValueError):
-                    stamp, row = layout(topic.type_name).decode(data)
-                    stamp = (
-                        stamp if abs(stamp - now) < 60 * NANOSECONDS else now
-                    )  # or it is unstamped
-                    if running and 0 <= stamp - self.recording.epoch <= self.graph.duration:
-                        self.inbox.put(name, stamp, row)
-        return now
+        for topic, arrival in self.tape.arrivals():
+            if topic == diagnostics.TOPIC:
+                wanted = self._hear_health(arrival, running)
+            else:
+                wanted = topic not in self.graph.topics or self._hear_signals(
+                    topic, arrival, running
+                )
+            begun = running and arrival.received >= self.recording.epoch
+            if wanted and begun:
+                self._record(topic, arrival)
+            elif not begun and self.tape.tracks[topic].settings == qos.RECORDER:
+                self._kept = [*self._kept[-999:], (topic, arrival)]
+        if running and self.clock.now() >= self.recording.epoch:
+            while self._kept:
+                self._record(*self._kept.pop(0))
+        return self.clock.now()
 
     def await_nodes(self) -> None:
         """Our nodes report when they are ready. An external one counts once it publishes."""
@@ -99,24 +104,60 @@ class RealtimeWatch:
                 raise RunError(f"nothing was heard from {', '.join(missing)} within {patience:g} s")
             self.poll(running=False)
 
+    def start(self) -> None:
+        """Its message comes first in the bag, since readers count time from it."""
+        self.recording.epoch = epoch = self.clock.latest() + round(LEAD * NANOSECONDS)
+        self.end = epoch + self.graph.duration
+        self.link.publisher(START_TOPIC, START_TYPE).publish(encode_clock(epoch))
+        with self.recording.writing():
+            if bag := self.recording.bag:
+                bag.add_topic(START_TOPIC, START_TYPE, [OWN_QOS])
+                bag.write(START_TOPIC, epoch, encode_clock(epoch))
+                bag.write_batch({})
 
-def record_realtime(link: Link, inbox: MessageBatcher, folder: Path) -> None:
-    watch, recording = RealtimeWatch(link, inbox), inbox.recording
-    start = link.publisher(START_TOPIC, START_TYPE)
+    def silent_nodes(self) -> list[str]:
+        """Those that have not been heard since the end."""
+        return [name for name in self.graph.nodes if self.heard[name] <= self.end]
+
+    def failure(self) -> str:
+        since = {
+            name: (self.heard[name] - self.recording.epoch) / NANOSECONDS for name in self.heard
+        }
+        return "; ".join(
+            filter(
+                None,
+                (
+                    *(
+                        f"{n} has been silent since t = {since[n]:.1f} s"
+                        for n in self.silent_nodes()
+                    ),
+                    self.troubles.failure(),
+                    *(f"{name} never acted" for name in self.graph.nodes if self._idle.get(name)),
+                ),
+            )
+        )
+
+
+def record_realtime(
+    link: Link, inbox: MessageBatcher, folder: Path, topics: Sequence[str] = ()
+) -> None:
+    watch, now = RealtimeWatch(link, inbox, topics), 0
     watch.await_nodes()
-    recording.epoch = now = time.time_ns() + round(LEAD * NANOSECONDS)
-    start.publish(encode_clock(now))
-    recording.add_raw(START_TOPIC, now, encode_clock(now))
+    Interlock(link, watch.graph).engage()
+    watch.poll(running=False)
+    watch.start()
     (folder / RUNNING_FILE).touch()
     try:
-        while (
-            not inbox.finished and now < recording.epoch + watch.graph.duration + POLL * NANOSECONDS
-        ):
+        while now <= watch.end:
             now = watch.poll(running=True)
             inbox.flush_if_due()
+            watch.end = min(watch.end, now) if inbox.finished else watch.end
+        for _ in range(round(SILENCE / POLL)):
+            watch.poll(running=True)
+            if not watch.silent_nodes():
+                break
     finally:
         (folder / RUNNING_FILE).unlink(missing_ok=True)
-    for name in watch.graph.nodes:
-        if now - watch.heard[name] > SILENCE * NANOSECONDS:
-            since = (watch.heard[name] - recording.epoch) / NANOSECONDS
-            raise RunError(f"{name} has been silent since t = {since:.1f} s")
+        inbox.recording.run.notes += [*watch.troubles.notes(), *watch.tape.notes()]
+    if failure := watch.failure():
+        raise RunError(failure)

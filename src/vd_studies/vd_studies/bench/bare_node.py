@@ -11,8 +11,9 @@ from rclpy.executors import SingleThreadedExecutor
 
 from vd_core.engine.graph import Graph, read_graph
 from vd_core.ros import qos
+from vd_core.ros.clock import CLOCK_TYPE
 from vd_core.ros.link import message_class, qos_profile
-from vd_core.ros.lockstep import CLOCK_TOPIC, CLOCK_TYPE
+from vd_core.ros.lockstep import CLOCK_TOPIC
 from vd_core.ros.messages import NANOSECONDS
 from vd_runner.processes.plan import RECORDER, pace
 

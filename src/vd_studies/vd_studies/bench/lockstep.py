@@ -8,7 +8,8 @@ from pathlib import Path
 from vd_core.engine.graph import read_graph
 from vd_core.errors import RunError
 from vd_runner.processes.environment import ros_environment
-from vd_runner.processes.plan import RECORDER, Process, discovery
+from vd_runner.processes.isolation import confined
+from vd_runner.processes.plan import RECORDER, Process
 from vd_runner.processes.supervisor import NODE_GRACE, end_processes, private_domain, start_process
 from vd_runner.run_folder import GRAPH_FILE
 from vd_studies.bench.figure import Figure, cost_of
@@ -26,7 +27,7 @@ def _pace_in(output: str) -> float:
 def _bare(graph: Path) -> str:
     children = []
     with private_domain() as domain:
-        environment = ros_environment() | discovery() | {"ROS_DOMAIN_ID": domain}
+        environment = confined(ros_environment()) | {"ROS_DOMAIN_ID": domain}
         try:
             for name in (*read_graph(graph).nodes, RECORDER):
                 process = Process(name, "", "", "vd_studies.bench.bare_node", {"graph": str(graph)})

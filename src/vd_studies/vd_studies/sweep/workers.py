@@ -12,11 +12,11 @@ from functools import partial
 from typing import Any, TypeVar
 
 from vd_core.engine.compiler import assume_fixed_code
+from vd_core.engine.stopping import end_with_parent
 from vd_core.errors import InputError, RunError, VdError
 from vd_runner.direct import DirectRun, record
 from vd_runner.message_sink import MessageSink
 from vd_runner.overrides import overrides_of
-from vd_runner.processes.supervisor import end_with_parent
 from vd_runner.scenario import rebuild
 from vd_studies.sweep.cases import Case
 from vd_studies.sweep.folder import Outcome, Plan

@@ -1,0 +1,60 @@
+import sys
+from argparse import ArgumentParser, Namespace
+
+from vd_bringup.commands.options import (
+    add_bus,
+    add_can_map,
+    add_out,
+    add_ros,
+    add_set,
+    add_topics,
+    bus_keys,
+)
+from vd_runner.car import OPTIONAL, SPLIT, CarOptions, plan_car
+from vd_runner.processes.environment import ros_environment, with_import_paths
+from vd_runner.processes.isolation import confined
+from vd_runner.processes.plan import ros_namespace
+from vd_runner.processes.supervisor import supervise_car
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--vehicle", default="", help="a YAML file, or a name from `vd list`")
+    parser.add_argument("--params-file", default="", metavar="FILE", help="a ROS parameter file")
+    add_set(parser)
+    parser.add_argument(
+        "--without", action="append", default=[], choices=OPTIONAL, help="leave this node out"
+    )
+    parser.add_argument("--afs", action="store_true", help="control a steering rig too")
+    add_out(parser)
+    parser.add_argument("--no-record", action="store_true", help="write no bag")
+    add_topics(parser)
+    parser.add_argument(
+        "--split", type=float, default=SPLIT, metavar="SECONDS", help="for each file of the bag"
+    )
+    parser.add_argument("--no-viewer", action="store_true", help="publish no /tf or URDF")
+    parser.add_argument("--use-sim-time", action="store_true", help="follow /clock, as from a bag")
+    add_ros(parser)
+    add_bus(parser, required=False)
+    add_can_map(parser, "vd_sensors")
+
+
+def main(arguments: Namespace) -> int:
+    options = CarOptions(
+        vehicle=arguments.vehicle,
+        params_file=arguments.params_file,
+        overrides=arguments.set,
+        without=arguments.without,
+        afs=arguments.afs,
+        bus=bus_keys(arguments),
+        out=arguments.out,
+        record=not arguments.no_record,
+        topics=arguments.topic,
+        split=arguments.split,
+        viewer=not arguments.no_viewer,
+        use_sim_time=arguments.use_sim_time,
+    )
+    namespace = ros_namespace(arguments.namespace)
+    environment = confined(with_import_paths(ros_environment()), arguments.network)
+    processes, folder = plan_car(options, namespace)
+    print(f"folder: {folder}", file=sys.stderr)
+    return supervise_car(processes, environment, namespace)

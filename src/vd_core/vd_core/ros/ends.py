@@ -1,0 +1,99 @@
+"""The two ends of a real-time node: guarded inputs, and outputs that fade."""
+
+from collections import deque
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from vd_core.engine.graph import Graph, open_topic
+from vd_core.engine.instance import Instance
+from vd_core.errors import InputError
+from vd_core.records import Array
+from vd_core.ros import qos
+from vd_core.ros.guard import Fader, Guard, is_command, is_request
+from vd_core.ros.link import Link, take_all
+from vd_core.ros.messages import NANOSECONDS, layout_in
+
+
+@dataclass
+class Inlet:
+    field: str
+    subscription: Any
+    guard: Guard
+    required: bool
+
+    def __post_init__(self) -> None:
+        self.waiting: deque[tuple[int, Array]] = deque()
+
+    def collect(self, now: int, most: int) -> None:
+        for data in take_all(self.subscription, most):
+            if message := self.guard.unpack(data, now):
+                self.waiting.append(message)
+
+    def read(self, now: int, horizon: int) -> Array:
+        """Messages that are stamped after `now` and up to `horizon` wait for their time."""
+        while self.waiting and not now < self.waiting[0][0] <= horizon:
+            self.guard.offer(*self.waiting.popleft(), now)
+        return self.guard.read(now)
+
+
+@dataclass
+class Outlet:
+    topic: str
+    publisher: Any
+    row: Array  # as the block wrote it
+    fader: Fader
+    upstream: Inlet | None  # the same topic, one link earlier in its chain
+
+    def send(self, now: int, row: Array) -> None:
+        self.publisher.publish(self.fader.layout.encode(now, row))
+
+
+def moves_the_car(topic: str) -> bool:
+    """Whether it is a command at the end of its chain."""
+    return topic.startswith("command/")
+
+
+def make_inlets(link: Link, graph: Graph, name: str, instance: Instance) -> dict[str, Inlet]:
+    """By the topics of their ports. An input that no node writes is open to any publisher."""
+    node, inlets = graph.nodes[name], {}
+    settings = qos.PLAYBACK_SUBSCRIBER if link.uses_sim_time else qos.REALTIME_SUBSCRIBER
+    for member, port in instance.block.inputs.items():
+        timeout = instance.parameters.input_timeout
+        wanted = not port.optional or member in instance.parameters.wanted_inputs()
+        topic, source = open_topic(instance.block, port), "any node" * wanted
+        if member in node.inputs:
+            topic = node.inputs[member].topic
+            about = graph.topics[topic]
+            timeout = max(timeout, 3 * about.period / NANOSECONDS)
+            # Hardware need not give what the block can do without.
+            source = about.publisher * (wanted or not graph.nodes[about.publisher].external)
+        guard = Guard(topic, port.layout, timeout, source)
+        by_hand = not source and (port.sporadic or is_request(topic))
+        guard.needed = not (by_hand or (graph.arming and moves_the_car(topic)))
+        with suppress(*[InputError] * port.sporadic):  # its type may not be installed
+            subscription = link.subscription(topic, port.type_name, settings)
+            inlets[port.topic] = Inlet(member, subscription, guard, not port.optional)
+    return inlets
+
+
+def make_outlets(
+    link: Link, topics: dict[str, str], instance: Instance, inlets: dict[str, Inlet]
+) -> list[Outlet]:
+    outlets = []
+    for member, topic in topics.items():
+        port, row = instance.block.outputs[member], instance.outputs.rows[member]
+        fader = Fader(layout_in(link.node.get_namespace(), port.type_name), is_command(topic))
+        publisher = link.publisher(topic, port.type_name)
+        outlets.append(Outlet(topic, publisher, row, fader, inlets.get(port.topic)))
+    return outlets
+
+
+def wrong_types(link: Link, instance: Instance, inlets: list[Inlet]) -> str:
+    """ROS joins no publisher to a subscriber of another type, and does not say so."""
+    for inlet in inlets:
+        wanted, topic = instance.block.inputs[inlet.field].type_name, inlet.guard.topic
+        for found in link.node.get_publishers_info_by_topic(topic):
+            if found.topic_type != wanted:
+                return f"{topic}: {found.node_name} sends {found.topic_type}, not {wanted}"
+    return ""

@@ -1,0 +1,132 @@
+"""The graph on a real car: the estimator, the controllers and a recorder, with no end."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from vd_core.errors import InputError, suggest
+from vd_core.ros.parameter_files import Section, read_sections
+from vd_core.schema import validate
+from vd_hardware.can_map import load_map
+from vd_hardware.driver_parameters import DriverParameters
+from vd_runner.overrides import overrides_of
+from vd_runner.processes.plan import (
+    ARMING,
+    CAN_DRIVER,
+    RECORDER,
+    VIEWER,
+    Process,
+    check_topics,
+    plan,
+)
+from vd_runner.ros_parameters import (
+    check_addressees,
+    overrides_from,
+    own_values_for,
+    values_for,
+    wants_sim_time,
+)
+from vd_runner.run_folder import start_folder
+from vd_runner.scenario import MAX_DURATION, MAX_TICKS, Scenario, rebuild
+
+NAME = "car"
+OPTIONAL = ("teleop", "speed_pattern", "chassis_lq", "traction_limiter")
+SPLIT = 60.0  # s in each file of the bag
+
+
+@dataclass(frozen=True)
+class CarOptions:
+    """What `vd car` and car.launch.py both take."""
+
+    vehicle: str = ""
+    params_file: str = ""
+    overrides: Sequence[str] = ()
+    without: Iterable[str] = ()
+    afs: bool = False
+    bus: Mapping[str, Any] = field(default_factory=dict)  # the CAN driver's parameters
+    out: Path | None = None
+    record: bool = True
+    topics: Sequence[str] = ()
+    split: float = SPLIT
+    viewer: bool = True
+    use_sim_time: bool = False
+
+
+def _nodes(options: CarOptions) -> dict[str, Any]:
+    nodes: dict[str, Any] = {"sensors": {"external": True}, "estimator": {}}
+    for name in options.without:
+        if name not in OPTIONAL:
+            raise InputError(f"without: '{name}' cannot be left out; {suggest(name, OPTIONAL)}")
+    nodes |= {name: {} for name in OPTIONAL if name not in options.without}
+    if options.afs:
+        nodes |= {"steering_rig": {"external": True}, "afs": {"source": "allocation"}}
+    if "teleop" in nodes:  # it keeps command/steer, which a simulated rig would pass on
+        nodes["teleop"] = {"after": "steering_rig" if options.afs else "estimator"}
+    return nodes
+
+
+def car_scenario(options: CarOptions, sections: list[Section], namespace: str) -> Scenario:
+    """Its settings are a real-time scenario's, so that its bag is analysed like any other."""
+    names = list(nodes := _nodes(options))
+    named = (values_for(sections, f"{namespace}/{name}").get("vehicle") for name in names)
+    if not (vehicle := options.vehicle or next(filter(None, named), "")):
+        raise InputError(
+            "vehicle: name the car's file, since the controllers take their gains from it"
+        )
+    settings = {"duration": 1.0, "realtime": True, "nodes": nodes}
+    first = overrides_of({"vehicle": vehicle})
+    plain = rebuild(settings, NAME, [*first, *options.overrides])
+    given = overrides_from(sections, plain, namespace)
+    scenario = rebuild(settings, NAME, [*first, *given, *options.overrides])
+    for name, node in scenario.graph.nodes.items():
+        if node.plant and not node.external:
+            raise InputError(f"{name} is a simulation, and has no place on a car")
+    scenario.check_setup()
+    longest = min(MAX_DURATION, MAX_TICKS * scenario.graph.tick // 10**9)
+    graph = scenario.graph.model_copy(update={"duration": 0, "arming": True, "realtime": True})
+    return replace(scenario, graph=graph, settings=scenario.settings | {"duration": longest})
+
+
+def _can_driver(options: CarOptions, sections: list[Section], namespace: str) -> list[Process]:
+    known = DriverParameters.model_fields
+    given = own_values_for(sections, f"{namespace}/{CAN_DRIVER}", known) | dict(options.bus)
+    if not (options.bus or "channel" in given):
+        return []
+    bus = validate(
+        DriverParameters, {"map": "vd_sensors"} | given | {"armed": False}, "", CAN_DRIVER
+    )
+    load_map(bus.map, Path(bus.dbc) if bus.dbc else None)
+    return [
+        Process(CAN_DRIVER, "vd_hardware", CAN_DRIVER, "vd_hardware.can_driver", bus.model_dump())
+    ]
+
+
+def plan_car(
+    options: CarOptions, namespace: str = "", inherited: Sequence[Section] = ()
+) -> tuple[list[Process], Path]:
+    """Check everything, make the folder, and list what to start."""
+    if not 1 <= options.split <= MAX_DURATION:
+        raise InputError(f"split: give from 1 to {MAX_DURATION:,} seconds, not {options.split:g}")
+    own = read_sections(Path(options.params_file).expanduser()) if options.params_file else []
+    sections = [*inherited, *own]
+    scenario, driver = (
+        car_scenario(options, sections, namespace),
+        _can_driver(options, sections, namespace),
+    )
+    check_addressees(own, [*scenario.stages, CAN_DRIVER], namespace)
+    simulated = options.use_sim_time or wants_sim_time(sections, scenario, namespace)
+    if simulated and driver:
+        raise InputError("use_sim_time: a car on a CAN bus cannot go by simulated time")
+    check_topics(options.topics, realtime=True)
+    folder = start_folder(scenario, options.out)
+    processes = []
+    for process in plan(scenario, folder, options.record, options.viewer, options.topics):
+        more = {"split": options.split} if process.name == RECORDER else {}
+        if options.record or process.name != RECORDER:
+            processes.append(process.given(**more, use_sim_time=simulated))
+    needed = [each.name for each in (*processes, *driver) if each.name not in (RECORDER, VIEWER)]
+    arming = Process(
+        ARMING, "vd_hardware", ARMING, "vd_hardware.arming", {"nodes": ",".join(needed)}
+    )
+    return [*processes, *driver, arming], folder

@@ -1,0 +1,50 @@
+"""Keeps ROS traffic on this machine, whatever the distribution and the user's own settings."""
+
+from collections.abc import Mapping
+from importlib.metadata import distributions
+
+from vd_core.errors import InputError
+
+# Each of these can name other hosts, and the middleware then contacts them despite the range.
+PEER_SETTINGS = (
+    "ROS_DISCOVERY_SERVER",
+    "FASTRTPS_DEFAULT_PROFILES_FILE",
+    "FASTDDS_DEFAULT_PROFILES_FILE",
+    "FASTDDS_ENVIRONMENT_FILE",
+    "ROS2_EASY_MODE",
+    "CYCLONEDDS_URI",
+)
+CONFINABLE = ("", "rmw_fastrtps_cpp", "rmw_fastrtps_dynamic_cpp", "rmw_cyclonedds_cpp")
+
+
+def discovery(network: bool = False) -> dict[str, str]:
+    """The environment that keeps ROS traffic on this machine, unless asked to join the network.
+
+    Humble reads only ROS_LOCALHOST_ONLY, Kilted only the range, and Jazzy both.
+    """
+    if network:
+        return {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET", "ROS_LOCALHOST_ONLY": "0"}
+    return {
+        "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
+        "ROS_STATIC_PEERS": "",
+        "ROS_LOCALHOST_ONLY": "1",
+        "SKIP_DEFAULT_XML": "1",  # Fast DDS would read a profile in the working folder
+    }
+
+
+def confined(environment: Mapping[str, str], network: bool = False) -> dict[str, str]:
+    """A whole environment with those settings, and with none that undoes them."""
+    if network:
+        return {**environment, **discovery(network)}
+    if (middleware := environment.get("RMW_IMPLEMENTATION", "")) not in CONFINABLE:
+        raise InputError(
+            f"RMW_IMPLEMENTATION: vd cannot keep {middleware} on this machine; unset it, or "
+            "accept that with --network or network:=true"
+        )
+    return {k: v for k, v in environment.items() if k not in PEER_SETTINGS} | discovery()
+
+
+def reads_the_range() -> bool:
+    """Whether the installed rclpy is known to be Iron's or later."""
+    versions = [int(found.version.partition(".")[0]) for found in distributions(name="rclpy")]
+    return min(versions, default=0) >= 4
