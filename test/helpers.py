@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -79,12 +80,15 @@ def report_of(folder):
     return json.loads((folder / "metrics.json").read_text())
 
 
-def messages(folder):
+def messages(folder, files=None):
     """Each topic's stamps and bytes, as the mcap library reads them."""
     found = defaultdict(list)
-    with (folder / "bag" / "bag_0.mcap").open("rb") as file:
-        for _, channel, message in make_reader(file, validate_crcs=True).iter_messages():
-            found[channel.topic].append((message.log_time, message.data))
+    for path in sorted((folder / "bag").glob("*.mcap"), key=lambda path: int(path.stem[4:]))[
+        :files
+    ]:
+        with path.open("rb") as file:
+            for _, channel, message in make_reader(file, validate_crcs=True).iter_messages():
+                found[channel.topic].append((message.log_time, message.data))
     return dict(found)
 
 
@@ -92,6 +96,13 @@ def direct_messages(scenario, *overrides, **options):
     """Those of a direct run in this process."""
     with tempfile.TemporaryDirectory() as folder:
         return messages(api.run(scenario, overrides, out=folder, **options).folder)
+
+
+def documented_driver():
+    """The source of the complete driver in the hardware guide."""
+    return re.search(r"```python\n(.*?)```", (ROOT / "docs/guides/hardware.md").read_text(), re.S)[
+        1
+    ]
 
 
 def wait_until(condition, timeout=120):

@@ -4,7 +4,9 @@ from collections import defaultdict
 from threading import Thread
 
 import rclpy
+from rcl_interfaces.srv import SetParameters
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
 from rclpy.qos import qos_profile_sensor_data
 from std_srvs.srv import Trigger
 
@@ -52,6 +54,18 @@ class Spy:
         """The first message from now on that meets the condition."""
         start = len(self.seen[topic])
         return wait_until(lambda: next(filter(condition, self.seen[topic][start:]), None), timeout)
+
+    def publisher(self, topic, type_name=None, qos=5):
+        return self.node.create_publisher(message_class(type_name or TOPICS[topic]), topic, qos)
+
+    def repeat(self, topic, message, period=0.05, qos=5):
+        """Publishes the message until the timer that this gives is cancelled."""
+        publisher = self.node.create_publisher(type(message), topic, qos)
+        return self.node.create_timer(period, lambda: publisher.publish(message))
+
+    def set_parameter(self, node, name, value):
+        parameters = [Parameter(name, value=value).to_parameter_msg()]
+        return self.call(f"{node}/set_parameters", SetParameters, parameters=parameters).results[0]
 
     def reports(self, node, words):
         wait_until(lambda: node in self.health and words in self.health[node].message, 30)

@@ -53,13 +53,16 @@ def test_it_only_listens_until_armed_and_leaves_the_car_safe(tmp_path, spy, star
 
         assert spy.call("can_driver/arm").success
         wait_until(lambda: any(data[0] for data in drive_frames()), 30)
+        assert spy.set_parameter("driver", "torque", 40_000).successful
+        counted = spy.reports("can_driver", "drive_torque[0] saturates at 4095 N m in CMD_DRIVE")
+        assert any("saturates" in key for key in counted)
         assert spy.call("can_driver/disarm").success
         last = [data for _ in range(10) for data in drive_frames()][-1]
         assert not any(last[:6])
 
         assert spy.call("can_driver/arm").success
         spy.node.create_publisher(ChassisState, "state/chassis", 1)  # as a simulated car would
-        assert spy.reports("can_driver", "has another publisher")["armed"] == "False"
+        assert spy.reports("can_driver", "has another publisher, /spy")["armed"] == "False"
 
 
 def test_the_emulated_car_cuts_its_drive_when_frames_stop():

@@ -68,9 +68,10 @@ class Arming:
                     for node, status in diagnostics.statuses_beside(link, data).items():
                         causes = diagnostics.causes_in(status)
                         errors = [words for level, words in causes if level >= ERROR]
-                        self._reports[node] = time.monotonic(), errors
+                        idle = [status.message] * diagnostics.has_not_acted(status)
+                        self._reports[node] = time.monotonic(), errors or idle
         finally:
-            self.disarm()
+            self.since = 0.0
             publish()
 
 

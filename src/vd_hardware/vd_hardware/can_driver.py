@@ -178,6 +178,7 @@ class CanDriver:
                 if looking:
                     self._note_uncarried(commands if self.armed else {})
                     self._note_frames(now)
+                self.health.acted += 1
                 self.health.time_loop(time.monotonic_ns() - began)
         finally:
             with suppress(*BUS_ERRORS):

@@ -78,7 +78,7 @@ def car_scenario(options: CarOptions, sections: list[Section], namespace: str) -
     first = overrides_of({"vehicle": vehicle})
     plain = rebuild(settings, NAME, [*first, *options.overrides])
     given = overrides_from(sections, plain, namespace)
-    scenario = rebuild(settings, NAME, [*first, *given, *options.overrides])
+    scenario = rebuild(settings, NAME, [*first, *options.overrides, *given, *options.overrides])
     for name, node in scenario.graph.nodes.items():
         if node.plant and not node.external:
             raise InputError(f"{name} is a simulation, and has no place on a car")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from vd_core.ros.guard import FADE_TIME, Guard
+from vd_core.ros.guard import BY_HAND, FADE_TIME, Guard
 from vd_core.ros.messages import layout
 
 MS = 1_000_000
@@ -59,3 +59,24 @@ def test_steering_is_held_not_centred():
     guard = Guard("command/steer", layout("vd_msgs/msg/SteerCommand"), 0.1)
     guard.offer(NOW, np.array([0.4]), NOW)
     assert guard.read(NOW)[0] == guard.read(NOW + 900 * MS)[0] == 0.4
+
+
+def test_a_request_with_no_stamp_outranks_the_stamped_ones_for_a_while():
+    guard = Guard("request/afs", layout("vd_msgs/msg/SteerCommand"), 0.1, "driver")
+    guard.offer(0, np.array([0.3]), NOW)
+    for now, expected in ((NOW + MS, 0.3), (NOW + BY_HAND, 0.3), (NOW + BY_HAND + MS, 0.1)):
+        guard.offer(now, np.array([0.1]), now)
+        assert guard.read(now)[0] == expected and guard.live and not guard.trouble
+
+
+def test_a_command_with_no_stamp_lasts_only_for_the_timeout():
+    guard = Guard("command/wheels", WHEELS, 0.1)
+    guard.offer(0, COMMAND, NOW)
+    assert (guard.read(NOW + 100 * MS)[0], guard.read(NOW + 101 * MS)[0]) == (100, 0)
+
+
+def test_a_reader_that_was_held_up_goes_safe_but_blames_only_a_lasting_silence(guard):
+    guard.excuse(NOW + 300 * MS)
+    assert guard.read(NOW + 300 * MS)[0] == 0 and not guard.trouble
+    guard.read(NOW + 401 * MS)
+    assert "from limiter" in guard.trouble

@@ -2,7 +2,6 @@
 
 import heapq
 import random
-import re
 import signal
 import sys
 import time
@@ -10,10 +9,8 @@ from math import nan
 
 import numpy as np
 import pytest
-from rcl_interfaces.srv import SetParameters
-from rclpy.parameter import Parameter
 
-from helpers import ROOT, VD, Running, report_of, sets, vd, wait_until
+from helpers import VD, Running, documented_driver, report_of, sets, vd, wait_until
 from spy import seconds
 from vd_core.ros.link import message_class
 from vd_core.topics import TOPICS
@@ -26,11 +23,6 @@ AT_100_HZ = ["wheel_slip.period=0.01", "nodes.traction_limiter={period: 0.01}"]
 
 def driving(message):
     return message.torque[0] > 50
-
-
-def set_parameter(spy, node, name, value):
-    parameters = [Parameter(name, value=value).to_parameter_msg()]
-    return spy.call(f"{node}/set_parameters", SetParameters, parameters=parameters).results[0]
 
 
 @pytest.mark.alone
@@ -71,15 +63,14 @@ def test_each_fault_ends_in_the_safe_state_and_is_named(tmp_path, spy, start):
         start(*VD, "node", "speed_pattern", folder / "scenario.yaml")
         spy.next("state/wheels", driving)
 
-        liar = spy.node.create_publisher(SpeedRequest, "request/speed", 1)
-        timer = spy.node.create_timer(0.02, lambda: liar.publish(SpeedRequest(speed=nan)))
+        timer = spy.repeat("request/speed", SpeedRequest(speed=nan))
         assert int(spy.reports("speed_pattern", "speed is nan")["request/speed: non-finite"]) > 0
         spy.next("state/wheels", driving)
         timer.cancel()
 
-        refused = set_parameter(spy, "speed_pattern", "tracking.gain", -1.0)
+        refused = spy.set_parameter("speed_pattern", "tracking.gain", -1.0)
         assert not refused.successful and "greater than or equal to 0" in refused.reason
-        assert set_parameter(spy, "wheel_slip", "grade", 0.2).successful
+        assert spy.set_parameter("wheel_slip", "grade", 0.2).successful
         spy.next("reference/speed", lambda reference: reference.disturbance > 1800)
 
         assert spy.call("traction_limiter/disable").success
@@ -107,7 +98,10 @@ def test_each_fault_ends_in_the_safe_state_and_is_named(tmp_path, spy, start):
         spy.reports("traction_limiter", "no valid message from wheel_slip")
         graph.process.terminate()
         assert graph.process.wait(60) == 1 and not graph.survivors()
-    assert "no valid message from traction_limiter" in " ".join(report_of(folder)["notes"])
+    notes = " ".join(report_of(folder)["notes"])  # no error hides a later one
+    for silent in ("traction_limiter", "speed_pattern"):
+        assert f"no valid message from {silent}" in notes
+    assert "speed is nan" in notes
 
 
 def test_control_goes_on_through_loss_and_jitter(tmp_path, spy, start):
@@ -160,11 +154,9 @@ def test_control_goes_on_through_loss_and_jitter(tmp_path, spy, start):
 
 @pytest.mark.usefixtures("domain")
 def test_the_driver_in_the_docs_works_in_place_of_our_plant(tmp_path, start):
-    source = re.search(
-        r"```python\n(.*?)```", (ROOT / "docs/guides/hardware.md").read_text(), re.S
-    )[1]
-    start(sys.executable, "-c", source)
+    start(sys.executable, "-c", documented_driver())
     done = vd("run", "speed_step", "--realtime", "--external", "wheel_slip", "--out", tmp_path)
+    assert done.returncode == 0 and "odom" not in done.stdout + done.stderr, done
     found = report_of(tmp_path)["metrics"]
     assert found["speed_error_peak"] < 0.1 and found["speed_end"] == pytest.approx(10, abs=0.05), (
         done
@@ -177,5 +169,5 @@ def test_a_controller_runs_with_no_scenario(spy, start):
         sys.executable, "-c", command, "--ros-args", "-p", "vehicle:=inoue_ev", "-p", "period:=0.01"
     )
     spy.reports("traction_limiter", "upstream/command/wheels: no valid message")
-    assert set_parameter(spy, "traction_limiter", "gain", 2).successful
-    assert not set_parameter(spy, "traction_limiter", "period", 0.02).successful
+    assert spy.set_parameter("traction_limiter", "gain", 2).successful
+    assert not spy.set_parameter("traction_limiter", "period", 0.02).successful

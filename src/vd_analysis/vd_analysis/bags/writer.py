@@ -42,9 +42,10 @@ class BagWriter:
         folder.mkdir()
         self._folder, self._namespace = folder, namespace
         self._schemas: dict[str, Schema] = {}
-        self._channels: dict[str, Channel] = {}
-        self._topics: dict[str, dict[str, Any]] = {}  # as metadata.yaml describes them
-        self._waiting: list[tuple[str, int, bytes, int]] = []
+        self._channels: list[Channel] = []
+        self._topics: dict[int, dict[str, Any]] = {}  # each channel as metadata.yaml describes it
+        self._numbers: dict[str, int] = {}  # the channel that each topic goes to now
+        self._waiting: list[tuple[int, int, bytes, int]] = []
         self._files: list[tuple[int, int, Counter[int]]] = []  # of those closed: times and counts
         self._open()
         for topic, type_name in types.items():
@@ -55,42 +56,43 @@ class BagWriter:
 
     def _open(self) -> None:
         path, schemas = self._folder / self._name(len(self._files)), list(self._schemas.values())
-        self._writer = McapWriter(path, schemas, list(self._channels.values()))
+        self._writer = McapWriter(path, schemas, self._channels)
 
     @property
     def file_size(self) -> int:
         return self._writer.size
 
     def add_topic(self, topic: str, type_name: str, offered: list[dict[str, Any]]) -> None:
-        """`offered` is the QoS of its publishers. For a known topic it joins those before."""
-        if topic in self._topics:
-            known = self._topics[topic]["offered_qos_profiles"]
-            known += [profile for profile in offered if profile not in known]
-            return
+        """`offered` is the QoS of its publishers. When that changes, add the topic again.
+
+        It then gets a second channel, since readers expect a channel and its metadata to agree.
+        """
         name = topic if topic.startswith("/") else f"{self._namespace.rstrip('/')}/{topic}"
         definition, type_hash = definition_and_hash(type_name)
         number, data = len(self._schemas) + 1, definition.encode()
         schema = Schema(id=number, name=type_name, encoding="ros2msg", data=data)
         schema = self._schemas.setdefault(type_name, schema)
-        self._channels[topic] = Channel(
-            id=len(self._channels) + 1,
+        self._numbers[topic] = len(self._channels) + 1
+        channel = Channel(
+            id=self._numbers[topic],
             topic=name,
             message_encoding="cdr",
             metadata={"offered_qos_profiles": dump_yaml(offered), "topic_type_hash": type_hash},
             schema_id=schema.id,
         )
-        self._topics[topic] = {
+        self._channels.append(channel)
+        self._topics[channel.id] = {
             "name": name,
             "type": type_name,
             "serialization_format": "cdr",
             "offered_qos_profiles": list(offered),
             "type_description_hash": type_hash,
         }
-        self._writer.add(schema, self._channels[topic])
+        self._writer.add(schema, channel)
 
     def write(self, topic: str, stamp: int, data: bytes, sent: int = 0) -> None:
         """One message, which goes to the file with the next batch."""
-        self._waiting.append((topic, stamp, data, sent or stamp))
+        self._waiting.append((self._numbers[topic], stamp, data, sent or stamp))
         if len(self._waiting) >= MOST_WAITING:
             self.write_batch({})
 
@@ -98,16 +100,15 @@ class BagWriter:
         """For each topic, stamps and rows. They are in the file when this returns."""
         groups = []
         for topic, (stamps, rows) in batch.items():
-            message = layout_in(self._namespace, self._topics[topic]["type"])
-            number = self._channels[topic].id
+            number = self._numbers[topic]
+            message = layout_in(self._namespace, self._topics[number]["type"])
             groups.append(Messages(number, stamps, message.encode_all(stamps, rows)))
         alike = defaultdict(list)
-        for topic, stamp, message_bytes, sent_at in self._waiting:
-            alike[topic, len(message_bytes)].append((stamp, message_bytes, sent_at))
-        for (topic, size), singles in alike.items():
+        for number, stamp, message_bytes, sent_at in self._waiting:
+            alike[number, len(message_bytes)].append((stamp, message_bytes, sent_at))
+        for (number, size), singles in alike.items():
             times, data, sent = zip(*singles, strict=True)
             joined = np.frombuffer(b"".join(data), np.uint8).reshape(-1, size)
-            number = self._channels[topic].id
             groups.append(Messages(number, np.array(times), joined, np.array(sent)))
         self._waiting = []
         self._writer.write(groups)
@@ -122,8 +123,8 @@ class BagWriter:
             "storage_identifier": "mcap",
             **_span(min(times, default=0), max(times, default=0), counts.total()),
             "topics_with_message_count": [
-                {"topic_metadata": about, "message_count": counts[self._channels[topic].id]}
-                for topic, about in self._topics.items()
+                {"topic_metadata": about, "message_count": counts[number]}
+                for number, about in self._topics.items()
             ],
             "compression_format": "",
             "compression_mode": "",

@@ -14,6 +14,8 @@ from vd_core.ros.guard import Fader, Guard, is_command, is_request
 from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS, layout_in
 
+CAR_START_UP = 60 * NANOSECONDS  # on a car no recorder gives the start, and each node has its own
+
 
 @dataclass
 class Inlet:
@@ -71,6 +73,8 @@ def make_inlets(link: Link, graph: Graph, name: str, instance: Instance) -> dict
         guard = Guard(topic, port.layout, timeout, source)
         by_hand = not source and (port.sporadic or is_request(topic))
         guard.needed = not (by_hand or (graph.arming and moves_the_car(topic)))
+        if graph.arming:
+            guard.start_up = max(guard.start_up, CAR_START_UP)
         with suppress(*[InputError] * port.sporadic):  # its type may not be installed
             subscription = link.subscription(topic, port.type_name, settings)
             inlets[port.topic] = Inlet(member, subscription, guard, not port.optional)

@@ -53,6 +53,7 @@ class Guard:
         self.topic, self.source, self.timeout = topic, source, round(timeout * NANOSECONDS)
         self.rejected: Counter[str] = Counter()
         self.needed = True  # if not, its silence is worth one warning and no more
+        self.start_up = self.timeout  # how long the first message may take
         self._fader = Fader(layout, is_command(topic))
         self.forget()
 
@@ -113,7 +114,7 @@ class Guard:
         self._began = now if self._began is None else self._began
         self.live = self.heard and abs(now - self._stamp) <= self.timeout
         was_failed = self.failed
-        self._silent = not self.live and (self.heard or now - self._began > self.timeout)
+        self._silent = not self.live and (self.heard or now - self._began > self.start_up)
         news = self.needed or (self.heard and not was_failed)
         if self.failed and news and now > self._excused_until:
             self._failed_at = now
@@ -139,11 +140,14 @@ class Guard:
         return self._silent and (self.heard or bool(self.source))
 
     @property
+    def by_hand(self) -> bool:
+        return self._by_hand is not None
+
+    @property
     def trouble(self) -> str:
         """What is wrong now, or was within the last second; empty if nothing."""
         rejecting = f"rejecting {self._complaint}" if self._complaint else ""
         source = f" from {self.source}" if self.source else ""
         silence = f"no valid message{source} within {self.timeout / NANOSECONDS:g} s"
-        obeying = "obeying a request that was published by hand" if self._by_hand else ""
-        words = ", ".join(filter(None, (silence * self.failed_lately, rejecting, obeying)))
+        words = ", ".join(filter(None, (silence * self.failed_lately, rejecting)))
         return f"{self.topic}: {words}" if words else ""

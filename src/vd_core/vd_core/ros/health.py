@@ -62,6 +62,8 @@ class Health:
             (ERROR if guard.failed_lately and guard.needed else WARN, guard.trouble)
             for guard in self.guards
         ]
+        obeying = "obeying a request that was published by hand"
+        troubles += [(WARN, f"{guard.topic}: {obeying}") for guard in self.guards if guard.by_hand]
         now = time.monotonic()
         noted = [
             (level, words) for level, words, until in self.conditions.copy().values() if now < until

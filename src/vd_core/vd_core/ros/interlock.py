@@ -3,18 +3,23 @@
 Whoever publishes a car's state is likely to obey its commands too, and may be a real car.
 """
 
+import os
 import time
 from typing import Any
 
 from rclpy.qos import DurabilityPolicy
 
 from vd_core.engine.graph import Graph
+from vd_core.engine.start_up import OWN_DOMAIN
 from vd_core.errors import RunError
 from vd_core.ros.guard import is_command
 from vd_core.ros.link import Link
 from vd_core.topics import CAR_TOPICS
 
-DISCOVERY = 1.0  # s that a new node needs to learn of those that are already there
+# A new node may learn of an older one only when that next announces itself, which is every 3 s.
+DISCOVERY = 3.4  # s
+NAMING = 1.0  # s that a node's name may come after its publisher
+NEWCOMER = 0.25  # s that a node's publishers may come after its subscribers
 INTERVAL = 0.02  # s between looks
 _UNNAMED = "_NODE_NAME_UNKNOWN_"
 
@@ -35,13 +40,15 @@ def full_name(publisher: Any) -> str:
 class Interlock:
     def __init__(self, link: Link, graph: Graph, alone: bool = False) -> None:
         self.link, self.graph, self._due = link, graph, 0.0
+        self._commands: list[Any] = []
+        self._listeners = 0
         self._topics = {
             topic: link.node.resolve_topic_name(topic) for topic in watched_topics(graph, alone)
         }
 
     def _publishers(self, topic: str, patient: bool) -> list[Any]:
         """A publisher is found a moment before the name of its node."""
-        for _ in range(round(DISCOVERY / INTERVAL)):
+        for _ in range(round(NAMING / INTERVAL)):
             found = list(self.link.node.get_publishers_info_by_topic(topic))
             if not any(
                 each.node_name == _UNNAMED and (patient or not _keeps_messages(each))
@@ -79,9 +86,23 @@ class Interlock:
             self._due = now + INTERVAL
             self.look()
 
+    def before_sending(self) -> None:
+        """Look at once if the commands have a new subscriber. In lockstep there is time to wait."""
+        before = self._listeners
+        self._listeners = sum(each.get_subscription_count() for each in self._commands)
+        if self._listeners > before:
+            time.sleep(0.0 if self.graph.realtime else min(NEWCOMER, self.graph.timeout / 10))
+            self.look()
+
+    def await_discovery(self) -> None:
+        if (self._topics or self.graph.arming) and OWN_DOMAIN not in os.environ:
+            for _ in range(round((self.link.created + DISCOVERY - time.monotonic()) / INTERVAL)):
+                self.link.check_stop()
+                time.sleep(INTERVAL)
+
     def engage(self) -> None:
         """Look thoroughly before the first message, and from then on whenever the node waits."""
-        time.sleep(max(0.0, self.link.created + DISCOVERY - time.monotonic()))
+        self.await_discovery()
         for topic in self._topics:
             self._refuse_strangers(topic, patient=True)
         for topic in self.graph.topics:
@@ -91,6 +112,9 @@ class Interlock:
                     f"another {full_name(twins[0])} already publishes {topic}; give each run a "
                     "ROS_DOMAIN_ID or namespace of its own"
                 )
+        ours = self.link.node.publishers if self._topics else ()
+        self._commands = [each for each in ours if is_command(each.topic_name)]
+        self._listeners = sum(each.get_subscription_count() for each in self._commands)
         self.link.watches.append(self._look_if_due)
 
 

@@ -75,18 +75,20 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health
         for field, port in instance.block.outputs.items()
         if field in node.outputs
     ]
+    interlock = Interlock(link, graph)
     for now in range(0, graph.duration + 1, node.period):
         # The recorder gives up first, since it can name the node that holds everyone up.
         timeout = 2 * (START_TIMEOUT if now <= node.period else graph.timeout)
         _await_clock(link, clock, now, timeout)
         if not now:
-            Interlock(link, graph).engage()
+            interlock.engage()
         for field, wire, stream in streams:
             if (stamp := graph.stamp_needed(wire, now)) >= 0:
                 stream.advance(stamp, timeout)
                 instance.inputs.put(field, stream.row, live=True)
         began = time.monotonic_ns()
         instance.step(now / NANOSECONDS)
+        interlock.before_sending()
         for publisher, message, row in outlets:
             publisher.publish(message.encode(now, row))
         health.acted += 1

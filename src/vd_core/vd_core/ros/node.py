@@ -11,7 +11,6 @@ from vd_core.engine.instance import Instance
 from vd_core.errors import InputError, RunError, suggest
 from vd_core.ros.diagnostics import report_health
 from vd_core.ros.health import Health
-from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link, run_node
 from vd_core.ros.lockstep import run_lockstep
 from vd_core.ros.parameter_files import HOST_KEYS, with_changes
@@ -30,16 +29,18 @@ def host(link: Link, graph: Graph, instance: Instance, alone: bool = False) -> i
     _ = instance.step  # compile before reporting for duty
     offer(link.node, instance, graph.vehicle_source, announce)
     report_health(link, health)
-    realtime = RealtimeHost(link, graph, name, instance, health) if graph.realtime else None
+    realtime = RealtimeHost(link, graph, name, instance, health, alone) if graph.realtime else None
     for service in ("enable", "disable", "reset"):
         link.service(service, getattr(realtime, service, _refuse))
+    if realtime:
+        realtime.interlock.await_discovery()  # before the recorder hears of this node, and starts
     link.start_services()
     announce()
     if not realtime:
         run_lockstep(link, graph, name, instance, health)
         return 0
     epoch = None if alone or graph.arming else realtime.await_start()
-    Interlock(link, graph, alone).engage()
+    realtime.interlock.engage()
     realtime.run(realtime.await_clock() if epoch is None else epoch)
     return 0
 

@@ -13,6 +13,7 @@ from vd_core.ros.clock import Tick, clock_of, decode_clock
 from vd_core.ros.ends import Outlet, make_inlets, make_outlets, moves_the_car, wrong_types
 from vd_core.ros.guard import is_command
 from vd_core.ros.health import ERROR, OK, STALL, WARN, Health
+from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS
 
@@ -24,10 +25,17 @@ HELD_UP = 0.7  # of the input timeout: a delay that is worth a warning
 
 class RealtimeHost:
     def __init__(
-        self, link: Link, graph: Graph, name: str, instance: Instance, health: Health
+        self,
+        link: Link,
+        graph: Graph,
+        name: str,
+        instance: Instance,
+        health: Health,
+        alone: bool = False,
     ) -> None:
         self.link, self.instance, self.health, self.clock = link, instance, health, clock_of(link)
         self.period, self._end = graph.nodes[name].period, graph.duration or np.inf
+        self.interlock = Interlock(link, graph, alone)
         inlets = make_inlets(link, graph, name, instance)
         self.inlets = list(inlets.values())
         self.outlets = make_outlets(link, graph.nodes[name].outputs, instance, inlets)
@@ -127,6 +135,7 @@ class RealtimeHost:
         return True
 
     def _publish(self, now: int) -> None:
+        self.interlock.before_sending()
         self._has_run = True
         self.health.acted += 1
         for outlet in self.outlets:
@@ -155,6 +164,11 @@ class RealtimeHost:
             self._stand_down(now - 1, bypass=False)
         if self._arming:
             self._mind_arming(self._arming, now)
+        if not self._has_run:
+            absent = [
+                each.guard.topic for each in self.inlets if each.required and not each.guard.heard
+            ]
+            self.health.note("inputs", OK, f"waiting for {', '.join(absent)}" * bool(absent))
         if fed and self._enabled and self._step(now, index, min(count, self._most, index + 1)):
             self._publish(now)
         else:

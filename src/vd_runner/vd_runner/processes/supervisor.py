@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from vd_core.engine.start_up import ONE_THREAD
+from vd_core.engine.start_up import ONE_THREAD, OWN_DOMAIN
 from vd_core.engine.stopping import Stop, end_with_parent
 from vd_core.errors import ClockLostError, RunError
 from vd_runner.processes.isolation import confined
@@ -157,8 +157,7 @@ def supervise(
     stop = Stop() if stop is None else stop
     with stop, private_domain() as domain:
         environment = confined(environment, network)
-        environment["ROS_DOMAIN_ID"] = environment.get("ROS_DOMAIN_ID") or (
-            "0" if network else domain
-        )
+        if not (network or environment.get("ROS_DOMAIN_ID")):
+            environment |= {"ROS_DOMAIN_ID": domain, OWN_DOMAIN: "1"}
         with _started(processes, namespace, environment, stdout) as children:
             return _watch(children, folder, stop)

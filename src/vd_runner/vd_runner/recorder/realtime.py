@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,7 +10,6 @@ from vd_analysis.bags.writer import OWN_QOS
 from vd_core.errors import RunError
 from vd_core.ros import diagnostics, qos
 from vd_core.ros.clock import clock_of, encode_clock
-from vd_core.ros.health import ACTED
 from vd_core.ros.interlock import Interlock
 from vd_core.ros.internals import Arrival
 from vd_core.ros.link import Link
@@ -40,7 +39,7 @@ class RealtimeWatch:
         self.recording.verbatim = True
         self.heard: dict[str, int] = {}  # when each node last was
         self._reporting: set[str] = set()  # the nodes that publish their health
-        self._idle: dict[str, str] = {}  # those that have not acted, with what they say
+        self._idle: dict[str, bool] = {}
         self._kept: list[tuple[str, Arrival]] = []  # latched before the start
         self.end = 0
 
@@ -52,8 +51,7 @@ class RealtimeWatch:
             self.heard[node] = arrival.received
             self._reporting.add(node)
             self.troubles.hear(node, diagnostics.causes_in(status), seconds)
-            idle = any(pair.key == ACTED and pair.value == "0" for pair in status.values)
-            self._idle[node] = status.message * idle
+            self._idle[node] = diagnostics.has_not_acted(status)
         return bool(statuses)
 
     def _hear_signals(self, name: str, arrival: Arrival, running: bool) -> bool:
@@ -119,23 +117,12 @@ class RealtimeWatch:
         """Those that have not been heard since the end."""
         return [name for name in self.graph.nodes if self.heard[name] <= self.end]
 
-    def failure(self) -> str:
-        since = {
-            name: (self.heard[name] - self.recording.epoch) / NANOSECONDS for name in self.heard
-        }
-        return "; ".join(
-            filter(
-                None,
-                (
-                    *(
-                        f"{n} has been silent since t = {since[n]:.1f} s"
-                        for n in self.silent_nodes()
-                    ),
-                    self.troubles.failure(),
-                    *(f"{name} never acted" for name in self.graph.nodes if self._idle.get(name)),
-                ),
-            )
-        )
+    def failures(self) -> Iterator[str]:
+        for name in self.silent_nodes():
+            since = (self.heard[name] - self.recording.epoch) / NANOSECONDS
+            yield f"{name} has been silent since t = {since:.1f} s"
+        yield from self.troubles.first_errors()
+        yield from (f"{name} never acted" for name in self.graph.nodes if self._idle.get(name))
 
 
 def record_realtime(
@@ -159,5 +146,5 @@ def record_realtime(
     finally:
         (folder / RUNNING_FILE).unlink(missing_ok=True)
         inbox.recording.run.notes += [*watch.troubles.notes(), *watch.tape.notes()]
-    if failure := watch.failure():
+    if failure := "; ".join(watch.failures()):
         raise RunError(failure)

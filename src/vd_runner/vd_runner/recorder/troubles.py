@@ -51,11 +51,11 @@ class Troubles:
     def notes(self) -> list[str]:
         return [str(trouble) for trouble in self.found.values()]
 
-    def failure(self) -> str:
-        """The first error of each node."""
+    def first_errors(self) -> list[str]:
+        """One for each node that has had any."""
         errors = [trouble for trouble in self.found.values() if trouble.level >= ERROR]
         firsts = {trouble.node: trouble for trouble in reversed(errors)}
-        return "; ".join(
+        return [
             f"{each.node} reported an error at t = {each.time:.1f} s: {each.words}"
             for each in sorted(firsts.values(), key=lambda trouble: trouble.time)
-        )
+        ]

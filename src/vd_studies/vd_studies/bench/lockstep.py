@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from vd_core.engine.graph import read_graph
+from vd_core.engine.start_up import OWN_DOMAIN
 from vd_core.errors import RunError
 from vd_runner.processes.environment import ros_environment
 from vd_runner.processes.isolation import confined
@@ -27,7 +28,7 @@ def _pace_in(output: str) -> float:
 def _bare(graph: Path) -> str:
     children = []
     with private_domain() as domain:
-        environment = confined(ros_environment()) | {"ROS_DOMAIN_ID": domain}
+        environment = confined(ros_environment()) | {"ROS_DOMAIN_ID": domain, OWN_DOMAIN: "1"}
         try:
             for name in (*read_graph(graph).nodes, RECORDER):
                 process = Process(name, "", "", "vd_studies.bench.bare_node", {"graph": str(graph)})

@@ -1,0 +1,80 @@
+"""A simulation never commands a car that it shares a ROS domain with."""
+
+import sys
+
+import pytest
+
+from helpers import VD, Running, direct_messages, documented_driver, messages, report_of, sets, vd
+from vd_core.errors import InputError
+from vd_core.ros.interlock import watched_topics
+from vd_runner.processes.isolation import confined
+from vd_runner.scenario import load_scenario
+
+
+@pytest.mark.processes
+@pytest.mark.parametrize("mode", [[], ["--realtime"]])
+def test_a_running_driver_is_named_and_gets_no_command(tmp_path, spy, start, mode):
+    spy.watch("command/wheels")
+    spy.watch("state/chassis")
+    start(sys.executable, "-c", documented_driver())
+    spy.next("state/chassis")
+    done = vd("run", "speed_step", *mode, "--out", tmp_path)
+    assert done.returncode == 1 and "/my_car publishes /state/chassis" in done.stderr
+    assert report_of(tmp_path)["verdict"] == "broken"
+    assert not spy.seen["command/wheels"] and spy.next("state/chassis").vx == 0
+
+
+@pytest.mark.processes
+@pytest.mark.parametrize(
+    ("mode", "topic", "kind"),
+    [([], "sensors/imu", None), (["--realtime"], "hardware", "std_msgs/msg/Empty")],
+)
+def test_a_car_that_appears_ends_the_run_though_the_plant_lacks_its_topic(
+    tmp_path, spy, mode, topic, kind
+):
+    folder = tmp_path / "run"
+    with Running(
+        [*VD, "run", "speed_step", *mode, "--out", folder, *sets("duration=3000")], folder
+    ) as graph:
+        spy.publisher(topic, kind)
+        assert graph.process.wait(60) == 1 and not graph.survivors()
+    assert f"/spy publishes /{topic}" in report_of(folder)["failure"]
+
+
+@pytest.mark.processes
+@pytest.mark.usefixtures("domain")
+def test_a_second_run_in_the_same_place_gives_way_to_the_first(tmp_path):
+    folder, long = tmp_path / "first", sets("duration=3000", "timeout=60")
+    with Running([*VD, "run", "speed_step", "--out", folder, *long], folder) as first:
+        second = vd("run", "speed_step", "--out", tmp_path / "second", *sets("driver.speed=3"))
+        assert second.returncode == 1 and "already publishes" in second.stderr
+        first.process.terminate()
+        first.process.wait(60)
+    found = messages(folder)["/state/chassis"]
+    alone = direct_messages("speed_step", f"duration={found[-1][0] / 1e9 + 0.1}")
+    assert found == alone["/state/chassis"][: len(found)]
+
+
+def test_hardware_that_is_meant_to_take_part_leaves_only_the_simulated_plants_watched():
+    rig = load_scenario("full_vehicle", ["realtime=true", "steering_rig.external=true"]).graph
+    assert {"state/chassis", "odom"} <= set(watched_topics(rig))
+    assert not {"state/steering", "hardware"} & set(watched_topics(rig))
+    car = load_scenario("speed_step", ["realtime=true", "wheel_slip.external=true"]).graph
+    assert not watched_topics(car)
+
+
+def test_isolation_does_not_rest_on_one_variable():
+    shell = {
+        "ROS_DISCOVERY_SERVER": "car:11811",
+        "CYCLONEDDS_URI": "peers.xml",
+        "ROS_LOCALHOST_ONLY": "0",
+    }
+    found = confined(shell | {"ROS_STATIC_PEERS": "car"})
+    assert (found["ROS_AUTOMATIC_DISCOVERY_RANGE"], found["ROS_LOCALHOST_ONLY"]) == (
+        "LOCALHOST",
+        "1",
+    )
+    assert not {"car", "car:11811", "peers.xml"} & set(found.values())
+    assert shell.items() <= confined(shell, network=True).items()
+    with pytest.raises(InputError, match="cannot keep rmw_zenoh_cpp on this machine"):
+        confined({"RMW_IMPLEMENTATION": "rmw_zenoh_cpp"})
