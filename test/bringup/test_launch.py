@@ -104,7 +104,8 @@ def test_the_parameters_of_an_including_file_are_used_and_recorded(tmp_path):
     (tuned := tmp_path / "tuned.yaml").write_text(
         "/**/speed_pattern: {ros__parameters: {jerk_limit: 0.5}}"
     )
-    others = '<set_parameter name="robot_name" value="a"/><set_parameter name="use_sim_time" value="true"/>'
+    others = '<set_parameter name="robot_name" value="a"/>'
+    others += '<set_parameter name="use_sim_time" value="true"/>'
     run = include("speed_pattern", out=tmp_path / "run", duration=3)
     parent(tmp_path, f'<set_parameters_from_file filename="{tuned}"/>', others, run)
     assert saved(tmp_path / "run")["nodes"]["speed_pattern"]["jerk_limit"] == 0.5
