@@ -31,7 +31,7 @@ def test_a_manifest_names_all_that_its_package_imports(graph, package):
     manifest = ElementTree.parse(ROOT / "src" / package / "package.xml")
     declared = {element.text for element in manifest.iter("exec_depend")}
     guide = (ROOT / "docs/guides/install.md").read_text()
-    by_pip = next(line for line in guide.splitlines() if line.startswith('pip install "pydantic'))
+    by_pip = next(line for line in guide.splitlines() if line.startswith("pip install --target"))
     imported = {
         name.partition(".")[0]
         for module in {package, *graph.find_descendants(package)}
