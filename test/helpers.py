@@ -125,12 +125,11 @@ class Running:
             )
 
     def __enter__(self):
-        bag = self.folder / "bag" / "bag_0.mcap"
         try:
             wait_until(
                 lambda: (
                     self.process.poll() is not None
-                    or (bag.exists() and bag.stat().st_size > 40_000)
+                    or sum(file.stat().st_size for file in self.folder.glob("bag/*.mcap")) > 40_000
                 )
             )
             assert self.process.poll() is None, self.output
