@@ -2,7 +2,6 @@
 
 import sys
 import time
-from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,8 +21,9 @@ from vd_core.ros.parameters import declare
 from vd_core.schema import validate
 from vd_core.topics import HARDWARE, TOPICS
 from vd_hardware.bus import BUS_ERRORS, SEND_TIMEOUT, BusSettings, open_bus, received, wait_for
+from vd_hardware.bus_report import BusReport
 from vd_hardware.can_map import going, load_map
-from vd_hardware.codec import Decoder, Encoder, unmapped_columns
+from vd_hardware.codec import Decoder, Encoder
 from vd_hardware.driver_parameters import DriverParameters
 from vd_hardware.frame import Frame
 
@@ -50,30 +50,13 @@ class CanDriver:
             subscription = link.subscription(topic, TOPICS[topic], qos.REALTIME_SUBSCRIBER)
             self.inlets.append((subscription, Guard(topic, layout(TOPICS[topic]), timeout)))
         self.health.guards = [guard for _, guard in self.inlets]
-        self._uncarried = {t: unmapped_columns(self.encoder.frames, t) for t in self.encoder.topics}
-        self._dropped: Counter[str] = Counter()
-        self._tallies = {  # the words for each kind of trouble, and its counts now and before
-            "rejecting ": (self.decoder.rejected, Counter[str]()),
-            "": (self.encoder.saturated, Counter[str]()),
-            "taken although ": (self.decoder.doubted, Counter[str]()),
-            "not sent: ": (self._dropped, Counter[str]()),
-        }
-        self.health.more_values = lambda: (
-            {"armed": self.armed}
-            | {
-                kind: count
-                for counts, _ in self._tallies.values()
-                for kind, count in dict(counts).items()
-            }
-        )
+        self._report = BusReport(self.health, self.decoder, self.encoder)
+        self.health.more_values = lambda: {"armed": self.armed, **self._report.counts}
         link.publisher(HARDWARE, "std_msgs/msg/Empty")  # keeps simulations away
-        self._car, self._car_armed, self._wait = (
-            ArmingWatch(link, joins_late=False),
-            0.0,
-            wait_for(frames),
-        )
+        self._car, self._car_armed = ArmingWatch(link, joins_late=False), 0.0
+        self._wait = wait_for(frames)
         self._patience = min(frame.settings.timeout for frame in frames) * NANOSECONDS
-        self._sending, self._next_look = False, 0
+        self._sending, self._next_look, self._listening_since = False, 0, 0
         self.disarm()
 
     def arm(self) -> str:
@@ -90,6 +73,8 @@ class CanDriver:
 
     def _commands(self, now: int) -> dict[str, Array]:
         for subscription, guard in self.inlets:
+            if guard.failed and guard.heard and not (self.armed or self._sending):
+                guard.forget()  # the wheel may be turned by hand before the next command comes
             for data in take_all(subscription, 64):
                 guard.offer_bytes(data, now)
             if not self.armed:
@@ -109,23 +94,6 @@ class CanDriver:
             for message in self.encoder.due(rows, time.monotonic_ns(), all_now=True):
                 bus.send(message, SEND_TIMEOUT)
 
-    def _note_frames(self, now: int) -> None:
-        stale = self.decoder.stale(now)
-        self.health.note(
-            "frames", ERROR, f"no valid CAN frame: {', '.join(stale)}" if stale else ""
-        )
-        for words, (counts, before) in self._tallies.items():
-            for kind in counts - before:
-                before[kind] = counts[kind]
-                self.health.note(kind, WARN, f"{words}{kind}", passing=True)
-
-    def _note_uncarried(self, commands: dict[str, Array]) -> None:
-        for topic, row in commands.items():
-            for index in self._uncarried[topic]:
-                if row[index]:
-                    name = layout(TOPICS[topic]).columns[index].name
-                    self._dropped[f"{topic}.{name} is in no frame of the map"] += 1
-
     def _follow_the_car(self) -> None:
         """Where a car's arming node runs, its services arm and disarm this driver too."""
         if (since := self._car.read()) != self._car_armed:
@@ -143,41 +111,52 @@ class CanDriver:
                 self.disarm()
         self.health.note("rivals", ERROR, words)
 
+    def _drop_backlog(self, bus: can.BusABC, away: int) -> None:
+        """Frames carry no time that can be relied on."""
+        dropped = sum(1 for _ in received(bus, 0.0, BACKLOG))
+        self._listening_since = time.monotonic_ns()
+        if away:
+            self.health.note("backlog", WARN, f"dropped {dropped} old frames", passing=True)
+            self.health.held_up(away, time.time_ns())
+
+    def _listen(self, bus: can.BusABC) -> None:
+        for message in received(bus, self._wait):
+            for topic, row in self.decoder.feed(message, now := time.time_ns()):
+                own = layout_in(self.link.node.get_namespace(), TOPICS[topic])
+                self.publishers[topic].publish(own.encode(now, row))
+
+    def _look_around(self, began: int) -> None:
+        self._next_look = began + LOOK
+        self._follow_the_car()
+        self._mind_rivals()
+        self._report.note_counts()
+        if began - self._listening_since > self._patience:
+            self._report.note_stale(time.time_ns())
+
+    def _speak(self, bus: can.BusABC) -> None:
+        commands = self._commands(now := time.time_ns())
+        if not self.armed:
+            self._park(bus)
+            return
+        self._sending = True
+        self._report.note_sent(commands)
+        for message in self.encoder.due(commands, time.monotonic_ns()):
+            if time.time_ns() - now < self._patience:  # or a blocked send made it stale
+                bus.send(message, SEND_TIMEOUT)
+
     def serve(self, bus: can.BusABC) -> None:
         """Until the node is stopped or the bus fails."""
-        began, namespace = 0, self.link.node.get_namespace()
+        began = 0
         try:
             while not self.link.stop:
                 last, began = began, time.monotonic_ns()
-                if began - last > self._patience:  # frames carry no time that can be relied on
-                    dropped = sum(1 for _ in received(bus, 0.0, BACKLOG))
-                    if last:
-                        self.health.note(
-                            "backlog", WARN, f"dropped {dropped} old frames", passing=True
-                        )
-                        self.health.held_up(began - last, time.time_ns())
+                if began - last > self._patience:
+                    self._drop_backlog(bus, began - last if last else 0)
                     began = time.monotonic_ns()
-                    self._next_look = began + round(self._patience)  # new frames need that long
-                for message in received(bus, self._wait):
-                    for topic, row in self.decoder.feed(message, now := time.time_ns()):
-                        self.publishers[topic].publish(
-                            layout_in(namespace, TOPICS[topic]).encode(now, row)
-                        )
-                if looking := began > self._next_look:
-                    self._next_look = began + LOOK
-                    self._follow_the_car()
-                    self._mind_rivals()
-                commands = self._commands(now := time.time_ns())
-                if self.armed:
-                    self._sending = True
-                    for message in self.encoder.due(commands, time.monotonic_ns()):
-                        if time.time_ns() - now < self._patience:  # or a blocked send made it stale
-                            bus.send(message, SEND_TIMEOUT)
-                else:
-                    self._park(bus)
-                if looking:
-                    self._note_uncarried(commands if self.armed else {})
-                    self._note_frames(now)
+                self._listen(bus)
+                if began > self._next_look:
+                    self._look_around(began)
+                self._speak(bus)
                 self.health.acted += 1
                 self.health.time_loop(time.monotonic_ns() - began)
         finally:

@@ -8,7 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from ament_index_python.packages import get_package_share_path
+from ament_index_python.packages import get_package_share_path, get_packages_with_prefixes
 from launch import LaunchContext
 from launch.actions import EmitEvent, RegisterEventHandler
 from launch.event_handlers import OnShutdown
@@ -20,7 +20,7 @@ from launch_ros.parameter_descriptions import ParameterValue
 from vd_bringup.launching.arguments import Given
 from vd_core.engine.start_up import ONE_THREAD
 from vd_core.engine.stopping import LAUNCHER
-from vd_core.errors import RunError
+from vd_core.errors import InputError, RunError
 from vd_core.ros.messages import frame_in
 from vd_runner.processes.isolation import confined
 from vd_runner.processes.plan import RECORDER, Process
@@ -51,6 +51,8 @@ class Graph:
         self._environment[LAUNCHER] = str(os.getpid())
         self._own_prefix = context.launch_configurations.get("launch-prefix")
         self._rviz = given.flag("rviz")
+        if self._rviz and "rviz2" not in get_packages_with_prefixes():
+            raise InputError("rviz:=true needs the package rviz2; install it, or leave that out")
         context.launch_configurations["global_params"] = []  # the scenario holds them by now
 
     def end(self, failure: str = "") -> list[Any]:
