@@ -41,10 +41,14 @@ BO_ 768 PAGES: 8 A
  SG_ HEAT m3 : 16|8@1+ (1,0) [0|255] "" A
 BO_ 769 WIDE: 10 A
  SG_ ANGLE : 64|16@1- (0.1,0) [-900|900] "deg" A
+BO_ 770 ODD: 8 A
+ SG_ PRESSURE : 0|8@1+ (20,0) [20|5000] "Nm" A
+ SG_ PUSH : 8|8@1- (10,0) [-1000|1000] "Nm" A
 BA_DEF_ BO_ "CANFD_BRS" ENUM "0","1";
 BA_DEF_DEF_ "CANFD_BRS" "1";
 VAL_ 2566844926 SPEED 65535 "not available" ;
-VAL_ 513 RATE 32768 "SNA" 32767 "Sensor_Error" 0 "no error" ;
+VAL_ 513 RATE 32768 "SNA" 32767 "Not-Available" 0 "no error" ;
+VAL_ 770 PUSH 0 "Init" ;
 SIG_VALTYPE_ 513 EXACT : 1;
 """
 PEER = cantools.database.load_string(DBC, "dbc", strict=False)
@@ -151,7 +155,8 @@ def test_two_senders_of_a_pgn_are_never_mixed(mapped):
     ten, twenty = frame(0x18FEF100, "000024"), frame(0x18FEF131, "000048")
     decoder = Decoder(mapped(SPEED % ""))
     assert taken(decoder, ten, twenty, ten, twenty) == pytest.approx([10, 10])
-    assert decoder.rejected == {"ROAD_SPEED: a second source address, 0x31": 2}
+    assert not list(decoder.feed(twenty, 10**10))  # nor once the first has gone silent
+    assert decoder.rejected == {"ROAD_SPEED: a second source address, 0x31": 3}
     assert taken(Decoder(mapped(SPEED % ", source: 49")), ten, twenty) == pytest.approx([20])
     assert not taken(Decoder(mapped(SPEED % ", match: id")), ten, twenty)
 
@@ -163,9 +168,36 @@ def test_another_protocols_long_identifiers_are_matched_whole(mapped):
 
 def test_a_j1939_frame_is_sent_from_its_source_with_the_rest_not_available(mapped):
     signal = "TORQUE: 'command/wheels.drive_torque[0]'"
-    frames = mapped(f"ENGINE_ASK: {{direction: send, source: 39, signals: {{{signal}}}}}")
+    frames = mapped(
+        f"ENGINE_ASK: {{direction: send, match: pgn, source: 39, signals: {{{signal}}}}}"
+    )
     (sent,) = Encoder(frames).due({"command/wheels": np.full(8, 1e5)}, 0)
     assert (sent.arbitration_id, sent.data.hex()) == (0x0C000027, "fffffaffffffffff")
+
+
+def test_a_frame_that_only_looks_like_j1939_has_zeros_and_its_constants_in_the_rest(mapped):
+    signal = "SPEED: request/speed.speed"
+    for constants, first in (("{}", "00"), ("{SWITCH: 1}", "01")):
+        frames = mapped(
+            f"ROAD_SPEED: {{direction: send, constants: {constants}, signals: {{{signal}}}}}"
+        )
+        (sent,) = Encoder(frames).due({"request/speed": np.zeros(6)}, 0)
+        assert sent.data.hex() == first + "00" * 7
+    with pytest.raises(InputError, match="SWITCH cannot hold 4"):
+        mapped(f"ROAD_SPEED: {{direction: send, constants: {{SWITCH: 4}}, signals: {{{signal}}}}}")
+
+
+def test_zero_is_sent_as_zero_or_the_map_is_refused(mapped):
+    for signal, words in (("PRESSURE", "so not 0"), ("PUSH", "names the count for 0 'Init'")):
+        with pytest.raises(InputError, match=words):
+            mapped(
+                f"ODD: {{direction: send, signals: {{{signal}: 'command/wheels.brake_torque[0]'}}}}"
+            )
+    signal = "PUSH: {field: 'command/wheels.drive_torque[0]', range: [-900, 900]}"
+    (sent,) = Encoder(mapped(f"ODD: {{direction: send, signals: {{{signal}}}}}")).due(
+        {"command/wheels": np.zeros(8)}, 0
+    )
+    assert sent.data[1] == 0
 
 
 def test_a_multiplexed_frame_is_sent_page_by_page_and_read_back(mapped):

@@ -9,6 +9,7 @@ import pytest
 from sensor_msgs.msg import Joy
 
 from helpers import VD, Running, messages, sets, vd, wait_until
+from spy import seconds
 from vd_analysis import load
 from vd_core.errors import InputError
 from vd_core.ros.clock import CLOCK_TYPE, encode_clock
@@ -124,6 +125,15 @@ def test_the_whole_swap(tmp_path, spy, start):
         spy.next("state/chassis", lambda chassis: chassis.vx < 3.1)
         assert "recorder died of signal 9" in car.output
 
+        stick.axes[1] = 1.0
+        spy.next("command/wheels", lambda command: command.drive_torque.max() > 300)
+        car.nodes["teleop"].kill()
+        cut = spy.next("command/wheels", lambda command: command.brake_torque.sum() > 300)
+        assert seconds(cut) - seconds(spy.seen["command/steer"][-1]) < 0.6
+        start(*VD, "node", "teleop", folder / "scenario.yaml")
+        spy.next("state/chassis", lambda chassis: abs(chassis.vx) < 0.1)
+        spy.next("state/chassis", lambda chassis: chassis.vx > 1)
+
         joystick.cancel()  # the dead man
         spy.next("state/chassis", lambda chassis: abs(chassis.vx) < 0.1)
         assert spy.call("disarm").success
@@ -132,11 +142,14 @@ def test_the_whole_swap(tmp_path, spy, start):
         time.sleep(0.3)
         assert len(spy.seen["command/wheels"]) == sent
         car.nodes["estimator"].kill()
+        spy.publisher("command/wheels")
         spy.reports("speed_pattern", "no valid message from estimator")
-        assert "estimator is not running" in spy.call("arm").message
+        refusal = spy.call("arm").message
+        assert "estimator is not running" in refusal and "/spy, /traction_limiter" in refusal
         car.process.send_signal(signal.SIGINT)
         assert car.process.wait(30) == 1 and not car.survivors()
-    assert whole >= 2 and load(folder).signals["state/chassis.vx"].peak > 5.8
+    assert whole >= 2 and (run := load(folder)).signals["state/chassis.vx"].peak > 5.8
+    assert any(note.endswith("the car was armed.") for note in run.notes)
 
     recorded = messages(folder, whole)
     node = "from vd_control.speed_pattern import BLOCK; BLOCK.main()"
@@ -158,9 +171,7 @@ def test_the_whole_swap(tmp_path, spy, start):
     then = [layout(TOPICS["reference/speed"]).decode(data) for _, data in later["/reference/speed"]]
     stamps, speeds = [stamp / 1e9 for stamp, _ in then], [row[0] for _, row in then]
     again = spy.seen["replay/reference/speed"]
-    expected = np.interp(
-        [m.header.stamp.sec + m.header.stamp.nanosec / 1e9 for m in again], stamps, speeds
-    )
+    expected = np.interp([seconds(m) for m in again], stamps, speeds)
     assert len(again) > len(then) / 2 and [m.speed for m in again] == pytest.approx(
         expected, abs=0.3
     )

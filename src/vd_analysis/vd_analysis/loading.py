@@ -12,12 +12,17 @@ from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, check_format
 from vd_core.files.yaml_file import read_yaml
 
+EVENTS_FILE = "events.json"  # a car's recorder leaves it in place of a report
+
 
 def _attach_scenario(run: Run, folder: Path) -> None:
     run.name, run.settings = folder.resolve().name, read_yaml(folder / "scenario.yaml")
     check_format(run.settings.get("format", FORMAT), str(folder / "scenario.yaml"))
     with suppress(OSError, ValueError, KeyError, TypeError):
         run.failure = str(json.loads((folder / "metrics.json").read_text())["failure"] or "")
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        events = json.loads((folder / EVENTS_FILE).read_text())
+        run.failure, run.notes = str(events["failure"]), [*run.notes, *map(str, events["notes"])]
 
 
 def _open_bag(path: Path, show: bool) -> Run:

@@ -17,6 +17,9 @@ class Port:
     type_name: str
     optional: bool
     sporadic: bool = False  # an input that people work, so that its silence is no fault
+    latching: int | None = (
+        None  # from this column on, a step sees the greatest value since the last
+    )
     private: bool = False  # an output that leaves the topic's plain name to other publishers
 
     @property

@@ -2,13 +2,16 @@
 
 import sys
 import time
+from collections.abc import Iterator
 
 import numpy as np
 
 from vd_core.errors import InputError, RunError
 from vd_core.ros import diagnostics, qos
 from vd_core.ros.arming import TIMEOUT
+from vd_core.ros.guard import is_command
 from vd_core.ros.health import ERROR, WARN, Health
+from vd_core.ros.interlock import full_name
 from vd_core.ros.link import Link, run_node, take_all
 from vd_core.ros.messages import NANOSECONDS, layout_in
 from vd_core.topics import ARMING, TOPICS
@@ -25,6 +28,7 @@ class Arming:
         self._reports: dict[str, tuple[float, list[str]]] = {}  # when, and the errors
         self.since = 0.0
         self.disarm()
+        link.every(0.5, lambda: self.health.note("rivals", ERROR, "; ".join(self._rivalries())))
 
     def _objections(self) -> list[str]:
         found, now = [], time.monotonic()
@@ -32,7 +36,13 @@ class Arming:
             heard, errors = self._reports.get(node, (-SILENCE, []))
             found += [f"{node} is not running"] if now - heard > SILENCE else []
             found += [f"{node}: {words}" for words in errors if now - heard <= SILENCE]
-        return found
+        return [*found, *self._rivalries()]
+
+    def _rivalries(self) -> Iterator[str]:
+        for topic in filter(is_command, TOPICS):
+            found = self.link.node.get_publishers_info_by_topic(topic)
+            if len(names := {full_name(each) for each in found}) > 1:
+                yield f"{topic} has several publishers: {', '.join(sorted(names))}"
 
     def arm(self) -> str:
         deadline = time.monotonic() + PATIENCE

@@ -52,7 +52,8 @@ class CanDriver:
         self.health.guards = [guard for _, guard in self.inlets]
         self._report = BusReport(self.health, self.decoder, self.encoder)
         self.health.more_values = lambda: {"armed": self.armed, **self._report.counts}
-        link.publisher(HARDWARE, "std_msgs/msg/Empty")  # keeps simulations away
+        if set(self.encoder.topics) - {"command/rig"}:  # a rig alone may serve a simulated car
+            link.publisher(HARDWARE, "std_msgs/msg/Empty")  # keeps simulations away
         self._car, self._car_armed = ArmingWatch(link, joins_late=False), 0.0
         self._wait = wait_for(frames)
         self._patience = min(frame.settings.timeout for frame in frames) * NANOSECONDS

@@ -1,6 +1,7 @@
 """The map that ties a DBC's signals to the fields of the suite's topics."""
 
 import logging
+from dataclasses import replace
 from functools import reduce
 from itertools import chain
 from pathlib import Path
@@ -78,7 +79,15 @@ def _tie(signal: Any, entry: SignalMap, wheel_radius: float, is_j1939: bool, whe
         ends = sorted(raw * signal.scale + signal.offset for raw in (least, most))
         raise InputError(f"{where}.range: give a rising pair within [{ends[0]:g}, {ends[1]:g}]")
     factor = _factor(signal, entry, message.columns[index], wheel_radius, where)
-    return Tie(signal, topic, index, factor, entry.offset, range_of(signal, is_j1939, stated), fits)
+    tie = Tie(signal, topic, index, factor, entry.offset, range_of(signal, is_j1939, stated), fits)
+    if (
+        entry.range
+        and (zero := round(tie.raw_value(0.0))) in tie.span.named
+        and low <= zero <= high
+    ):
+        span = range_of(signal, is_j1939, stated, valid=zero)
+        return replace(tie, span=span)
+    return tie
 
 
 def _check_reach(tie: Tie, entry: SignalMap, where: str) -> None:
@@ -87,7 +96,13 @@ def _check_reach(tie: Tie, entry: SignalMap, where: str) -> None:
     low, high = sorted(map(tie.field_value, (tie.span.low, tie.span.high)))
     count = 0 if signal.is_float else abs(tie.factor * signal.scale) * 1.001
     reach = f"{where}: it carries {entry.field} only from {low:g} to {high:g} {column.unit}"
-    if tie.span.low >= tie.span.high or low > count or high < -count:
+    zero = tie.raw_value(0.0) if signal.is_float else round(tie.raw_value(0.0))
+    if zero in tie.span.named:
+        raise InputError(
+            f"{where}: the DBC names the count for 0 '{signal.choices.get(zero)}'; if it does mean "
+            "0, say so by giving the signal a range in the map"
+        )
+    if tie.span.low >= tie.span.high or not tie.span.low <= zero <= tie.span.high:
         raise InputError(f"{reach}, and so not 0, which is its safe state")
     if not entry.range and ((column.low < 0 <= low + count) or (high - count <= 0 < column.high)):
         ends = sorted(raw * signal.scale + signal.offset for raw in bits_of(signal))
@@ -141,6 +156,19 @@ def _checksum_byte(message: Any, settings: FrameMap, where: str) -> int | None:
     return int(signal.start // 8)
 
 
+def _constants(message: Any, settings: FrameMap, where: str) -> dict[str, float]:
+    raw = {}
+    for name, value in settings.constants.items():
+        signal = _named(message.signals, name, "signal", f"{where}.constants")
+        count, (least, most) = (value - signal.offset) / (signal.scale or 1), bits_of(signal)
+        raw[name] = count if signal.is_float else round(count)
+        if name in settings.signals or signal.is_multiplexer:
+            raise InputError(f"{where}.constants: {name} has a value already")
+        if not least <= raw[name] <= most or abs(raw[name] - count) > 1e-6:
+            raise InputError(f"{where}.constants: {name} cannot hold {value:g}")
+    return raw
+
+
 def _check_sending(frame: Frame, entries: list[SignalMap], where: str) -> None:
     names = [tie.signal.name for tie in frame.ties]
     names += filter(
@@ -176,7 +204,16 @@ def _frame(database: Any, name: str, settings: FrameMap, wheel_radius: float, wh
     )
     namesakes = frozenset(each for each in others if j1939.reaches(each, message.frame_id))
     byte, switches = _checksum_byte(message, settings, where), _switches_rate(message, settings)
-    frame = Frame(message, settings, ties, byte, is_j1939, namesakes, switches)
+    frame = Frame(
+        message,
+        settings,
+        ties,
+        byte,
+        is_j1939,
+        namesakes,
+        switches,
+        constants=_constants(message, settings, where),
+    )
     try:
         for blank in frame.blanks:
             zeros = {s.name: blank[s.name] if s.is_multiplexer else 0 for s in message.signals}

@@ -48,7 +48,7 @@ class Decoder:
         self.doubted: Counter[str] = Counter()  # values that were taken all the same
         self._latest: dict[str, tuple[int, dict[str, Any]]] = {}  # by page: when, and raw signals
         self._counts: dict[str, tuple[int, int]] = {}  # by frame: when, and its counter
-        self._senders: dict[str, tuple[int, int]] = {}  # by frame: when, and the source address
+        self._senders: dict[str, int] = {}  # by frame: the source address that is heard
 
     def _blank(self, topic: str) -> Array:
         names = list(layout(TOPICS[topic]).units)
@@ -84,11 +84,12 @@ class Decoder:
         pages = (page for frame in self.frames.values() for page in frame.pages)
         return [page.name for page in pages if not self._is_fresh(page, now)]
 
-    def _is_rival(self, frame: Frame, source: int, now: int) -> bool:
+    def _is_rival(self, frame: Frame, source: int) -> bool:
         """Two senders of a PGN are never mixed. The DBC's own wins, and else the first."""
-        last = self._senders.get(frame.name)
-        own = source == frame.identifier & j1939.SOURCE
-        return bool(last and self._is_recent(frame, last, now) and source != last[1] and not own)
+        return source not in (
+            self._senders.get(frame.name, source),
+            frame.identifier & j1939.SOURCE,
+        )
 
     def _counts_on(self, frame: Frame, raw: dict[str, Any], now: int) -> bool:
         if not (counter := frame.settings.counter):
@@ -104,7 +105,7 @@ class Decoder:
     def _unpack(self, frame: Frame, message: can.Message, now: int) -> dict[str, Any] | str:
         """Its raw signals, or what is wrong with it."""
         data, source = bytes(message.data), message.arbitration_id & j1939.SOURCE
-        if self._is_rival(frame, source, now):
+        if self._is_rival(frame, source):
             return f"a second source address, {source:#04x}"
         if len(data) < frame.message.length:
             return "too short"
@@ -150,7 +151,11 @@ class Decoder:
             return
         present = [page for page in frame.pages if page.ties[0].signal.name in raw]
         if taken := [page.name for page in present if self._accept(page, raw, now)]:
-            self._senders[frame.name] = now, message.arbitration_id & j1939.SOURCE
+            source = self._senders[frame.name] = message.arbitration_id & j1939.SOURCE
+            if frame.identifier & j1939.SOURCE not in (source, j1939.NOBODY):
+                self.doubted[
+                    f"{frame.name}: its source address is {source:#04x}, not the DBC's"
+                ] += 1
         for topic in frame.topics:
             parts = self.topics[topic]
             if parts[-1].name in taken and all(self._is_fresh(part, now) for part in parts):
@@ -193,7 +198,9 @@ class Encoder:
         }
         if frame.settings.counter:
             raw[frame.settings.counter] = self._count(frame)
-        data = bytearray(message.encode(raw, scaling=False, padding=frame.j1939, strict=False))
+        data = bytearray(
+            message.encode(raw, scaling=False, padding=frame.fills_with_ones, strict=False)
+        )
         if checksum := _checksum(frame, frame.identifier, bytes(data)):
             data[checksum[0]] = checksum[1]
         return can.Message(

@@ -38,6 +38,7 @@ class Frame:
     namesakes: frozenset[int] = frozenset()  # the DBC's other frames of this PGN
     bit_rate_switch: bool = False
     page: str = ""
+    constants: dict[str, float] = field(default_factory=dict)  # raw
 
     @property
     def name(self) -> str:
@@ -51,6 +52,11 @@ class Frame:
     def identifier(self) -> int:
         source, own = self.settings.source, int(self.message.frame_id)
         return own if source is None else own & ~j1939.SOURCE | source
+
+    @property
+    def fills_with_ones(self) -> bool:
+        """As J1939 does. Where that is only a guess, ones could switch on whatever is left out."""
+        return self.j1939 and (self.message.protocol == "j1939" or self.settings.match == "pgn")
 
     @property
     def is_fd(self) -> bool:
@@ -81,10 +87,13 @@ class Frame:
         for signal in self.message.signals:
             low, high = bits_of(signal)
             zero = min(max(round(-signal.offset / signal.scale), low), high)
-            unused = high if self.j1939 and not (signal.is_signed or signal.is_float) else zero
+            unused = (
+                high if self.fills_with_ones and not (signal.is_signed or signal.is_float) else zero
+            )
             raw[signal.name] = unused if signal.raw_initial is None else signal.raw_initial
         for signal in reversed(self.message.signals):
             raw |= self._selector(signal)
+        raw |= self.constants
         wanted = [self._selector(page.ties[0].signal) for page in self.pages]
         whole = [one for one in wanted if not any(one.items() < other.items() for other in wanted)]
         return [raw | one for index, one in enumerate(whole) if one not in whole[:index]]

@@ -2,7 +2,7 @@
 
 SOURCE = 0xFF
 BROADCAST = 0xF0  # from this PDU format on, a message has no destination
-EVERYONE = 0xFF
+NOBODY, EVERYONE = 0xFE, 0xFF  # a DBC gives the first where it leaves an address open
 
 
 def is_broadcast(identifier: int) -> bool:
@@ -16,6 +16,6 @@ def pgn_of(identifier: int) -> int:
 def reaches(identifier: int, wanted: int) -> bool:
     """Whether a frame has the PGN of `wanted`, and is for its destination or for everyone."""
     destinations = {identifier >> 8 & 0xFF, wanted >> 8 & 0xFF}
-    open_to_all = wanted >> 8 & 0xFF == 0xFE  # how a DBC leaves the destination open
+    open_to_all = wanted >> 8 & 0xFF == NOBODY
     addressed = len(destinations) == 1 or identifier >> 8 & 0xFF == EVERYONE or open_to_all
     return pgn_of(identifier) == pgn_of(wanted) and addressed

@@ -40,6 +40,9 @@ class FrameMap(Model):
     timeout: float = setting(0.1, "s", "Age at which it is stale.", ge=0.002, le=60)
     counter: str = setting("", "", "The signal that counts up with each frame.")
     checksum: Checksum | None = None
+    constants: dict[str, float] = setting(
+        {}, "", "Fixed values for signals to send, such as an enable bit."
+    )
     match: Literal["auto", "id", "pgn"] = setting(
         "auto", "", "By the whole identifier, or as J1939 does."
     )

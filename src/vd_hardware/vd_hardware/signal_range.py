@@ -6,8 +6,9 @@ from math import ceil, floor, inf, isfinite
 from typing import Any
 
 _NO_VALUE = re.compile(
-    r"not ?(avail|valid|init|ready|calib|supp|install|present)|unavail|invalid|implausib|unknown"
-    r"|undefined|reserved|no ?(data|signal|value|info)|\b(sna|n/?a|nv|init\w*)\b"
+    r"not? ?(avail|valid|usable|init|ready|calib|supp|install|present)|defe[ck]t|out of range"
+    r"|unavail|invalid|implausib|unknown"
+    r"|undefined|reserved|no ?(data|signal|value|info)|\b(sna|n[/. ]?a|nv|init\w*)\b"
     r"|(?<!no )(?<!no)(error|(?<!de)fault|fail|fehler)|ung(ue|ü)ltig|nicht verf",
     re.IGNORECASE,
 )
@@ -52,11 +53,14 @@ def stated_range(signal: Any) -> tuple[float, float] | None:
     return None if (low, high, signal.scale, signal.offset) == (0, 1, 1, 0) else (low, high)
 
 
-def range_of(signal: Any, j1939: bool, stated: tuple[float, float] | None) -> SignalRange:
+def range_of(
+    signal: Any, j1939: bool, stated: tuple[float, float] | None, valid: int | None = None
+) -> SignalRange:
+    """`valid` is a count that is a value, whatever the value table calls it."""
     least, most = bits_of(signal)
     low, high = counts(signal, stated) if stated else (least, most)
-    labels = {raw: str(label).replace("_", " ") for raw, label in (signal.choices or {}).items()}
-    named = {raw for raw, label in labels.items() if _NO_VALUE.search(label)}
+    labels = {raw: re.sub("[-_]", " ", str(label)) for raw, label in (signal.choices or {}).items()}
+    named = {raw for raw, label in labels.items() if _NO_VALUE.search(label) and raw != valid}
     # Some files name a signed signal's values by their bit patterns.
     named |= {raw - 2**signal.length for raw in named if signal.is_signed and raw > most}
     indicators = inf

@@ -80,3 +80,10 @@ def test_a_reader_that_was_held_up_goes_safe_but_blames_only_a_lasting_silence(g
     assert guard.read(NOW + 300 * MS)[0] == 0 and not guard.trouble
     guard.read(NOW + 401 * MS)
     assert "from limiter" in guard.trouble
+
+
+def test_an_emergency_stop_outranks_a_request_by_hand():
+    guard = Guard("request/speed", layout("vd_msgs/msg/SpeedRequest"), 0.1)
+    guard.offer(NOW, np.array([0, 0, 1.0, 0, 0, 0]), NOW)
+    guard.offer(0, np.array([5.0, 0, 0, 0, 0, 0]), NOW)
+    assert list(guard.read(NOW)[:3]) == [0, 0, 1]

@@ -64,7 +64,9 @@ def test_a_node_takes_shared_entries_and_its_own_dump_and_describes_itself(tmp_p
     assert '"passive", "xyz", "xyza"' in mode.additional_constraints and vehicle.read_only
     assert "did you mean 'mode'" in spy.set_parameter("car/chassis_lq", "mdoe", "xyz").reason
     assert not spy.set_parameter("car/chassis_lq", "use_sim_time", True).successful
-    assert spy.set_parameter("car/chassis_lq", "use_sim_time", False).successful
+    for name, value in (first | {"full_speed": 17}).items():  # as `ros2 param load` does
+        assert spy.set_parameter("car/chassis_lq", name, value).successful, name
+    assert repr(dump(spy, "car/chassis_lq")["full_speed"]) == "17.0"
 
 
 @pytest.mark.usefixtures("domain")

@@ -15,6 +15,7 @@ from sensor_msgs.msg import Joy
 from helpers import VD, vd
 from vd_core.engine.instance import Instance
 from vd_core.errors import InputError
+from vd_core.ros.ends import Inlet
 from vd_core.ros.guard import Guard
 from vd_hardware.teleop import BLOCK
 from vd_hardware.teleop.keyboard import RELEASED, Levers
@@ -100,6 +101,37 @@ def test_an_emergency_stop_lasts_until_the_car_stands_and_the_stick_is_let_go():
     car.drive(0.1, joy=stick(0.0))
     car.drive(1, joy=stick(1.0))
     assert car.chassis.vx > 1
+
+
+def test_a_tap_of_the_dead_man_button_does_not_hand_a_stopped_car_back_to_a_program():
+    car = Car()
+    car.drive(0.05, joy=stick(0.0, held=0, stop=1), twist=twist(5.0))
+    car.drive(0.2, joy=stick(0.0), twist=twist(5.0))
+    car.drive(1, joy=stick(0.0, held=0), twist=twist(5.0))
+    assert car.asked.request.emergency and abs(car.chassis.vx) < 0.01
+
+
+def test_the_stop_button_works_for_a_moment_and_on_any_clock():
+    car, pressed = Car(), stick(0.0, held=0, stop=1)
+    pressed.header.stamp.sec = 5
+    queue = [serialize_message(each) for each in (pressed, stick(0.0, held=0))]
+    inlet = Inlet("joy", None, car.guards["joy"], False, BLOCK.inputs["joy"].latching)
+    inlet.collect(queue, car.now)
+    inlet.read(car.now, 0)
+    car.drive(0.02, twist=twist(5.0))
+    assert car.asked.request.emergency
+
+
+def test_speed_pattern_is_told_to_slow_briskly_and_harder_with_the_stick_back():
+    car = Car()
+    car.drive(2, joy=stick(1.0))
+    assert (car.asked.request.jerk_limit, car.asked.request.acceleration_limit) == (0, 0)
+    for ahead, deceleration in ((0.0, 3), (-1.0, 8)):
+        car.drive(0.05, joy=stick(ahead))
+        assert (car.asked.request.jerk_limit, car.asked.request.acceleration_limit) == (
+            10,
+            deceleration,
+        )
 
 
 def test_limits_hold_and_nonsense_is_not_obeyed():

@@ -1,5 +1,6 @@
 """A simulation never commands a car that it shares a ROS domain with."""
 
+import subprocess
 import sys
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from helpers import VD, Running, direct_messages, documented_driver, messages, report_of, sets, vd
 from vd_core.errors import InputError
 from vd_core.ros.interlock import watched_topics
+from vd_msgs.msg import Arming, WheelSensors
 from vd_runner.processes.isolation import confined
 from vd_runner.scenario import load_scenario
 
@@ -55,10 +57,38 @@ def test_a_second_run_in_the_same_place_gives_way_to_the_first(tmp_path):
     assert found == alone["/state/chassis"][: len(found)]
 
 
-def test_hardware_that_is_meant_to_take_part_leaves_only_the_simulated_plants_watched():
+@pytest.mark.processes
+def test_sensors_that_obey_the_wheel_commands_are_a_car(tmp_path, spy):
+    spy.watch("command/wheels")
+    spy.repeat("sensors/wheels", WheelSensors())
+    done = vd(
+        "run",
+        "speed_step",
+        "--realtime",
+        *sets("nodes.sensors={external: true}"),
+        "--out",
+        tmp_path,
+    )
+    assert "/spy publishes /sensors/wheels" in done.stderr and not spy.seen["command/wheels"]
+
+
+@pytest.mark.processes
+@pytest.mark.parametrize("simulated", [True, False])
+def test_a_node_by_itself_keeps_clear_of_a_car(spy, simulated):
+    if simulated:
+        spy.publisher("hardware", "std_msgs/msg/Empty")
+    else:
+        spy.repeat("status/arming", Arming())
+    node = "import sys, vd_control.speed_pattern as m; sys.exit(m.BLOCK.main())"
+    command = [sys.executable, "-c", node, "--ros-args", "-p", f"use_sim_time:={simulated}"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=100)
+    assert done.returncode == 1
+    assert ("/spy publishes /hardware" if simulated else "bypass its arming") in done.stderr
+
+
+def test_a_simulated_chassis_is_watched_whole_whatever_else_is_hardware():
     rig = load_scenario("full_vehicle", ["realtime=true", "steering_rig.external=true"]).graph
-    assert {"state/chassis", "odom"} <= set(watched_topics(rig))
-    assert not {"state/steering", "hardware"} & set(watched_topics(rig))
+    assert {"chassis/state/steering", "sensors/imu", "hardware"} <= set(watched_topics(rig))
     car = load_scenario("speed_step", ["realtime=true", "wheel_slip.external=true"]).graph
     assert not watched_topics(car)
 

@@ -1,9 +1,12 @@
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from vd_bringup.commands.options import add_ros, add_scenario
+from vd_core.engine.graph import read_graph
 from vd_core.engine.instance import Instance
 from vd_runner.processes.environment import enter_ros
 from vd_runner.processes.plan import mode_overrides, ros_namespace
+from vd_runner.run_folder import GRAPH_FILE, SCENARIO_FILE
 from vd_runner.scenario import load_scenario
 
 
@@ -19,9 +22,13 @@ def main(arguments: Namespace) -> int:
         arguments.scenario, arguments.set + mode_overrides(arguments.realtime, [])
     )
     stage, namespace = scenario.stage(arguments.node), ros_namespace(arguments.namespace)
+    graph, saved = scenario.graph, Path(arguments.scenario).parent / GRAPH_FILE
+    if Path(arguments.scenario).name == SCENARIO_FILE and saved.is_file():  # it rejoins its run
+        kept = read_graph(saved).model_dump(include={"arming", "vehicle_source"})
+        graph = graph.model_copy(update=kept | ({"duration": 0} if kept["arming"] else {}))
     enter_ros(arguments.network)
     from vd_core.ros.link import run_node
     from vd_core.ros.node import host
 
     instance = Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block))
-    return run_node(arguments.node, lambda link: host(link, scenario.graph, instance), namespace)
+    return run_node(arguments.node, lambda link: host(link, graph, instance), namespace)

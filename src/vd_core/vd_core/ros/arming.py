@@ -21,6 +21,11 @@ class ArmingWatch:
         self._void: float | None = 0.0 if joins_late else None
         self.since, self.lost = 0.0, False
 
+    def is_there(self) -> bool:
+        """Whether an arming node runs, whatever it says."""
+        self.read()
+        return self._guard.live
+
     def read(self) -> float:
         """The time of the arming that is in force, or 0."""
         arrived = list(take_all(self._subscription, 64))

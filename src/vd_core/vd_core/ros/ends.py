@@ -1,9 +1,12 @@
 """The two ends of a real-time node: guarded inputs, and outputs that fade."""
 
 from collections import deque
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 from vd_core.engine.graph import Graph, open_topic
 from vd_core.engine.instance import Instance
@@ -11,7 +14,7 @@ from vd_core.errors import InputError
 from vd_core.records import Array
 from vd_core.ros import qos
 from vd_core.ros.guard import Fader, Guard, is_command, is_request
-from vd_core.ros.link import Link, take_all
+from vd_core.ros.link import Link
 from vd_core.ros.messages import NANOSECONDS, layout_in
 
 CAR_START_UP = 60 * NANOSECONDS  # on a car no recorder gives the start, and each node has its own
@@ -23,20 +26,26 @@ class Inlet:
     subscription: Any
     guard: Guard
     required: bool
+    latching: int | None = None
+    when_lost: Array | None = None  # in place of the message's own safe values
 
     def __post_init__(self) -> None:
         self.waiting: deque[tuple[int, Array]] = deque()
 
-    def collect(self, now: int, most: int) -> None:
-        for data in take_all(self.subscription, most):
+    def collect(self, arrived: Iterable[bytes], now: int) -> None:
+        for data in arrived:
             if message := self.guard.unpack(data, now):
+                if self.latching is not None and self.waiting:  # or a quick press would be lost
+                    buttons = message[1][self.latching :]
+                    np.maximum(buttons, self.waiting[-1][1][self.latching :], out=buttons)
                 self.waiting.append(message)
 
     def read(self, now: int, horizon: int) -> Array:
         """Messages that are stamped after `now` and up to `horizon` wait for their time."""
         while self.waiting and not now < self.waiting[0][0] <= horizon:
             self.guard.offer(*self.waiting.popleft(), now)
-        return self.guard.read(now)
+        row = self.guard.read(now)
+        return self.when_lost if self.guard.failed and self.when_lost is not None else row
 
 
 @dataclass
@@ -77,7 +86,12 @@ def make_inlets(link: Link, graph: Graph, name: str, instance: Instance) -> dict
             guard.start_up = max(guard.start_up, CAR_START_UP)
         with suppress(*[InputError] * port.sporadic):  # its type may not be installed
             subscription = link.subscription(topic, port.type_name, settings)
-            inlets[port.topic] = Inlet(member, subscription, guard, not port.optional)
+            inlets[port.topic] = Inlet(
+                member, subscription, guard, not port.optional, port.latching
+            )
+        if graph.arming and source and port.layout.emergency is not None:
+            # The node that has gone took the stop button with it.
+            inlets[port.topic].when_lost = np.eye(len(port.layout.columns))[port.layout.emergency]
     return inlets
 
 

@@ -73,7 +73,9 @@ class Guard:
         self._complaint, self._complained_at = f"{kind}: {detail}" if detail else kind, now
 
     def offer(self, stamp: int, row: Array, now: int) -> None:
-        """A message with no stamp counts from now. If it is a request, it outranks the others."""
+        """A message with no stamp counts from now. If it is a request, it outranks the others,
+        but for an emergency stop.
+        """
         if fault := self._fader.layout.fault(row):
             self.reject("out of range" if np.isfinite(row).all() else "non-finite", now, fault)
         elif stamp == 0 and now > self.timeout:
@@ -124,7 +126,7 @@ class Guard:
             self._complaint = ""
         if self._by_hand and now > self._by_hand[0]:
             self._by_hand = None
-        if self._by_hand:
+        if self._by_hand and not (self.live and self._fader.layout.is_emergency(self._row)):
             self.live = True
             return self._fader.follow(now, self._by_hand[1])
         if self.live:

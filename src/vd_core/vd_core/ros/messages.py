@@ -96,6 +96,14 @@ class Layout:
     def _held(self) -> NDArray[np.bool_]:
         return np.array([column.held for column in self.columns])
 
+    @cached_property
+    def emergency(self) -> int | None:
+        """The column that asks for an emergency stop, if there is one."""
+        return list(self.units).index("emergency") if "emergency" in self.units else None
+
+    def is_emergency(self, row: Array) -> bool:
+        return self.emergency is not None and bool(row[self.emergency] > 0.5)
+
     def safe(self, row: Array) -> Array:
         """What stands in for a message once its publisher has gone silent."""
         return np.where(self._held, row, 0.0)

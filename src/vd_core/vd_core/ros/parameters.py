@@ -12,6 +12,7 @@ from rcl_interfaces.msg import (
     ParameterDescriptor,
     SetParametersResult,
 )
+from rclpy.parameter import Parameter
 from std_msgs.msg import String
 
 from vd_core.engine.instance import Instance
@@ -63,6 +64,18 @@ def declare(node: Any, settings: Model, changeable: bool = False) -> None:
         node.declare_parameter(name, _to_ros(value), descriptor, ignore_override=True)
 
 
+def _is_in_force(node: Any, parameter: Any) -> bool:
+    """As those are that a node's own dump gives for its read-only parameters."""
+    fixed = node.has_parameter(parameter.name) and node.describe_parameter(parameter.name).read_only
+    return bool(fixed and node.get_parameter(parameter.name).value == parameter.value)
+
+
+def _as_declared(node: Any, parameter: Any) -> Any:
+    was = node.get_parameter_or(parameter.name).value
+    whole = type(parameter.value) is int and isinstance(was, float)
+    return Parameter(parameter.name, value=float(parameter.value)) if whole else parameter
+
+
 def offer(
     node: Any, instance: Instance, vehicle: str = "", changed: Callable[[], None] = lambda: None
 ) -> None:
@@ -92,15 +105,23 @@ def offer(
         changed()
         return SetParametersResult(successful=True)
 
+    def set_kindly(asked: list[Any]) -> Any:
+        """rclpy checks a range before it asks `change`, and refuses what would change nothing."""
+        if refused := refusal(lambda: wanted(asked)):
+            return refused
+        news = [each for each in asked if not _is_in_force(node, each)]
+        return (
+            set_atomically([_as_declared(node, each) for each in news])
+            if news
+            else SetParametersResult(successful=True)
+        )
+
     words = "The car that the node was set up for: a built-in name or a file."
     descriptor = ParameterDescriptor(description=words, read_only=True)
     node.declare_parameter("vehicle", vehicle, descriptor, ignore_override=True)
     declare(node, instance.parameters, changeable=True)
     node.add_on_set_parameters_callback(change)
-    # rclpy checks a range before it asks the callback, and knows no misspelt names.
-    node.set_parameters_atomically = lambda asked: (
-        refusal(lambda: wanted(asked)) or set_atomically(asked)
-    )
+    node.set_parameters_atomically = set_kindly
 
 
 def announcer(link: Link, instance: Instance) -> Callable[[], None]:

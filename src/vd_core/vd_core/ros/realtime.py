@@ -43,7 +43,8 @@ class RealtimeHost:
         self._enabled, self._reset_due, self._has_run = True, False, False
         commands = any(is_command(outlet.topic) for outlet in self.outlets)
         self._arming = ArmingWatch(link, joins_late=True) if graph.arming and commands else None
-        self._armed = not self._arming
+        self._armed, self._stopping = not self._arming, False
+        self._requests = [each for each in self.outlets if each.fader.layout.emergency is not None]
         self._timeout = instance.parameters.input_timeout * NANOSECONDS
         patience = LONGEST_CATCH_UP if instance.block.plant else self._timeout
         self._most = max(1, int(patience // self.period))  # steps that are made up
@@ -85,7 +86,7 @@ class RealtimeHost:
     def _read(self, due: int) -> tuple[int, bool]:
         """The time, and whether every input that the block needs is fresh. Ages count to `due`."""
         for inlet in self.inlets:
-            inlet.collect(due, 5000 if self.clock.simulated else 64)
+            inlet.collect(take_all(inlet.subscription, 5000 if self.clock.simulated else 64), due)
         now = self.clock.now()
         for inlet in self.inlets:
             row = inlet.read(now, self.clock.horizon)
@@ -138,6 +139,11 @@ class RealtimeHost:
         self.interlock.before_sending()
         self._has_run = True
         self.health.acted += 1
+        if self._requests:
+            stopping = any(each.fader.layout.is_emergency(each.row) for each in self._requests)
+            if stopping or self._stopping:
+                self.health.note("emergency", WARN, "emergency stop", passing=not stopping)
+            self._stopping = stopping
         for outlet in self.outlets:
             held_back = is_command(outlet.topic) and not self._armed
             row = (outlet.fader.fail if held_back else outlet.fader.follow)(now, outlet.row)

@@ -9,7 +9,7 @@ from vd_core.car.gears import in_reverse, push
 from vd_core.errors import InputError
 from vd_core.msg import SpeedRequest, WheelCommand
 from vd_core.numerics import clip
-from vd_core.records import Record, clear, copy
+from vd_core.records import Record, clear, copy, same
 from vd_core.schema import Model, setting
 from vd_core.vehicle import Vehicle
 from vd_hardware.teleop.ports import AXES, BUTTONS, Inputs, Outputs, Twist
@@ -45,8 +45,16 @@ class TeleopParameters(Parameters):
     top_speed: float = setting(30.0, "m/s", "No source can ask for more.", gt=0, le=300)
     reverse_speed: float = setting(2.0, "m/s", "Nor for more backwards.", ge=0, le=30)
     acceleration: float = setting(2.0, "m/s^2", "Without `speed_pattern`.", gt=0, le=100)
-    deceleration: float = setting(3.0, "m/s^2", "Likewise, and when nobody drives.", gt=0, le=100)
-    emergency_deceleration: float = setting(8.0, "m/s^2", "Without `speed_pattern`.", gt=0, le=100)
+    deceleration: float = setting(
+        3.0, "m/s^2", "When a source asks for less, or nobody drives.", gt=0, le=100
+    )
+    emergency_deceleration: float = setting(
+        8.0,
+        "m/s^2",
+        "With the stick right back, and in an emergency without `speed_pattern`.",
+        gt=0,
+        le=100,
+    )
     gain: float = setting(2.0, "1/s", "Acceleration for each m/s of error.", gt=0, le=50)
     steering_rate: float = setting(0.6, "rad/s", "Of the road wheels, at most.", gt=0, le=100)
 
@@ -66,6 +74,8 @@ class State(Record):
     angle: float  # of the road wheels
     reverse: bool
     emergency: bool
+    target: float  # the speed that was last asked for
+    easing: bool  # whether its last change was downwards
 
 
 def setup(parameters: TeleopParameters, car: Vehicle) -> tuple[Config, State]:
@@ -126,6 +136,29 @@ def _is_emergency(config: Config, inputs: Inputs) -> bool:
     return asked > 0.5
 
 
+def _anybody_asks(config: Config, inputs: Inputs) -> bool:
+    """To move; also a source that a higher one hides for now."""
+    stick, joy = config.parameters.joystick, inputs.joy
+    held = joy.live * joy.buttons[stick.dead_man_button]
+    asked = abs(held * _travel(joy.axes[stick.speed_axis], stick.dead_zone))
+    asked += abs(inputs.keyboard.axes[0]) + abs(inputs.ackermann.speed) + inputs.request.speed
+    asked += abs(inputs.twist.speed) + abs(inputs.stamped.speed)
+    return bool(asked > 0.0)
+
+
+def _slow_briskly(
+    parameters: TeleopParameters, state: State, speed: float, request: SpeedRequest
+) -> None:
+    """A pattern that is gentle enough for speeding up would go on accelerating for seconds."""
+    if request.speed != state.target:
+        state.easing, state.target = request.speed < state.target, request.speed
+    if state.easing and request.jerk_limit == 0.0:
+        request.jerk_limit, request.jerk_rate_limit = STOP_JERK, STOP_JERK_RATE
+    if state.easing and request.acceleration_limit == 0.0 and speed > max(request.speed, STANDING):
+        harder = max(parameters.emergency_deceleration - parameters.deceleration, 0.0)
+        request.acceleration_limit = parameters.deceleration + harder * max(-request.pedal, 0.0)
+
+
 def _work_pedals(
     config: Config, state: State, request: SpeedRequest, speed: float, command: WheelCommand
 ) -> None:
@@ -154,9 +187,11 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     outputs.steer.angle = state.angle * steering.ratio
 
     # An emergency stop lasts until the car stands and nobody asks it to move.
-    unfinished = abs(speed) > STANDING or request.speed != 0.0
+    unfinished = abs(speed) > STANDING or _anybody_asks(config, inputs)
     state.emergency = _is_emergency(config, inputs) or (state.emergency and unfinished)
     request.speed = clip(request.speed, -parameters.reverse_speed, parameters.top_speed)
+    if not (inputs.request.live and same(inputs.request, request)):
+        _slow_briskly(parameters, state, speed, request)
     _work_pedals(config, state, request, speed, outputs.wheels)
     request.speed, request.emergency = max(request.speed, 0.0), state.emergency
 

@@ -64,7 +64,10 @@ class ForeignLayout(Layout):
             message = typestore().deserialize_cdr(data, self.type_name)
         except Exception as error:  # the generated code fails in many ways
             raise ValueError(error) from None
-        stamp = message.header.stamp if hasattr(message, "header") else None
+        # A joystick counts from its arrival: its stop button must work whatever its clock says.
+        stamp = (
+            message.header.stamp if hasattr(message, "header") and self.type_name != JOY else None
+        )
         return stamp.sec * NANOSECONDS + stamp.nanosec if stamp else 0, np.array(
             self.pick(message), float
         )
@@ -88,7 +91,15 @@ class ForeignPort(Port):
 
 def _foreign(name: str, type_name: str, record: type[MessageRecord]) -> Any:
     pick = {Joy: _joy, Twist: _twist, Ackermann: _ackermann}[record]
-    return ForeignPort(name, type_name, optional=True, sporadic=True, record=record, pick=pick)
+    return ForeignPort(
+        name,
+        type_name,
+        optional=True,
+        sporadic=True,
+        latching=AXES if record is Joy else None,
+        record=record,
+        pick=pick,
+    )
 
 
 class Inputs(Messages):

@@ -12,6 +12,7 @@ from vd_core.files.yaml_file import read_yaml
 from vd_core.ros.clock import clock_of
 from vd_core.ros.link import Link
 from vd_runner.recorder.batcher import FLUSH_INTERVAL
+from vd_runner.recorder.events import CarEvents
 from vd_runner.recorder.in_force import ParametersInForce
 from vd_runner.recorder.tape import Tape
 from vd_runner.run_folder import BAG_FOLDER, GRAPH_FILE, SCENARIO_FILE
@@ -25,6 +26,7 @@ def record_endlessly(link: Link, folder: Path, topics: Sequence[str], split: flo
     graph = read_graph(folder / GRAPH_FILE)
     tape = Tape(link, clock_of(link), graph, topics)
     in_force = ParametersInForce(link, graph, read_yaml(folder / SCENARIO_FILE), folder)
+    events = CarEvents(link, folder)
     link.start_services()
     began = flushed = opened = time.monotonic()
     try:
@@ -32,6 +34,7 @@ def record_endlessly(link: Link, folder: Path, topics: Sequence[str], split: flo
             for _ in link.ticks(POLL):
                 for topic, arrival in tape.arrivals():
                     tape.write(bag, topic, arrival)
+                    events.hear(topic, arrival.data, time.monotonic() - began)
                 in_force.update((now := time.monotonic()) - began)
                 while tape.problems:
                     link.node.get_logger().warning(tape.problems.popitem()[1])
@@ -41,6 +44,8 @@ def record_endlessly(link: Link, folder: Path, topics: Sequence[str], split: flo
                 elif now - flushed >= FLUSH_INTERVAL:
                     flushed = now
                     bag.write_batch({})
+                    events.save(in_force.changes)
+            events.save([*in_force.changes, *tape.notes()])
     except OSError as error:
         raise RunError(f"cannot go on recording ({error.strerror}); control goes on") from None
     for note in tape.notes():
