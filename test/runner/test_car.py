@@ -115,7 +115,7 @@ def test_the_whole_swap(tmp_path, spy, start):
         assert not any(spy.seen[topic] for topic in COMMANDS)
         assert max(wheels.spin.max() for wheels in spy.seen["sensors/wheels"]) < 0.3
 
-        assert spy.call("arm").success
+        assert spy.call("arm").message == "armed"
         moving = spy.next("state/chassis", lambda chassis: chassis.vx > 5.8)
         assert moving.yaw_rate > 0.1
         whole = len(list((folder / "bag").glob("*.mcap")))
@@ -163,6 +163,7 @@ def test_the_whole_swap(tmp_path, spy, start):
         "use_sim_time:=true",
     ]
     start(sys.executable, "-c", node, "--ros-args", *remaps, *given)
+    spy.reports("replay/speed_pattern", "waiting for /clock")
     spy.watch("replay/reference/speed", TOPICS["reference/speed"])
     spy.watch("replay/command/wheels", TOPICS["command/wheels"])
     armed = next(t for t, data in recorded["/command/wheels"])

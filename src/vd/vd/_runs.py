@@ -67,11 +67,21 @@ def _on_ros(
     for name, stage in scenario.stages.items():
         if stage.module == "__main__":
             raise InputError(f"{name}.block: a node on ROS cannot import __main__; use a module")
-    environment, stop = confined(with_import_paths(ros_environment()), network), Stop()
+    environment, stop = with_import_paths(ros_environment()), Stop()
+    confined(environment, network)  # it may refuse, and then no folder is made
     folder, stdout = start_folder(scenario, out), None if verbose else subprocess.DEVNULL
     processes = plan(scenario, folder, record, viewer, topics)
     try:
-        status = supervise(processes, folder, environment, namespace, network, stop, stdout)
+        status = supervise(
+            processes,
+            folder,
+            environment,
+            namespace,
+            network,
+            stop,
+            stdout,
+            scenario.graph.realtime,
+        )
     except RunError as error:
         raise (StoppedRun(error) if stop else error) from None
     if stop:

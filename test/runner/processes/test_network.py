@@ -71,3 +71,18 @@ def test_two_hosts_give_the_result_of_one(tmp_path, hosts, start):
     assert messages(tmp_path / "two") == direct_messages("braking_step_240", "duration=1")
     sent = subprocess.check_output([*hosts[0], "cat", "/sys/class/net/lan/statistics/tx_packets"])
     assert int(sent) > 500  # over the wire, not through shared memory
+
+
+@pytest.mark.usefixtures("domain")
+def test_nothing_reaches_another_host_though_the_shell_names_it(tmp_path, hosts, start):
+    peer = "<locator><udpv4><address>10.77.0.2</address></udpv4></locator>"
+    rtps = f"<rtps><builtin><initialPeersList>{peer}</initialPeersList></builtin></rtps>"
+    profile = f'<profiles><participant profile_name="a" is_default_profile="true">{rtps}</participant></profiles>'
+    (path := tmp_path / "DEFAULT_FASTRTPS_PROFILES.xml").write_text(profile)
+    shell = {"ROS_STATIC_PEERS": "10.77.0.2", "FASTRTPS_DEFAULT_PROFILES_FILE": str(path)}
+    shell |= {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET", "ROS_DISCOVERY_SERVER": "10.77.0.2:11811"}
+    command = [*hosts[0], *VD, "run", "speed_step", *SHORT]
+    assert start(*command, env=os.environ | shell, cwd=tmp_path).wait(200) == 0
+    counters = subprocess.check_output([*hosts[1], "cat", "/proc/net/snmp"], text=True)
+    names, values = (line.split() for line in counters.splitlines() if line.startswith("Ip:"))
+    assert values[names.index("InReceives")] == "0"

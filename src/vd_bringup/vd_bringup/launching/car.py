@@ -40,7 +40,7 @@ def _on_exit(graph: Graph, name: str, status: int) -> list[Any]:
 
 
 def _start(context: LaunchContext) -> list[Any]:
-    graph = Graph(context, given := Given(context))
+    graph = Graph(context, given := Given(context), realtime=True)
     bus: dict[str, Any] = {name: given[name] for name, *_ in BUS if given[name]}
     options = CarOptions(
         vehicle=given["vehicle"],

@@ -44,10 +44,12 @@ def _literal(value: Any) -> Any:
 
 
 class Graph:
-    def __init__(self, context: LaunchContext, given: Given) -> None:
+    def __init__(self, context: LaunchContext, given: Given, realtime: bool) -> None:
         self.given, self.ending, self._failure = given, False, ""
         self._nodes: list[Any] = []
-        self._environment = confined(ONE_THREAD | dict(context.environment), given.flag("network"))
+        self._environment = confined(
+            ONE_THREAD | dict(context.environment), given.flag("network"), realtime
+        )
         self._environment[LAUNCHER] = str(os.getpid())
         self._own_prefix = context.launch_configurations.get("launch-prefix")
         self._rviz = given.flag("rviz")

@@ -63,8 +63,8 @@ def _scenario(given: Given, shortcuts: Sequence[Shortcut]) -> tuple[Scenario, bo
 
 
 def _start(shortcuts: Sequence[Shortcut], context: LaunchContext) -> list[Any]:
-    graph = Graph(context, given := Given(context))
-    scenario, simulated = _scenario(given, shortcuts)
+    scenario, simulated = _scenario(given := Given(context), shortcuts)
+    graph = Graph(context, given, scenario.graph.realtime)
     scenario.check_setup()
     check_topics(topics := given.names("topics"), scenario.graph.realtime)
     record, viewer = given.flag("record"), given.flag("viewer")

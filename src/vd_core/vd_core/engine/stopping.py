@@ -6,7 +6,7 @@ import signal
 from pathlib import Path
 from types import TracebackType
 
-LAUNCHER = "_VD_LAUNCHER"  # the variable that holds the process number of a `ros2 launch`
+LAUNCHER = "_VD_LAUNCHER"  # the variable that holds the number of the process that started a node
 
 
 class StoppedRun(KeyboardInterrupt):
@@ -52,7 +52,7 @@ def end_with_parent() -> None:
 
 
 def follow_launcher() -> None:
-    """Take a Ctrl-C that was held back during start-up, and never outlive a killed launch."""
+    """Take a Ctrl-C that was held back during start-up, and never outlive a killed launcher."""
     signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
     if launcher := os.environ.pop(LAUNCHER, ""):
         end_with_parent()

@@ -1,6 +1,7 @@
 """A ROS node whose messages are taken as bytes, when its loop asks for them."""
 
 import importlib
+import os
 import sys
 import time
 from collections.abc import Callable, Collection, Iterator
@@ -26,6 +27,7 @@ from vd_core.ros import qos
 from vd_core.ros.internals import RosError, UnknownArgumentsError, Waiter, given_parameters
 from vd_core.ros.internals import take as take
 from vd_core.ros.parameter_files import command_line_sections, own_values, shared_keys
+from vd_core.ros.transport import over_udp
 
 STOP_INTERVAL = 50_000_000  # ns; a wait looks for a stop signal this often
 
@@ -182,6 +184,7 @@ class Link:
 
 def _start_ros() -> None:
     """Jazzy would warn of ROS_LOCALHOST_ONLY, which is set for the sake of other distributions."""
+    os.environ.update(over_udp(os.environ))
     set_logger_level("rcl", LoggingSeverity.ERROR)
     try:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)

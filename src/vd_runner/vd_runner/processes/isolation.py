@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from importlib.metadata import distributions
 
 from vd_core.errors import InputError
+from vd_core.ros.transport import LOOPBACK, PROFILE_SETTINGS, over_udp
 
 # Each of these can name other hosts, and the middleware then contacts them despite the range.
 PEER_SETTINGS = (
     "ROS_DISCOVERY_SERVER",
-    "FASTRTPS_DEFAULT_PROFILES_FILE",
-    "FASTDDS_DEFAULT_PROFILES_FILE",
+    *PROFILE_SETTINGS,
+    "FASTDDS_BUILTIN_TRANSPORTS",
     "FASTDDS_ENVIRONMENT_FILE",
     "ROS2_EASY_MODE",
     "CYCLONEDDS_URI",
@@ -32,16 +33,27 @@ def discovery(network: bool = False) -> dict[str, str]:
     }
 
 
-def confined(environment: Mapping[str, str], network: bool = False) -> dict[str, str]:
-    """A whole environment with those settings, and with none that undoes them."""
-    if network:
-        return {**environment, **discovery(network)}
-    if (middleware := environment.get("RMW_IMPLEMENTATION", "")) not in CONFINABLE:
+def confined(
+    environment: Mapping[str, str], network: bool = False, realtime: bool = True
+) -> dict[str, str]:
+    """A whole environment with those settings, and with none that undoes them.
+
+    Lockstep keeps shared memory, which is faster, since a death ends such a run anyway.
+    """
+    middleware = environment.get("RMW_IMPLEMENTATION", "")
+    if not network and middleware not in CONFINABLE:
         raise InputError(
             f"RMW_IMPLEMENTATION: vd cannot keep {middleware} on this machine; unset it, or "
             "accept that with --network or network:=true"
         )
-    return {k: v for k, v in environment.items() if k not in PEER_SETTINGS} | discovery()
+    kept = discovery(network) | {
+        name: value
+        for name, value in environment.items()
+        if name not in discovery(network)
+        and value != str(LOOPBACK)
+        and (network or name not in PEER_SETTINGS)
+    }
+    return (over_udp(kept) if realtime else {"FASTDDS_BUILTIN_TRANSPORTS": "DEFAULT"}) | kept
 
 
 def reads_the_range() -> bool:

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from vd_core.engine.start_up import ONE_THREAD, OWN_DOMAIN
-from vd_core.engine.stopping import Stop, end_with_parent
+from vd_core.engine.stopping import LAUNCHER, Stop, end_with_parent
 from vd_core.errors import ClockLostError, RunError
 from vd_runner.processes.isolation import confined
 from vd_runner.processes.plan import (
@@ -63,7 +63,11 @@ def start_process(
         command += ["-p", f"{name}:={json.dumps(value, ensure_ascii=False)}"]
     # In a session of its own, a child hears of Ctrl-C only from here, and in the right order.
     return subprocess.Popen(
-        command, env=environment, stdout=stdout, start_new_session=True, preexec_fn=end_with_parent
+        command,
+        env=environment | {LAUNCHER: str(os.getpid())},
+        stdout=stdout,
+        start_new_session=True,
+        preexec_fn=end_with_parent,
     )
 
 
@@ -152,11 +156,12 @@ def supervise(
     network: bool = False,
     stop: Stop | None = None,
     stdout: int | None = None,
+    realtime: bool = True,
 ) -> int:
     """Run until the recorder ends, a node dies or the user interrupts. Gives the exit status."""
     stop = Stop() if stop is None else stop
     with stop, private_domain() as domain:
-        environment = confined(environment, network)
+        environment = confined(environment, network, realtime)
         if not (network or environment.get("ROS_DOMAIN_ID")):
             environment |= {"ROS_DOMAIN_ID": domain, OWN_DOMAIN: "1"}
         with _started(processes, namespace, environment, stdout) as children:

@@ -28,7 +28,10 @@ def _pace_in(output: str) -> float:
 def _bare(graph: Path) -> str:
     children = []
     with private_domain() as domain:
-        environment = confined(ros_environment()) | {"ROS_DOMAIN_ID": domain, OWN_DOMAIN: "1"}
+        environment = confined(ros_environment(), realtime=False) | {
+            "ROS_DOMAIN_ID": domain,
+            OWN_DOMAIN: "1",
+        }
         try:
             for name in (*read_graph(graph).nodes, RECORDER):
                 process = Process(name, "", "", "vd_studies.bench.bare_node", {"graph": str(graph)})

@@ -1,0 +1,21 @@
+"""Keeps Fast DDS off shared memory.
+
+A process that is killed or paused while it holds a lock there stops every other publisher for a
+second or more, so the death of a recorder could take a car's controllers with it.
+"""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+PROFILE_SETTINGS = ("FASTRTPS_DEFAULT_PROFILES_FILE", "FASTDDS_DEFAULT_PROFILES_FILE")
+LOOPBACK = Path(__file__).with_name("loopback.xml")
+
+
+def over_udp(environment: Mapping[str, str]) -> dict[str, str]:
+    """The variables to add; none if the user has chosen a transport or a profile."""
+    if any(map(environment.get, (*PROFILE_SETTINGS, "FASTDDS_BUILTIN_TRANSPORTS"))):
+        return {}
+    local = environment.get("ROS_AUTOMATIC_DISCOVERY_RANGE") == "LOCALHOST"
+    if local and not environment.get("ROS_STATIC_PEERS"):  # ROS then picks the transports itself
+        return dict.fromkeys(PROFILE_SETTINGS, str(LOOPBACK))
+    return {"FASTDDS_BUILTIN_TRANSPORTS": "UDPv4"}
