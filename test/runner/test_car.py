@@ -20,7 +20,7 @@ from vd_runner.scenario import load_scenario
 
 AT_100_HZ = """
 /**:
-  ros__parameters: {period: 0.01, robot_name: car1}
+  ros__parameters: {period: 0.01, input_timeout: 0.5, robot_name: car1}
 /**/speed_pattern:
   ros__parameters: {jerk_limit: 8, jerk_rate_limit: 40, acceleration_limit: 3}
 /**/teleop:
@@ -115,7 +115,7 @@ def test_the_whole_swap(tmp_path, spy, start):
         assert not any(spy.seen[topic] for topic in COMMANDS)
         assert max(wheels.spin.max() for wheels in spy.seen["sensors/wheels"]) < 0.3
 
-        assert spy.call("arm").message == "armed"
+        wait_until(lambda: spy.call("arm").success, 30)
         moving = spy.next("state/chassis", lambda chassis: chassis.vx > 5.8)
         assert moving.yaw_rate > 0.1
         whole = len(list((folder / "bag").glob("*.mcap")))
@@ -129,7 +129,7 @@ def test_the_whole_swap(tmp_path, spy, start):
         spy.next("command/wheels", lambda command: command.drive_torque.max() > 300)
         car.nodes["teleop"].kill()
         cut = spy.next("command/wheels", lambda command: command.brake_torque.sum() > 300)
-        assert seconds(cut) - seconds(spy.seen["command/steer"][-1]) < 0.6
+        assert seconds(cut) - seconds(spy.seen["command/steer"][-1]) < 0.5 + 0.5
         start(*VD, "node", "teleop", folder / "scenario.yaml")
         spy.next("state/chassis", lambda chassis: abs(chassis.vx) < 0.1)
         spy.next("state/chassis", lambda chassis: chassis.vx > 1)

@@ -77,8 +77,10 @@ def test_two_hosts_give_the_result_of_one(tmp_path, hosts, start):
 def test_nothing_reaches_another_host_though_the_shell_names_it(tmp_path, hosts, start):
     peer = "<locator><udpv4><address>10.77.0.2</address></udpv4></locator>"
     rtps = f"<rtps><builtin><initialPeersList>{peer}</initialPeersList></builtin></rtps>"
-    profile = f'<profiles><participant profile_name="a" is_default_profile="true">{rtps}</participant></profiles>'
-    (path := tmp_path / "DEFAULT_FASTRTPS_PROFILES.xml").write_text(profile)
+    participant = f'<participant profile_name="a" is_default_profile="true">{rtps}</participant>'
+    (path := tmp_path / "DEFAULT_FASTRTPS_PROFILES.xml").write_text(
+        f"<profiles>{participant}</profiles>"
+    )
     shell = {"ROS_STATIC_PEERS": "10.77.0.2", "FASTRTPS_DEFAULT_PROFILES_FILE": str(path)}
     shell |= {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET", "ROS_DISCOVERY_SERVER": "10.77.0.2:11811"}
     command = [*hosts[0], *VD, "run", "speed_step", *SHORT]

@@ -53,8 +53,10 @@ def test_each_fault_ends_in_the_safe_state_and_is_named(tmp_path, spy, start):
         graph.nodes["traction_limiter"].send_signal(signal.SIGCONT)
         assert int(spy.reports("wheel_slip", "running")["command/wheels: timeouts"]) > 0
         spy.next("state/wheels", driving)
-        torque = [wheels.torque[0] for wheels in spy.seen["state/wheels"][resumed:]]
-        assert np.diff(torque).max() < 0.5 * max(torque)
+        since = spy.seen["state/wheels"][resumed:]
+        torque, stamps = [wheels.torque[0] for wheels in since], list(map(seconds, since))
+        periods = np.maximum(np.diff(stamps) / 0.01, 1)  # a busy machine skips some messages
+        assert (np.diff(torque) / periods).max() < 0.5 * max(torque)
         assert int(spy.reports("traction_limiter", "running")["missed deadlines"]) > 10
 
         graph.nodes["speed_pattern"].kill()

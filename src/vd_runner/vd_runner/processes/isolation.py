@@ -29,7 +29,7 @@ def discovery(network: bool = False) -> dict[str, str]:
         "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
         "ROS_STATIC_PEERS": "",
         "ROS_LOCALHOST_ONLY": "1",
-        "SKIP_DEFAULT_XML": "1",  # Fast DDS would read a profile in the working folder
+        "SKIP_DEFAULT_XML_FILE": "1",  # Fast DDS would read a profile in the working folder
     }
 
 
