@@ -96,7 +96,6 @@ def play(spy, recorded, topics):
 
 
 @pytest.mark.realtime
-@pytest.mark.alone
 def test_the_whole_swap(tmp_path, spy, start):
     folder, bus = tmp_path / "run", ["--interface", "slcan", "--channel", tmp_path / "can"]
     (tmp_path / "p.yaml").write_text(AT_100_HZ)

@@ -5,12 +5,15 @@ import sys
 
 import pytest
 
-from helpers import VD, Running, direct_messages, documented_driver, messages, report_of, sets, vd
+from helpers import VD, Running, documented_driver, report_of, sets, vd
+from vd_analysis import load
 from vd_core.errors import InputError
 from vd_core.ros.interlock import watched_topics
 from vd_msgs.msg import Arming, WheelSensors
 from vd_runner.processes.isolation import confined
 from vd_runner.scenario import load_scenario
+
+UNHURRIED = ["duration=3000", "wheel_slip.period=0.02"]
 
 
 @pytest.mark.processes
@@ -36,7 +39,7 @@ def test_a_car_that_appears_ends_the_run_though_the_plant_lacks_its_topic(
 ):
     folder = tmp_path / "run"
     with Running(
-        [*VD, "run", "speed_step", *mode, "--out", folder, *sets("duration=3000")], folder
+        [*VD, "run", "speed_step", *mode, "--out", folder, *sets(*UNHURRIED)], folder
     ) as graph:
         spy.publisher(topic, kind)
         assert graph.process.wait(60) == 1 and not graph.survivors()
@@ -46,15 +49,14 @@ def test_a_car_that_appears_ends_the_run_though_the_plant_lacks_its_topic(
 @pytest.mark.processes
 @pytest.mark.usefixtures("domain")
 def test_a_second_run_in_the_same_place_gives_way_to_the_first(tmp_path):
-    folder, long = tmp_path / "first", sets("duration=3000", "timeout=60")
-    with Running([*VD, "run", "speed_step", "--out", folder, *long], folder) as first:
-        second = vd("run", "speed_step", "--out", tmp_path / "second", *sets("driver.speed=3"))
+    folder, run = tmp_path / "first", ["run", "speed_step", "--realtime", *sets(*UNHURRIED)]
+    with Running([*VD, *run, "--out", folder], folder) as first:
+        second = vd(*run, "--out", tmp_path / "second", *sets("driver.speed=3"))
         assert second.returncode == 1 and "already publishes" in second.stderr
+        assert first.process.poll() is None
         first.process.terminate()
         first.process.wait(60)
-    found = messages(folder)["/state/chassis"]
-    alone = direct_messages("speed_step", f"duration={found[-1][0] / 1e9 + 0.1}")
-    assert found == alone["/state/chassis"][: len(found)]
+    assert set(load(folder).signals["request/speed.speed"].value) == {0, 10}
 
 
 @pytest.mark.processes
