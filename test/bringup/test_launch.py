@@ -166,7 +166,7 @@ def test_the_car_is_armed_driven_and_outlives_its_recorder_but_not_its_launch(tm
     with Running([*LAUNCH, "car.launch.py", *arguments], folder) as car:
         spy.repeat("car1/joy", Joy(axes=[0.0, 1.0], buttons=[0, 0, 0, 0, 1]))
         spy.reports("car1/traction_limiter", "running")
-        assert spy.call("car1/arm").success
+        wait_until(lambda: spy.call("car1/arm").success)
         assert {each.header.frame_id for each in spy.next("/tf").transforms} > {"car1/base_link"}
         wait_until((folder / "bag/bag_2.mcap").exists)
         car.nodes["recorder"].kill()

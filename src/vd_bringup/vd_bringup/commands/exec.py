@@ -3,8 +3,9 @@ from argparse import REMAINDER, ArgumentParser, Namespace
 
 from vd_bringup.commands.options import add_network
 from vd_core.errors import InputError
+from vd_core.ros.transport import IRON, rclpy_version
 from vd_runner.processes.environment import ros_environment
-from vd_runner.processes.isolation import confined, reads_the_range
+from vd_runner.processes.isolation import confined
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,7 +17,7 @@ def main(arguments: Namespace) -> int:
     if not arguments.command:
         raise InputError("give a command, as in: vd exec python my_node.py")
     environment = confined(ros_environment(), arguments.network)
-    if reads_the_range():  # Jazzy would greet the user's program with warnings
+    if rclpy_version() >= IRON:  # it reads the range, and would greet the program with warnings
         del environment["ROS_LOCALHOST_ONLY"]
     try:
         os.execvpe(arguments.command[0], arguments.command, environment)

@@ -5,10 +5,18 @@ second or more, so the death of a recorder could take a car's controllers with i
 """
 
 from collections.abc import Mapping
+from importlib.metadata import distributions
 from pathlib import Path
 
 PROFILE_SETTINGS = ("FASTRTPS_DEFAULT_PROFILES_FILE", "FASTDDS_DEFAULT_PROFILES_FILE")
 LOOPBACK = Path(__file__).with_name("loopback.xml")
+IRON, KILTED = 4, 9  # their first versions of rclpy
+
+
+def rclpy_version() -> int:
+    """Its major number, or 0 if that is not known."""
+    found = next(iter(distributions(name="rclpy")), None)
+    return int(found.version.partition(".")[0]) if found else 0
 
 
 def over_udp(environment: Mapping[str, str]) -> dict[str, str]:
@@ -17,5 +25,6 @@ def over_udp(environment: Mapping[str, str]) -> dict[str, str]:
         return {}
     local = environment.get("ROS_AUTOMATIC_DISCOVERY_RANGE") == "LOCALHOST"
     if local and not environment.get("ROS_STATIC_PEERS"):  # ROS then picks the transports itself
-        return dict.fromkeys(PROFILE_SETTINGS, str(LOOPBACK))
+        renamed = rclpy_version() >= KILTED  # it warns of the old name
+        return dict.fromkeys(PROFILE_SETTINGS[renamed:], str(LOOPBACK))
     return {"FASTDDS_BUILTIN_TRANSPORTS": "UDPv4"}

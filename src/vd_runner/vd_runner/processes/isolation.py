@@ -1,7 +1,6 @@
 """Keeps ROS traffic on this machine, whatever the distribution and the user's own settings."""
 
 from collections.abc import Mapping
-from importlib.metadata import distributions
 
 from vd_core.errors import InputError
 from vd_core.ros.transport import LOOPBACK, PROFILE_SETTINGS, over_udp
@@ -54,9 +53,3 @@ def confined(
         and (network or name not in PEER_SETTINGS)
     }
     return (over_udp(kept) if realtime else {"FASTDDS_BUILTIN_TRANSPORTS": "DEFAULT"}) | kept
-
-
-def reads_the_range() -> bool:
-    """Whether the installed rclpy is known to be Iron's or later."""
-    versions = [int(found.version.partition(".")[0]) for found in distributions(name="rclpy")]
-    return min(versions, default=0) >= 4
