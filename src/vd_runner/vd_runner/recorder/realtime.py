@@ -104,6 +104,11 @@ class RealtimeWatch:
 
     def start(self) -> None:
         """Its message comes first in the bag, since readers count time from it."""
+        if self.link.node.get_publishers_info_by_topic(START_TOPIC):
+            raise RunError(
+                f"another recorder already publishes {START_TOPIC}; give each run a "
+                "ROS_DOMAIN_ID or namespace of its own"
+            )
         self.recording.epoch = epoch = self.clock.latest() + round(LEAD * NANOSECONDS)
         self.end = epoch + self.graph.duration
         self.link.publisher(START_TOPIC, START_TYPE).publish(encode_clock(epoch))
