@@ -29,6 +29,7 @@ class Run:
     derived: set[str] = field(default_factory=set)  # signals worked out from others
     namespace: str | None = None  # that the names of the signals have been stripped of
     kept: dict[str, Any] = field(default_factory=dict, repr=False)  # what several metrics need
+    restarts: list[float] = field(default_factory=list)  # first times after its clock began again
 
     @cached_property
     def vehicle(self) -> Vehicle:

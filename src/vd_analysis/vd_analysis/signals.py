@@ -13,6 +13,7 @@ from vd_analysis.spool import Spool
 from vd_core.records import Array
 
 PIECE = 50_000  # samples
+SHORTEST_HOLE, HOLE_STEPS = 0.5, 10  # s, and usual steps, that a wait must exceed to be a hole
 
 
 class MissingSignalError(LookupError):
@@ -55,6 +56,13 @@ class Signal:
         return Signal(
             self.time, (self.at(after) - self.at(before)) / np.maximum(after - before, 1e-9)
         )
+
+    def holes(self) -> Array:
+        """A row for each stretch in which samples are missing: the times on either side of it."""
+        steps = np.diff(self.time)
+        usual = float(np.median(steps[steps > 0])) if steps.any() else 0.0
+        before = np.flatnonzero(steps > max(SHORTEST_HOLE, HOLE_STEPS * usual))
+        return np.column_stack([self.time[before], self.time[before + 1]])
 
     @property
     def peak(self) -> float:
