@@ -42,7 +42,7 @@ def test_one_cycle_however_it_was_saved(tmp_path, text, encoding):
         ("time,speed (mph)\n0,0\n1,2,5", "c.csv:3: 3 cells under 2"),
         ("time;speed (mph)\n0;0\n1.500;5", "c.csv:3: '1.500' may be a decimal"),
         ("time;speed (mph)\n0,5;0\n1.5;5", "c.csv:3: .*decimal mark"),
-        ("time,speed (mph),Speed (km/h)\n0,0,0\n1,1,1", "same quantity"),
+        ("time,speed (mph),Velocity (km/h)\n0,0,0\n1,1,1", "same quantity"),
         ("time,speed (mph)\n0,0\n1,-4", "should be from 0 to 300"),
         ("0,0\n1,5", "column names"),
         ("x,speed (mph)\n0,0\n1,5", "no column is called 'time'"),

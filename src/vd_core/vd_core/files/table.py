@@ -1,41 +1,25 @@
 """Tables of numbers, as spreadsheets and data loggers save them."""
 
-import csv
-import logging
-import re
-from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice, product
-from math import isinf, nan
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from vd_core.errors import InputError
-from vd_core.files.text import read_text
-from vd_core.files.units import choices, factor_to, is_unit, plain_name, split_header
+from vd_core.errors import InputError, warn_once
+from vd_core.files.body import Body, Columns, Lines
+from vd_core.files.header import find_header
+from vd_core.files.text import text_lines
+from vd_core.files.units import TIME_NAMES as TIME_NAMES
+from vd_core.files.units import choices, factor_to, is_unit, plain_name, same_unit, split_header
+from vd_core.files.workbook import is_workbook, worksheets
 from vd_core.records import Array
 
-MAX_BYTES = 256 * 2**20
+MAX_BYTES = 2**31
 MAX_COLUMNS = 2000
-HEAD_ROWS = 200  # the numbers must begin within these
-
-TIME_NAMES = (
-    "time",
-    "t",
-    "timestamp",
-    "stamp",
-    "elapsed",
-    "elapsed time",
-    "seconds",
-    "sec",
-    "secs",
-)
-_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
-_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
-_TIDY = str.maketrans({"\u2212": "-", "\u2013": "-", **dict.fromkeys(" \t\xa0\u202f\u2009'\u2019")})
-_GAPS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
+HEAD_ROWS = 1000  # the numbers must begin within these, not counting blank ones
+ENOUGH_ROWS = 60  # of numbers, after which the header must have been seen
 
 
 @dataclass(frozen=True)
@@ -46,139 +30,72 @@ class Heading:
     unit: str
 
 
-def _is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell.translate(_TIDY)))
+def _head(lines: Lines) -> list[str]:
+    head: list[str] = []
+    filled = numeric = 0
+    for line in lines():
+        head.append(line)
+        if bare := line.strip("\n\t ;,|"):
+            filled += 1
+            numeric = (numeric + 1) * (
+                sum(map(str.isdigit, bare[:200])) > 2 * sum(map(str.isalpha, bare[:200]))
+            )
+        if filled >= HEAD_ROWS or numeric >= ENOUGH_ROWS or len(head) >= 100 * HEAD_ROWS:
+            break
+    return head
 
 
-def _is_data(cells: list[str], mostly: bool) -> bool:
-    numbers = sum(map(_is_number, cells))
-    return numbers >= 2 and 2 * numbers >= mostly * sum(
-        cell.strip().lower() not in _GAPS for cell in cells
-    )
-
-
-def _is_comment(cells: list[str]) -> bool:
-    """Unlike a spreadsheet's #VALUE!, which must be reported."""
-    return cells[0].startswith("#") and (cells[0][1:2] in ("", " ") or not any(cells[1:]))
+def time_among(headings: Sequence[Heading]) -> Heading | None:
+    """The column with the best of the names for time, or else the first whose unit is a time."""
+    for name in map(plain_name, TIME_NAMES):
+        for heading in headings:
+            if name in (plain_name(heading.name), plain_name(heading.text)):
+                return heading
+    timed = [heading for heading in headings if factor_to("s", heading.unit)]
+    return next((h for h in timed if h.index == 0 or "timestamp" in plain_name(h.name)), None)
 
 
 class Table:
     """Finds the separator and the header at once, and reads the numbers of columns on request."""
 
-    def __init__(self, path: Path) -> None:
-        self.path, self._text = path, read_text(path, MAX_BYTES)
-        for mostly, self._separator in product((True, False), "\t;|, "):
-            head = list(islice(self._rows(), HEAD_ROWS))
-            first = next((i for i, (_, cells) in enumerate(head) if _is_data(cells, mostly)), None)
-            if first is not None:
-                break
-        else:
-            raise InputError(
-                f"{path}: found no rows of two or more numbers in its first {HEAD_ROWS} lines"
-            )
-        self._last_line = -1 if self._text.endswith("\n") else self._text.count("\n") + 1
-        titles = [(line, cells) for line, cells in head[:first] if sum(map(bool, cells)) >= 2]
-        titles = [title for title in titles if not any(map(_is_number, title[1]))]
-        if not titles:
-            raise InputError(
-                f"{path}:{head[first][0]}: add a line of column names above the numbers"
-            )
-        if self._separator == " ":
-            titles = [(line, cells[cells[0] == "#" :]) for line, cells in titles]
-        self._start, names = titles[-1]
-        units = [cell.strip("()[] ") for cell in names]
-        if len(titles) > 1 and 2 * sum(map(is_unit, units)) >= sum(map(bool, units)):
-            names = titles[-2][1]
-        else:
-            units = []
-        self.header_line, self._names = titles[-2 if units else -1][0], names
-        if len(names) > MAX_COLUMNS:
+    def __init__(self, path: Path, lines: Lines | None = None) -> None:
+        """`lines` gives the text, if that is not simply the file's."""
+        if lines is None and is_workbook(path):
+            lines = next(iter(worksheets(path).values()))
+        lines = lines or partial(text_lines, path, MAX_BYTES)
+        header = find_header(path, head := _head(lines))
+        self.path, self.header_line = path, header.line
+        if len(header.names) > MAX_COLUMNS:
             raise InputError(f"{path}: more than the limit of {MAX_COLUMNS} columns")
-        self.headings = []
-        for index, text in enumerate(names):
-            name, unit = split_header(text := text.lstrip("#'").strip())
-            below = units[index].strip("-") if index < len(units) else ""
-            if below and unit and is_unit(unit) and plain_name(below) != plain_name(unit):
+        self._body, self.headings = Body(path, lines, header, head), []
+        for index, text in enumerate(header.names):
+            name, unit = split_header(text := text.lstrip("#%'\ufeff").strip())
+            below = header.units[index].strip("-") if index < len(header.units) else ""
+            if below and is_unit(unit) and not same_unit(below, unit):
                 raise self.error(f"column '{text}' has another unit, {below}, below it; keep one")
+            if self._body.holds_times(index):
+                name, unit, below = name, "s", ""
             self.headings += [Heading(index, text, name, below or unit)] * bool(text)
 
-    def _rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Each row that is not blank, with its line number."""
-        lines = (match[0] for match in re.finditer(".*\n?", self._text))
-        if self._separator == " ":
-            lines = (line.strip() for line in lines)
-        reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=True)
-        try:
-            for cells in reader:
-                if any(cells := [cell.strip() for cell in cells]):
-                    yield reader.line_num, cells
-        except csv.Error as error:
-            raise InputError(f"{self.path}:{reader.line_num}: not a table: {error}") from None
+    def holds_times(self, heading: Heading) -> bool:
+        """Whether a column has dates or times of day, which are read as seconds."""
+        return self._body.holds_times(heading.index)
 
-    def _cells(self, headings: Sequence[Heading]) -> Iterator[tuple[int, list[str]]]:
-        width = len(self._names)
-        for line, cells in self._rows():
-            if line <= self._start or _is_comment(cells) or cells == self._names:
-                continue
-            if any(cells[width:]):
-                raise InputError(
-                    f"{self.path}:{line}: {len(cells)} cells under {width} column names; "
-                    "with decimal commas, separate the columns by semicolons"
-                )
-            if len(cells) <= self.headings[-1].index and line == self._last_line:
-                logging.getLogger("vd").warning(
-                    "%s:%d: this last line is cut off, and is left out", self.path, line
-                )
-                continue
-            cells += [""] * (width - len(cells))
-            yield line, [cells[heading.index].translate(_TIDY) for heading in headings]
-
-    def _decimal_mark(self, headings: Sequence[Heading]) -> str:
-        """A mark is the decimal one if some cell holds it where it cannot group thousands."""
-        doubtful = None
-        for line, cells in self._cells(headings):
-            for cell in filter(_NUMBER.fullmatch, cells):
-                mark = "." if cell.rfind(".") > cell.rfind(",") else ","
-                if mark not in cell:
-                    continue
-                if not _GROUPED[mark].fullmatch(cell):
-                    return mark
-                doubtful = doubtful or (line, cell, mark)
-        usual = "," if self._separator == ";" else "."
-        if doubtful and doubtful[2] != usual:
-            raise InputError(
-                f"{self.path}:{doubtful[0]}: '{doubtful[1]}' may be a decimal or have a thousands "
-                "separator; save the numbers without one, or with more decimals"
-            )
-        return usual
+    def columns(self, headings: Sequence[Heading]) -> Columns:
+        """All that can be read of these columns, and an account of what cannot."""
+        return self._body.read([heading.index for heading in headings])
 
     def numbers(self, headings: Sequence[Heading]) -> tuple[Array, Array]:
         """Each row's line number, and the values as written, with NaN for an empty cell."""
-        decimal = self._decimal_mark(headings)
-        group = "," if decimal == "." else "."
-        values = array("d")
-        for line, cells in self._cells(headings):
-            values.append(line)
-            for heading, cell in zip(headings, cells, strict=True):
-                if group in cell and _GROUPED[group].fullmatch(cell.partition(decimal)[0]):
-                    cell = cell.replace(group, "")
-                try:
-                    if (
-                        group in cell
-                        or "_" in cell
-                        or isinf(value := float(cell.replace(",", ".")))
-                    ):
-                        raise ValueError
-                except ValueError:
-                    if cell.lower() not in _GAPS:
-                        raise InputError(
-                            f"{self.path}:{line}: {heading.text}: '{cell:.40}' is not a number "
-                            f"with '{decimal}' as its decimal mark"
-                        ) from None
-                    value = nan
-                values.append(value)
-        rows = np.frombuffer(values).reshape(-1, 1 + len(headings))
-        return rows[:, 0], rows[:, 1:]
+        read = self.columns(headings)
+        named = zip(
+            ("", *(f"{h.text}: " for h in headings)), (read.damaged, *read.faults), strict=True
+        )
+        if faults := [(fault.line, name + fault.why) for name, fault in named if fault.count]:
+            raise InputError("{}:{}: {}".format(self.path, *min(faults)))
+        if read.cut_line:
+            warn_once(f"{self.path}:{read.cut_line}: this last line is cut off, and is left out")
+        return read.lines, np.array(read.values).reshape(len(headings), -1).T
 
     def refuse_gaps(self, lines: Array, values: Array, names: Sequence[str]) -> None:
         """Raise for the first empty cell of `values`, whose columns go by these names."""
@@ -190,13 +107,15 @@ class Table:
         return InputError(f"{self.path}:{self.header_line}: {problem}")
 
     def find(self, names: Iterable[str]) -> Heading | None:
-        """The one column that goes by any of these names, whatever its case, spacing or unit."""
+        """The column that goes by any of these names, whatever its case, spacing or unit."""
         wanted = set(map(plain_name, names))
         found = [h for h in self.headings if {plain_name(h.name), plain_name(h.text)} & wanted]
-        if len(found) > 1:
-            raise self.error(
-                f"'{found[0].text}' and '{found[1].text}' give the same quantity; keep one"
-            )
+        for other in found[1:]:
+            if plain_name(other.name) != plain_name(found[0].name):
+                raise self.error(
+                    f"'{found[0].text}' and '{other.text}' give the same quantity; keep one"
+                )
+            warn_once(f"{self.path}: of the columns called '{other.name}', the first is used")
         return found[0] if found else None
 
     def factor(self, heading: Heading, si: str, stated: str = "", fix: str = "") -> float:
@@ -221,7 +140,7 @@ class Table:
         return factors[0] or 1.0
 
     def time_heading(self) -> Heading:
-        if not (heading := self.find(TIME_NAMES)):
+        if not (heading := time_among(self.headings)):
             names = ", ".join(heading.text for heading in self.headings)
             raise self.error(f"no column is called 'time' or 't'; there are: {names:.300}")
         return heading
@@ -233,6 +152,8 @@ class Table:
         factor = self.factor(time, "s", unit or ("" if time.unit else "s"))
         lines, rows = self.numbers([time, *headings])
         self.refuse_gaps(lines, rows[:, :1], ["the time"])
+        if not len(rows):
+            raise self.error("no whole row of numbers follows")
         if not (unit or time.unit) and rows[0, 0] > 1e11:
             raise self.error(
                 f"'{time.text}' is too large to be in seconds; give its unit, as in '(ms)'"

@@ -2,11 +2,14 @@
 
 import codecs
 import logging
+import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
 from vd_core.errors import InputError
 
+MAX_LINE = 2**20  # characters
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -47,6 +50,32 @@ def open_text(path: Path) -> TextIO:
     with path.open("rb") as file:
         encoding = _encoding(file.read(400))
     return path.open(encoding=encoding, errors="vd-legacy")
+
+
+def text_lines(path: Path, max_bytes: int) -> Iterator[str]:
+    """As `read_text`, a line at a time. Only a last line that lacks its end is given without."""
+    try:
+        if path.stat().st_size > max_bytes:
+            raise InputError(f"{path}: larger than the limit of {max_bytes // 2**20} MiB")
+        with open_text(path) as file:
+            rest = ""
+            for count in range(max_bytes // MAX_LINE + 1):
+                if not (block := file.read(MAX_LINE)):
+                    break
+                if "\0" in block:  # a card that lost power is padded with zeros
+                    if (count == 0 and "\n" not in block.partition("\0")[0]) or re.search(
+                        "[^\0]\0{1,7}[^\0]", block
+                    ):
+                        raise InputError(f"{path}: not a text file")
+                    block = re.sub("\0+(?=[^\0])", "\n", block).rstrip("\0")
+                *lines, rest = (rest + block).split("\n")
+                if len(rest) > MAX_LINE:
+                    raise InputError(f"{path}: a line is longer than the limit of 1 MiB")
+                yield from (line + "\n" for line in lines)
+            if rest := rest.rstrip("\x1a"):
+                yield rest
+    except OSError as error:
+        raise InputError(f"{path}: cannot read it: {error.strerror}") from None
 
 
 def read_text(path: Path, max_bytes: int) -> str:

@@ -8,10 +8,10 @@ _DEGREE = pi / 180
 # For each SI unit, the spellings of the same kind of quantity and their size in that unit.
 _SPELLINGS = {
     "s": {
-        "s sec secs second seconds": 1,
-        "ms msec millis": 1e-3,
-        "us μs usec": 1e-6,
-        "ns": 1e-9,
+        "s sec secs second seconds unixtime": 1,
+        "ms msec millis millisecond milliseconds": 1e-3,
+        "us μs usec micros microseconds": 1e-6,
+        "ns nsec nanoseconds": 1e-9,
         "min mins minutes": 60,
         "h hr hours": 3600,
     },
@@ -24,18 +24,24 @@ _SPELLINGS = {
         "inch inches": 0.0254,
     },
     "m/s": {
-        "m/s mps m/sec ms-1 m_s": 1,
+        "m/s mps m/sec ms-1 m_s meters/second metres/second": 1,
         "km/h kmh kph kmph km/hr kmh-1 km_h": 1 / 3.6,
         "mph mi/h": 0.44704,
+        "knots kt kts": 1852 / 3600,
         "ft/s": 0.3048,
         "mm/s": 1e-3,
         "in/s": 0.0254,
     },
-    "m/s^2": {"m/s2 mps2 m/s/s ms-2 m/sec2 m_s2": 1, "g": 9.80665, "ft/s2": 0.3048},
+    "m/s^2": {
+        "m/s2 mps2 m/s/s ms-2 m/sec2 m_s2 mss": 1,
+        "g gs gn g-force": 9.80665,
+        "ft/s2": 0.3048,
+    },
     "rad": {"rad radian radians": 1, "deg degree degrees °": _DEGREE},
     "rad/s": {
         "rad/s radps rad/sec rad_s": 1,
-        "deg/s dps degps °/s deg/sec deg_s": _DEGREE,
+        "deg/s dps degps °/s °/sec deg/sec deg_s deg_sec": _DEGREE,
+        "degree/s degrees/s degrees/second": _DEGREE,
         "rpm": pi / 30,
     },
     "N": {"N": 1, "kN": 1e3, "lbf": 4.4482216152605, "kgf": 9.80665},
@@ -49,10 +55,24 @@ _FACTORS = {
     for si, spellings in _SPELLINGS.items()
 }
 
+# Units of quantities that the suite has no use for. They still mark a row as one of units.
+_OTHERS = re.compile(
+    r"[°.]?[CF]|K|[mk]?[VAWJ]|k?Hz|[kM]?Wh|Ah|(?i:m?bar|[khM]?Pa|psi|kg|lbs?|deg ?[CF]|volts?|l/h)"
+)
+TIME_NAMES = (  # the best first
+    *("time", "t", "timestamp", "stamp", "elapsed", "elapsed time", "seconds", "sec", "secs"),
+    *("test time", "time stamp", "timestamps", "session time", "log time", "run time", "tout"),
+    *("time elapsed", "seconds elapsed", "relative time", "sim time", "zeit", "temps", "tiempo"),
+    *("date time", "device time", "interval", "unix time", "epoch", "utc", "utc time", "gps time"),
+    *("time of day", "clock", "ts", "millis", "micros", "uptime"),
+)
+
 
 def _plain(unit: str) -> str:
     return re.sub(
-        r"[\s^*·.]", "", unicodedata.normalize("NFKC", unit).lower().replace("\u2212", "-")
+        r"[\s^*·.]",
+        "",
+        unicodedata.normalize("NFKC", unit.replace("º", "°")).lower().replace("\u2212", "-"),
     )
 
 
@@ -60,10 +80,21 @@ def is_unit(text: str) -> bool:
     return any(_plain(text) in factors for factors in _FACTORS.values())
 
 
+def is_any_unit(text: str) -> bool:
+    """Also one that the suite cannot convert."""
+    return is_unit(text) or bool(_OTHERS.fullmatch(text))
+
+
 def factor_to(si: str, unit: str) -> float | None:
     """What turns a value in `unit` into the SI unit; None if it is not of that kind."""
     unit = "inch" if _plain(unit) == "in" else unit  # which, outside brackets, is just a word
     return 1.0 if _plain(unit) == _plain(si) else _FACTORS.get(si, {}).get(_plain(unit))
+
+
+def same_unit(one: str, other: str) -> bool:
+    """As `km/h` and `kph` are."""
+    sizes = ((factor_to(si, one), factor_to(si, other)) for si in _SPELLINGS)
+    return _plain(one) == _plain(other) or any(a and a == b for a, b in sizes)
 
 
 def choices(si: str) -> str:
@@ -75,9 +106,19 @@ def plain_name(text: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
 
 
+def is_time_name(name: str) -> bool:
+    return plain_name(name) in _TIME_NAMES
+
+
+_TIME_NAMES = set(map(plain_name, TIME_NAMES))
+
+
 def split_header(header: str) -> tuple[str, str]:
     """The name and the unit of `Speed (km/h)`, `speed [mph]`, `speed_kmh` or `cycMps`."""
-    header = " ".join(unicodedata.normalize("NFKC", header).split())
+    header = " ".join(unicodedata.normalize("NFKC", header.replace("º", "°")).split())
+    header = re.sub(r"(?<=\)) \*[\w ]+$", "", header)  # RaceChrono adds the source, as in *obd
+    if barred := re.fullmatch(r'"?([^|"]+)"?\|"([^|"]*)"[|\d.-]*', header):  # RaceCapture
+        return barred[1], barred[2]
     bracketed = re.fullmatch(r"(.*?\S)\s*[(\[{]([^()[\]{}]*)[)\]}]", header)
     if bracketed and not re.search(r"\S\[\d+\]$", header):  # load[1] is an index, not a unit
         return bracketed[1], bracketed[2].strip()

@@ -1,0 +1,186 @@
+"""Finds a table's separator, names and units by evidence, whatever stands above its numbers."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import groupby, product
+from pathlib import Path
+
+from vd_core.errors import InputError
+from vd_core.files.cells import is_gap, is_value
+from vd_core.files.rows import SEPARATORS, Alignment, Row, split_rows, ways_to_split
+from vd_core.files.units import is_any_unit, is_time_name, is_unit, split_header
+
+SAMPLE = 40  # cells of a row that are enough to tell what it is
+
+
+@dataclass(frozen=True)
+class Header:
+    separator: str
+    quoted: bool  # whole rows are in quotes
+    line: int  # of the names
+    names: list[str]
+    units: list[str]
+    end: int  # the last line above the numbers
+    above: list[Row]
+    body: list[Row]  # the first rows of numbers
+
+
+def is_comment(cells: list[str]) -> bool:
+    """Unlike a spreadsheet's #VALUE!, which must be reported."""
+    return cells[0].startswith("#") and (cells[0][1:2] in ("", " ") or not any(cells[1:]))
+
+
+def _filled(cells: list[str]) -> list[str]:
+    return [cell for cell in cells if cell and not is_gap(cell)][:SAMPLE]
+
+
+def width_of(cells: Sequence[str]) -> int:
+    """Without the empty cells at its end."""
+    return max((index + 1 for index, cell in enumerate(cells) if cell), default=0)
+
+
+def _is_data(cells: list[str], mostly: bool) -> bool:
+    filled = _filled(cells)
+    values = sum(map(is_value, filled))
+    return values >= 2 and 2 * values >= mostly * len(filled)
+
+
+def _body(rows: list[Row], mostly: bool) -> list[Row]:
+    """The longest run of rows of numbers. A title's numbers make only short ones."""
+    rows = [row for row in rows if len(_filled(row[1])) > 1 and not is_comment(row[1])]
+    runs = (list(run) for data, run in groupby(rows, lambda r: _is_data(r[1], mostly)) if data)
+    return max(runs, key=lambda run: (len(run), run[0][0]), default=[])
+
+
+def _bare(cell: str) -> str:
+    return cell.strip("#()[]{} ")
+
+
+def _unit_share(cells: list[str]) -> float:
+    filled = [cell for cell in cells if cell][:SAMPLE]
+    units = sum(cell[0] in "([{" or is_any_unit(_bare(cell)) for cell in filled)
+    return units / max(1, len(filled))
+
+
+def _has_units(cells: list[str], names: list[str]) -> bool:
+    """One unit that we know, among any that we do not."""
+    known = any(is_unit(_bare(cell)) and _bare(cell) not in "1-" for cell in cells)
+    return cells != names and not _is_data(cells, True) and (known or _unit_share(cells) > 0.5)
+
+
+class _Search:
+    """For the header, if the separator is a given one."""
+
+    def __init__(self, path: Path, lines: list[str], separator: str, quoted: bool) -> None:
+        self.lines, self.separator, self.quoted = lines, separator, quoted
+        self.rows: list[Row] = []
+        with suppress(InputError):
+            for number, cells in split_rows(path, lines, separator, quoted):
+                self.rows.append((number, [cell.strip() for cell in cells]))
+        self.body: list[Row] = []
+
+    def _candidates(self) -> Iterator[Row]:
+        """The rows of text above the body, split to fit it where that can be done."""
+        widths = Counter(width_of(cells) for _, cells in self.body)
+        width = max(widths) if self.separator == " " else widths.most_common(1)[0][0]
+        for number, cells in self.rows:
+            if number >= self.body[0][0]:
+                return
+            if self.separator == " " or width_of(cells) == 1:
+                ways = list(ways_to_split(self.lines[number - 1]))
+                usual = ways[0] if self.separator == " " else cells
+                cells = next((way for way in ways if len(way) == width), usual)
+            filled = _filled(cells) or cells
+            if sum(map(bool, cells)) > 1 and 2 * sum(map(is_value, filled)) < len(filled):
+                yield number, cells
+
+    def _next_data(self, line: int) -> int:
+        return next(
+            n
+            for n, cells in (*self.rows, self.body[0])
+            if n > line and (n >= self.body[0][0] or (cells[0][:1] != "#" and self._is_row(cells)))
+        )
+
+    def _is_row(self, cells: list[str]) -> bool:
+        filled = _filled(cells)
+        return _is_data(cells, False) or (len(filled) == 1 and is_value(filled[0]))
+
+    def header(self) -> Header | None:
+        rows = list(self._candidates())
+        numeric = {i for _, cells in self.body[:20] for i, c in enumerate(cells) if is_value(c)}
+        cover = {
+            n: sum(bool(c) and not is_value(c) for i, c in enumerate(cells) if i in numeric)
+            for n, cells in rows
+        }
+        enough = 0.6 * max(cover.values(), default=0)
+
+        def evidence(index: int) -> tuple[bool, ...]:
+            number, cells = rows[index]
+            parts = [split_header(cell.lstrip("#% ")) for cell in cells]
+            timed = any(is_time_name(name) for name, _ in parts)
+            below = rows[index + 1][1] if index + 1 < len(rows) else []
+            return (
+                cover[number] > enough,
+                _unit_share(cells) < 0.5 or (timed and not is_unit(_bare(cells[0]))),
+                timed,
+                self.separator != " " or len(cells) == max(len(row) for _, row in self.body),
+                _has_units(below, cells) and _unit_share(below) > _unit_share(cells),
+                any(is_unit(unit) for _, unit in parts),
+            )
+
+        if not rows:
+            return None
+        best = max(range(len(rows)), key=lambda index: (evidence(index), index))
+        # Where the header comes again, as when a logger restarts, the table began at the first.
+        best = next(i for i, (_, cells) in enumerate(rows) if cells == rows[best][1])
+        line, names = rows[best]
+        start = self._next_data(line)
+        near = [cells for number, cells in rows[best + 1 :] if number < start]
+        near += [cells for _, cells in rows[best - 1 : best] if _unit_share(cells) > 0.7]
+        units = max((c for c in near if _has_units(c, names)), key=_unit_share, default=[])
+        if self.separator == " " and units and len(units) != len(names):
+            units = self._placed(units, line, names, rows)
+        above = [row for row in self.rows if row[0] < start]
+        return Header(
+            self.separator,
+            self.quoted,
+            line,
+            names,
+            list(map(_bare, units)),
+            start - 1,
+            above,
+            self.body,
+        )
+
+    def _placed(self, units: list[str], line: int, names: list[str], rows: list[Row]) -> list[str]:
+        """Units between spaces, where some columns have none."""
+        own = next(number for number, cells in rows if cells is units)
+        placed = Alignment(self.lines[line - 1], names, []).place(self.lines[own - 1], units)
+        return placed or ["?"] * len(names)
+
+
+def find_header(path: Path, lines: list[str]) -> Header:
+    """`lines` are the first of the file."""
+    quoted = sum(line[:1] == '"' for line in lines) > 0
+    searches = [
+        _Search(path, lines, separator, whole)
+        for separator, whole in product(SEPARATORS, (False, True)[: 1 + quoted])
+        if separator == " " or any(separator in line for line in lines)
+    ]
+    first_line = 0
+    for mostly in (True, False):
+        for search in searches:
+            search.body = _body(search.rows, mostly)
+        longest = max(len(search.body) for search in searches)
+        for search in searches:
+            if search.body and 2 * len(search.body) > longest:
+                if header := search.header():
+                    return header
+                first_line = first_line or search.body[0][0]
+    if first_line:
+        raise InputError(f"{path}:{first_line}: add a line of column names above the numbers")
+    raise InputError(
+        f"{path}: found no rows of two or more numbers in its first {len(lines)} lines"
+    )
