@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterable
-from math import radians
 from pathlib import Path
 
 import numpy as np
@@ -12,11 +11,11 @@ from vd_core.files.slopes import GRADE_NAMES, as_slope
 from vd_core.files.table import Heading, Table
 from vd_core.records import Array
 from vd_core.roads.fitting import smoothing_for
+from vd_core.roads.globe import local_place
 
 MAX_ROWS = 50_000
 USUAL_WIDTH = 7.0  # m
 HEIGHT_RIPPLE = 3e-4  # 1/m of crests and dips that noise may leave
-EQUATOR, ECCENTRICITY_SQUARED = 6_378_137.0, 6.694_38e-3  # WGS 84
 _SIDE = ("{} width", "width {}", "w tr {}", "w {}", "track width {}", "{}")
 NAMES: dict[str, Iterable[str]] = {
     "x": ("x", "east", "easting", "pos x", "position x", "centre x", "center x"),
@@ -53,11 +52,7 @@ def _local(table: Table, latitude: Array, longitude: Array) -> Array:
     """Metres east and north of the first point, as x + i y, from degrees."""
     if np.abs(latitude).max() > 90 or np.abs(longitude).max() > 360:
         raise table.error("latitude and longitude should be in decimal degrees")
-    there = radians(latitude[0])
-    flattened = 1 - ECCENTRICITY_SQUARED * np.sin(there) ** 2
-    east = np.radians((longitude - longitude[0] + 180) % 360 - 180) * np.cos(np.radians(latitude))
-    north = np.radians(latitude - latitude[0]) * (1 - ECCENTRICITY_SQUARED) / flattened
-    return np.asarray(EQUATOR / np.sqrt(flattened) * (east + 1j * north))
+    return local_place(latitude, longitude)
 
 
 def _differences(values: Array, closed: bool) -> Array:
