@@ -6,7 +6,7 @@ from pathlib import Path
 
 from vd_analysis.bags.reader import STORAGE, read_bag
 from vd_analysis.logs import mapping
-from vd_analysis.logs.csv_log import read_log
+from vd_analysis.logs.tables import read_log
 from vd_analysis.run import Run
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, check_format

@@ -9,7 +9,7 @@ ALIASES = {
     "vd_analysis.analysis": "vd_analysis.analyses.contract",
     "vd_analysis.analysis:TopicCount Run": "vd_analysis.run",
     "vd_analysis.comparison": "vd_analysis.report.comparison",
-    "vd_analysis.csv_log": "vd_analysis.logs.csv_log",
+    "vd_analysis.csv_log": "vd_analysis.logs.tables",
     "vd_analysis.filtering": "vd_analysis.analyses.filtering",
     "vd_analysis.mapping": "vd_analysis.logs.mapping",
     "vd_analysis.panels": "vd_analysis.report.panels",
