@@ -42,7 +42,7 @@ def test_a_manifest_names_all_that_its_package_imports(graph, package):
     assert "python3-pytest" in {element.text for element in manifest.iter("test_depend")}
     for name in imported - sys.stdlib_module_names - EXTRAS - {package}:
         known = {name, f"python3-{ROSDEP.get(name, name)}"} & declared
-        assert known or (not name.startswith("vd") and name in by_pip), name
+        assert known or (not name.startswith("vd") and name.replace("_", "-") in by_pip), name
 
 
 @pytest.mark.parametrize("package", PACKAGES)

@@ -39,6 +39,10 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return f"choose from: {', '.join(known)}" if known else "nothing is accepted here"
 
 
+def counted(count: int, thing: str) -> str:
+    return f"1 {thing}" if count == 1 else f"{count} {thing}s"
+
+
 @lru_cache(maxsize=256)
 def warn_once(words: str) -> None:
     """For what is found again each time that a scenario is resolved."""

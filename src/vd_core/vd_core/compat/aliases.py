@@ -10,8 +10,15 @@ ALIASES = {
     "vd_analysis.analysis:TopicCount Run": "vd_analysis.run",
     "vd_analysis.comparison": "vd_analysis.report.comparison",
     "vd_analysis.csv_log": "vd_analysis.logs.tables",
+    "vd_analysis.csv_log:ALIASES": "vd_analysis.logs.names",
+    "vd_analysis.csv_log:read_log": "vd_analysis.loading",
     "vd_analysis.filtering": "vd_analysis.analyses.filtering",
     "vd_analysis.mapping": "vd_analysis.logs.mapping",
+    "vd_analysis.mapping:CHASSIS Source SignalMap suite_columns read_map": (
+        "vd_analysis.logs.map_file"
+    ),
+    "vd_analysis.mapping:SMOOTHING derive_missing": "vd_analysis.logs.derived",
+    "vd_analysis.mapping:apply_standard_messages": "vd_analysis.logs.standard_messages",
     "vd_analysis.panels": "vd_analysis.report.panels",
     "vd_analysis.panels:SCALES time_line path_line": "vd_analysis.figures",
     "vd_analysis.report": "vd_analysis.report.page",

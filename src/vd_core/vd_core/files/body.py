@@ -15,7 +15,7 @@ from vd_core.files.cells import is_number, is_value, looks_cut, mark_in, to_numb
 from vd_core.files.dates import TimeReader, is_time
 from vd_core.files.header import Header, is_comment, width_of
 from vd_core.files.rows import Alignment, Row, split_rows
-from vd_core.files.units import is_unit
+from vd_core.files.units import is_time_name, is_unit, split_header
 from vd_core.records import Array
 
 CELLS_AT_ONCE = 100_000
@@ -67,8 +67,15 @@ class Body:
         self._titles = [cells[: width_of(cells)] for _, cells in header.above]
         self._line, self._damaged, self._cut_line = "", Faults(), 0
 
+    def _first_cells(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for _, row in self._header.body[:50]]
+
+    def keeps_changing(self, column: int) -> bool:
+        cells = self._first_cells(column)
+        return len({*cells} - {""}) > 0.6 * len(cells)
+
     def holds_times(self, column: int) -> bool:
-        cells = [row[column] for _, row in self._header.body[:50] if column < len(row)]
+        cells = self._first_cells(column)
         return sum(map(is_time, cells)) > sum(map(is_number, cells))
 
     def _watched(self) -> Iterator[str]:
@@ -81,8 +88,9 @@ class Body:
         header = self._header
         if is_comment(cells) or cells[: width_of(cells)] in self._titles:
             return True
-        if width_of(cells) > 1 and not any(map(is_value, cells)):
-            named = len({*cells} & {*header.names} - {""}) > (len(header.names) > 2)
+        if width_of(cells) > 1 and not any(is_value(c) or c[:1] == "#" for c in cells):
+            named = any(is_time_name(split_header(cell)[0]) for cell in cells)
+            named = len({*cells} - {""}) >= len(self._numeric) * (0.5 if named else 1)
             if named or (header.units and sum(map(is_unit, cells)) > 1):
                 raise InputError(
                     f"{self._path}:{number}: other names or units begin here than those of line "

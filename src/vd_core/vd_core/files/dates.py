@@ -35,7 +35,7 @@ def _midnights(before: str, after: str) -> tuple[float, float]:
     offset = re.search(r"[+-]\d\d:?\d\d\b", after)  # a zone's name alone says too little
     year = re.search(r"(?<![+-])\b\d{4}\b", after)
     text = (
-        f"{before.strip(' T_-')} {year[0] if year else ''} 00:00:00{offset[0] if offset else 'Z'}"
+        f"{before.rstrip(' T_-')} {year[0] if year else ''} 00:00:00{offset[0] if offset else 'Z'}"
     )
     default, year_first = datetime(2000, 1, 1, tzinfo=timezone.utc), before[:4].isdigit()
     first, second = (

@@ -50,8 +50,15 @@ def _is_data(cells: list[str], mostly: bool) -> bool:
 def _body(rows: list[Row], mostly: bool) -> list[Row]:
     """The longest run of rows of numbers. A title's numbers make only short ones."""
     rows = [row for row in rows if len(_filled(row[1])) > 1 and not is_comment(row[1])]
-    runs = (list(run) for data, run in groupby(rows, lambda r: _is_data(r[1], mostly)) if data)
-    return max(runs, key=lambda run: (len(run), run[0][0]), default=[])
+    runs = [list(run) for data, run in groupby(rows, lambda r: _is_data(r[1], mostly)) if data]
+
+    def unlabelled(run: list[Row]) -> int:
+        return sum(is_value(cells[0]) for _, cells in run)
+
+    longest = max(runs, key=lambda run: (unlabelled(run), len(run), run[0][0]), default=[])
+    # An earlier table of the same shape is not a title, and must not be passed over.
+    alike = (run for run in runs if width_of(run[0][1]) == width_of(longest[0][1]))
+    return next((run for run in alike if unlabelled(run) >= 10), longest)
 
 
 def _bare(cell: str) -> str:

@@ -49,7 +49,7 @@ def _joined(words: list[str], joins: Sequence[bool]) -> list[str]:
     names: list[str] = []
     for word, join in zip(words, joins, strict=True):
         names += [f"{names.pop()} {word}" if join and names else word]
-    return [name.strip('"') for name in names]
+    return [name.strip('",;') for name in names]
 
 
 def ways_to_split(line: str) -> Iterator[list[str]]:

@@ -12,7 +12,15 @@ from vd_core.files.body import Body, Columns, Lines
 from vd_core.files.header import find_header
 from vd_core.files.text import text_lines
 from vd_core.files.units import TIME_NAMES as TIME_NAMES
-from vd_core.files.units import choices, factor_to, is_unit, plain_name, same_unit, split_header
+from vd_core.files.units import (
+    choices,
+    factor_to,
+    is_any_unit,
+    is_unit,
+    plain_name,
+    same_unit,
+    split_header,
+)
 from vd_core.files.workbook import is_workbook, worksheets
 from vd_core.records import Array
 
@@ -47,6 +55,7 @@ def _head(lines: Lines) -> list[str]:
 
 def time_among(headings: Sequence[Heading]) -> Heading | None:
     """The column with the best of the names for time, or else the first whose unit is a time."""
+    headings = [h for h in headings if factor_to("s", h.unit) or not is_any_unit(h.unit)]
     for name in map(plain_name, TIME_NAMES):
         for heading in headings:
             if name in (plain_name(heading.name), plain_name(heading.text)):
@@ -61,8 +70,9 @@ class Table:
     def __init__(self, path: Path, lines: Lines | None = None) -> None:
         """`lines` gives the text, if that is not simply the file's."""
         if lines is None and is_workbook(path):
-            lines = next(iter(worksheets(path).values()))
+            lines = next(iter(tables_in(path).values()))._lines
         lines = lines or partial(text_lines, path, MAX_BYTES)
+        self._lines: Lines = lines
         header = find_header(path, head := _head(lines))
         self.path, self.header_line = path, header.line
         if len(header.names) > MAX_COLUMNS:
@@ -72,14 +82,19 @@ class Table:
             name, unit = split_header(text := text.lstrip("#%'\ufeff").strip())
             below = header.units[index].strip("-") if index < len(header.units) else ""
             if below and is_unit(unit) and not same_unit(below, unit):
-                raise self.error(f"column '{text}' has another unit, {below}, below it; keep one")
+                # `Accel G` only ends in a word. Two units in earnest make a column of no use.
+                name, below = (name, f"{unit} or {below}") if text[-1] in ")]}" else (text, below)
             if self._body.holds_times(index):
-                name, unit, below = name, "s", ""
+                below = "s"
             self.headings += [Heading(index, text, name, below or unit)] * bool(text)
 
     def holds_times(self, heading: Heading) -> bool:
         """Whether a column has dates or times of day, which are read as seconds."""
         return self._body.holds_times(heading.index)
+
+    def keeps_changing(self, heading: Heading) -> bool:
+        """Whether most of its first rows have a value of their own, as those of a good clock do."""
+        return self._body.keeps_changing(heading.index)
 
     def columns(self, headings: Sequence[Heading]) -> Columns:
         """All that can be read of these columns, and an account of what cannot."""
@@ -140,7 +155,7 @@ class Table:
         return factors[0] or 1.0
 
     def time_heading(self) -> Heading:
-        if not (heading := time_among(self.headings)):
+        if not (heading := time_among(self.headings) or self.find(TIME_NAMES)):
             names = ", ".join(heading.text for heading in self.headings)
             raise self.error(f"no column is called 'time' or 't'; there are: {names:.300}")
         return heading
@@ -165,3 +180,16 @@ class Table:
                 f"from {before:g} to {after:g}"
             )
         return lines, rows[:, 0] * factor, rows[:, 1:]
+
+
+def tables_in(workbook: Path) -> dict[str, Table]:
+    """By the names of their worksheets. One that holds no table, as a cover, is passed over."""
+    tables, errors = {}, []
+    for name, lines in worksheets(workbook).items():
+        try:
+            tables[name] = Table(workbook, lines)
+        except InputError as error:
+            errors.append(error)
+    if not tables:
+        raise errors[0]
+    return tables

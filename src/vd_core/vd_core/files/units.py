@@ -64,7 +64,7 @@ TIME_NAMES = (  # the best first
     *("test time", "time stamp", "timestamps", "session time", "log time", "run time", "tout"),
     *("time elapsed", "seconds elapsed", "relative time", "sim time", "zeit", "temps", "tiempo"),
     *("date time", "device time", "interval", "unix time", "epoch", "utc", "utc time", "gps time"),
-    *("time of day", "clock", "ts", "millis", "micros", "uptime"),
+    *("time of day", "clock", "ts", "millis", "micros", "uptime", "t cyc"),
 )
 
 
@@ -91,10 +91,16 @@ def factor_to(si: str, unit: str) -> float | None:
     return 1.0 if _plain(unit) == _plain(si) else _FACTORS.get(si, {}).get(_plain(unit))
 
 
+def kind_of(unit: str) -> str:
+    """The SI unit of the same kind of quantity, if there is one."""
+    return next((si for si in _SPELLINGS if factor_to(si, unit)), "")
+
+
 def same_unit(one: str, other: str) -> bool:
     """As `km/h` and `kph` are."""
-    sizes = ((factor_to(si, one), factor_to(si, other)) for si in _SPELLINGS)
-    return _plain(one) == _plain(other) or any(a and a == b for a, b in sizes)
+    if not (si := kind_of(one)):
+        return _plain(one) == _plain(other)
+    return factor_to(si, one) == factor_to(si, other)
 
 
 def choices(si: str) -> str:

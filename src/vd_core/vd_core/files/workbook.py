@@ -2,7 +2,7 @@
 
 import zipfile
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,8 @@ def _text(cell: Any) -> str:
         return '"{}"'.format(" ".join(cell.split()).replace('"', '""')) if cell else ""
     if isinstance(cell, timedelta):
         return str(cell.total_seconds())
+    if type(cell) is date:  # as a time at midnight is given
+        return f"{cell} 00:00:00"
     return str(int(cell) if isinstance(cell, bool) else cell)
 
 
