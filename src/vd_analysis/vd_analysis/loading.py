@@ -1,15 +1,22 @@
-"""Opens a run's folder, a bag or a CSV log."""
+"""Opens a run's folder, a bag or a log."""
 
 import json
 from contextlib import suppress
 from pathlib import Path
 
 from vd_analysis.bags.reader import STORAGE, read_bag
-from vd_analysis.logs import mapping
-from vd_analysis.logs.tables import read_log
+from vd_analysis.logs.finishing import finish, own_origins
+from vd_analysis.logs.map_file import SignalMap, read_map
+from vd_analysis.logs.mapping import apply_map, strip_namespace
+from vd_analysis.logs.reading import Reading
+from vd_analysis.logs.standard_messages import apply_standard_messages
+from vd_analysis.logs.starter_map import starter_map
+from vd_analysis.logs.tables import read_channels
 from vd_analysis.run import Run
+from vd_analysis.signals import Signals
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, check_format
+from vd_core.files.text import check_new
 from vd_core.files.yaml_file import read_yaml
 
 EVENTS_FILE = "events.json"  # a car's recorder leaves it in place of a report
@@ -39,6 +46,49 @@ def _open_bag(path: Path, show: bool) -> Run:
     return run
 
 
+def _read_bag(
+    path: Path, mapping: SignalMap, namespace: str | None, show: bool, reading: Reading
+) -> None:
+    run = reading.run = _open_bag(path, show)
+    run.signals.drop_empty()
+    strip_namespace(run, namespace)
+    reading.offered = {name: run.signals.unit(name) for name in run.signals}
+    reading.origins = own_origins(run)
+    for name in (name for name, entry in mapping.signals.items() if entry is None):
+        reading.leave_out(name)
+    reading.origins |= apply_map(run, mapping)
+    reading.origins |= apply_standard_messages(run, mapping.signals)
+
+
+def read_into(
+    reading: Reading, path: Path, mapping: SignalMap, namespace: str | None, show: bool
+) -> None:
+    """If this raises, `reading` still holds what had been found."""
+    if not path.exists():
+        raise InputError(f"{path}: no such file or folder")
+    if path.is_dir() or STORAGE.match(path.name) or path.name == "metadata.yaml":
+        _read_bag(path, mapping, namespace, show, reading)
+    elif path.is_file():
+        read_channels(path, mapping, reading)
+    else:
+        raise InputError(f"{path}: a log is read more than once, so save it as a file first")
+    finish(reading, mapping)
+    if not any(name.startswith("state/") for name in reading.run.signals):
+        if reading.lost and not reading.run.topics:
+            raise InputError(f"{path}: {' '.join(reading.lost)}")
+        reading.run.notes.append(
+            "There are no vehicle signals here; a map can say where to find them, and "
+            "--write-map begins one."
+        )
+
+
+def read_log(
+    path: Path, mapping: SignalMap, namespace: str | None = None, show: bool = False
+) -> Run:
+    read_into(reading := Reading(Run(path.stem, Signals())), path, mapping, namespace, show)
+    return reading.run
+
+
 def load(
     path: str | Path,
     map_file: str | Path | None = None,
@@ -46,18 +96,21 @@ def load(
     show: bool = False,
 ) -> Run:
     """`show` draws a progress bar on a terminal."""
-    path, signal_map = Path(path), mapping.read_map(Path(map_file) if map_file else None)
-    if not path.exists():
-        raise InputError(f"{path}: no such file or folder")
-    if path.is_dir() or STORAGE.match(path.name) or path.name == "metadata.yaml":
-        run = _open_bag(path, show)
-        run.signals.drop_empty()
-        mapping.strip_namespace(run, namespace)
-        mapping.apply_map(run, signal_map)
-        mapping.apply_standard_messages(run)
-    else:
-        run = read_log(path, signal_map)
-    mapping.derive_missing(run)
-    if not any(name.startswith("state/") for name in run.signals):
-        run.notes.append("There are no vehicle signals here; a map can say where to find them.")
-    return run
+    return read_log(Path(path), read_map(Path(map_file) if map_file else None), namespace, show)
+
+
+def write_starter_map(
+    path: Path, out: Path, map_file: Path | None = None, namespace: str | None = None
+) -> list[str]:
+    """Also for a file that cannot be read without a map. Gives the notes on it."""
+    check_new(out)
+    reading, mapping, problem = Reading(Run(path.stem, Signals())), read_map(map_file), ""
+    try:
+        read_into(reading, path, mapping, namespace, show=True)
+    except InputError as error:
+        if map_file or not reading.offered:
+            raise
+        problem = str(error)
+    with out.open("x", encoding="utf-8", errors="replace") as file:
+        file.write(starter_map(reading, mapping, problem))
+    return [problem] if problem else reading.run.notes

@@ -33,11 +33,13 @@ class Summary(Analysis):
 
     @metric("m")
     def distance(self, run: Run) -> float:
-        """Distance covered."""
-        return sum(
-            float(np.abs(speed.value[1:] + speed.value[:-1]) @ np.diff(speed.time)) / 2
-            for speed in run.signals.pieces("state/chassis.vx")
-        )
+        """Distance covered, apart from any in the holes of a log."""
+        total = 0.0
+        for speed in run.signals.pieces("state/chassis.vx"):
+            steps = np.diff(speed.time)
+            steps[np.searchsorted(speed.time, speed.holes()[:, 1]) - 1] = 0
+            total += float(np.abs(speed.value[1:] + speed.value[:-1]) @ steps) / 2
+        return total
 
     @metric("m/s²")
     def ax_peak(self, run: Run) -> float:

@@ -1,1 +1,1 @@
-"""Other people's recordings as the suite's signals: CSV logs, and maps of their names."""
+"""Other people's recordings as the suite's signals: formats, names, maps, clocks and checks."""
