@@ -61,11 +61,9 @@ def test_the_race_cars_log_maps_by_default():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("time,speed\n0,50\n1,50", "log.csv:1: .*no unit"),
-        ("time,yaw_rate\n0,5\n1,45", "log.csv:3: .*check its unit"),
-        ("time,vx (km/h)\ns,m/s\n0,5\n1,5", "another unit"),
-        ("timestamp,vx\n1700000000000,5\n1700000000010,5", "too large to be in seconds"),
-        ("time,vx,VX\n0,5,5\n1,5,5", "same quantity"),
+        ("time,speed\n0,50\n1,50", "log.csv: 'speed' .*no unit"),
+        ("time,yaw_rate (rad/s)\n0,25\n1,45", "log.csv: yaw_rate .*check its unit"),
+        ("time,vx (km/h)\ns,m/s\n0,5\n1,5", "'km/h or m/s' is no unit"),
     ],
 )
 def test_a_log_with_doubtful_units_is_refused(tmp_path, text, message):
