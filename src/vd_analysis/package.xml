@@ -6,6 +6,7 @@
   <maintainer email="maintainers@vd.invalid">The vd maintainers</maintainer>
   <license>MIT</license>
 
+  <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
   <exec_depend>python3-jinja2</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
@@ -14,6 +15,7 @@
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-tqdm</exec_depend>
   <exec_depend>python3-transforms3d</exec_depend>
+  <exec_depend>python3-yaml</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>vd_core</exec_depend>
   <!-- mcap, plotly, pyarrow, threadpoolctl and zstandard have no rosdep key: see docs/guides/install.md. -->

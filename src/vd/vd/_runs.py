@@ -164,7 +164,7 @@ def analyze(
     """Read a recording and judge it, as `vd analyze` does.
 
     Args:
-        source: A run's folder, a bag, an .mcap or .db3 file, or a CSV log.
+        source: A run's folder, a bag, or a log such as a CSV, MDF or VBO file.
         overrides: Changes to the scenario that it is judged by, such as other checks.
         scenario: Gives the analyses, checks and vehicle; by default the run's own.
         map: A file that says which topics or columns hold which signals.

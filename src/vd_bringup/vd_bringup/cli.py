@@ -13,7 +13,7 @@ from vd_core.errors import VdError
 COMMANDS = {
     "list": "List the built-in scenarios, vehicles and nodes.",
     "run": "Run a scenario, record it and judge it.",
-    "analyze": "Judge and report on any bag or CSV log.",
+    "analyze": "Judge and report on any bag or log.",
     "compare": "Overlay runs, or a scenario's variants, and tabulate the differences.",
     "sweep": "Run a grid or Monte Carlo study of a scenario, on all cores or a cluster.",
     "standards": "Tabulate the passive car against the controlled one on every standard test.",

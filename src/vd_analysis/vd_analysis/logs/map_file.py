@@ -57,9 +57,7 @@ class SignalMap(Model):
     speed_mounting: Mounting = setting(
         Mounting(), "", "Of the sensor that gives `vx` and `vy`, or the side slip."
     )
-    speed_frame: Literal["car", "world"] = setting(
-        "car", "", "`world` where `vx` and `vy` are along the axes of the map."
-    )
+    speed_frame: Literal["car", "world"] = setting("car", "", "Whose axes `vx` and `vy` are along.")
 
 
 def suite_columns() -> dict[str, Column]:

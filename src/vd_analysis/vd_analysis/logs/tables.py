@@ -75,9 +75,7 @@ class _Log:
             self.notes.append(f"The last line, {read.cut_line}, is cut off, and is left out.")
         if not len(rows):
             raise InputError(f"{self.path}: '{heading.text}' holds no times; a map can name others")
-        timeless = ~np.isfinite(counts[rows[0] :]) & np.any(
-            [np.isfinite(values[rows[0] :]) for values in read.values], axis=0
-        )
+        timeless = np.isnan(counts) & np.any([np.isfinite(each) for each in read.values], axis=0)
         if (blank := timeless.sum() - bad.count) > 0:
             self.notes.append(f"Left out: {counted(blank, 'row')} with no time.")
         unit = self._time_unit(sheet, heading, counts := counts[rows], dynamic)

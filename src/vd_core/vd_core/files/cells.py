@@ -14,6 +14,7 @@ _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _SPACES = " \xa0\u202f\u2009'\u2019"
 _SPACED = re.compile(rf"[-+]? ?\d{{1,3}}([{_SPACES}]\d{{3}})*([.,]\d*)?|'[-+]?[\d.,]+")
+_OWED = re.compile(r"\((\d+[.,]\d+)\)|(\d[\d.,]*)-")  # negative, as accountants write it
 _MINUS = str.maketrans({"\u2212": "-", "\u2013": "-"})
 _WITHOUT_SPACES = str.maketrans(dict.fromkeys(_SPACES))
 _GAPS = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "---"}
@@ -22,6 +23,8 @@ _GAPS = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "---
 def _tidy(cell: str) -> str:
     """A space or an apostrophe may group thousands, but does not join two numbers into one."""
     cell = cell.strip().translate(_MINUS)
+    if owed := _OWED.fullmatch(cell):
+        cell = f"-{owed[1] or owed[2]}"
     return cell.translate(_WITHOUT_SPACES) if _SPACED.fullmatch(cell) else cell
 
 

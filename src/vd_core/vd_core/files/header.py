@@ -43,6 +43,8 @@ def width_of(cells: Sequence[str]) -> int:
 
 def _is_data(cells: list[str], mostly: bool) -> bool:
     filled = _filled(cells)
+    if cells[:1] == [""] and filled == [str(number) for number, _ in enumerate(filled, 1)]:
+        return False  # AiM numbers its channels in such a row
     values = sum(map(is_value, filled))
     return values >= 2 and 2 * values >= mostly * len(filled)
 

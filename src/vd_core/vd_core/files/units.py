@@ -55,6 +55,8 @@ _FACTORS = {
     for si, spellings in _SPELLINGS.items()
 }
 
+# As it is mistyped, and as it comes out of other code pages: GBK, Korean, Shift JIS, Mac and DOS.
+_DEGREE_SIGN = re.compile("Â°|[º˚]|¡[ãÆ]|\ufffd\u2039|(?<!\\w)[¡ø\ufffd](?=/s|[)\\]]|$)")
 # Units of quantities that the suite has no use for. They still mark a row as one of units.
 _OTHERS = re.compile(
     r"[°.]?[CF]|K|[mk]?[VAWJ]|k?Hz|[kM]?Wh|Ah|(?i:m?bar|[khM]?Pa|psi|kg|lbs?|deg ?[CF]|volts?|l/h)"
@@ -72,7 +74,7 @@ def _plain(unit: str) -> str:
     return re.sub(
         r"[\s^*·.]",
         "",
-        unicodedata.normalize("NFKC", unit.replace("º", "°")).lower().replace("\u2212", "-"),
+        unicodedata.normalize("NFKC", _DEGREE_SIGN.sub("°", unit)).lower().replace("\u2212", "-"),
     )
 
 
@@ -121,7 +123,7 @@ _TIME_NAMES = set(map(plain_name, TIME_NAMES))
 
 def split_header(header: str) -> tuple[str, str]:
     """The name and the unit of `Speed (km/h)`, `speed [mph]`, `speed_kmh` or `cycMps`."""
-    header = " ".join(unicodedata.normalize("NFKC", header.replace("º", "°")).split())
+    header = " ".join(unicodedata.normalize("NFKC", _DEGREE_SIGN.sub("°", header)).split())
     header = re.sub(r"(?<=\)) \*[\w ]+$", "", header)  # RaceChrono adds the source, as in *obd
     if barred := re.fullmatch(r'"?([^|"]+)"?\|"([^|"]*)"[|\d.-]*', header):  # RaceCapture
         return barred[1], barred[2]

@@ -100,7 +100,7 @@ def _with_steering(survey: Survey) -> Iterator[Relation]:
             continue
         tiny = survey.sizes[name].max() < 0.1 and not origin.either_steering
         low, high = (2.5 if tiny else 0.1, 250.0) if name == "hand" else (0.1, 20.0)
-        high *= 1 + np.nanmean(survey["vx"] ** 2) / UNDERSTEER**2
+        high *= 1 + float(np.nanmean(survey["vx"] ** 2)) / UNDERSTEER**2
         words = "a bend takes {} rad of steering for each 1/m, as in no car"
         yield Relation(length, low, high, {name: 1, "vx": 1, "yaw_rate": -1}, words)
 
