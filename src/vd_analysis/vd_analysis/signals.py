@@ -77,17 +77,30 @@ class Signal:
 
 @dataclass(eq=False)
 class _Table:
-    """Columns with one time base, stored in chunks. In each chunk, time comes first."""
+    """Columns with one time base, stored in chunks, each with its times apart."""
 
     units: dict[str, str]
     offsets: "array[int]" = field(default_factory=lambda: array("q"))
+    time_offsets: "array[int]" = field(default_factory=lambda: array("q"))
     counts: "array[int]" = field(default_factory=lambda: array("q"))
     firsts: "array[float]" = field(default_factory=lambda: array("d"))  # times
     ordered: bool = True
     last: float = -np.inf
 
     def only(self, first: int, end: int) -> "_Table":
-        return _Table(self.units, self.offsets[first:end], self.counts[first:end])
+        part = slice(first, end)
+        return _Table(self.units, self.offsets[part], self.time_offsets[part], self.counts[part])
+
+    def add_times(self, offset: int, time: Array) -> None:
+        """Those of the next chunk."""
+        self.time_offsets.append(offset)
+        self.firsts.append(time[0])
+        self.ordered &= bool(self.last < time[0] and np.all(time[:-1] <= time[1:]))
+        self.last = time[-1]
+
+    def forget_times(self) -> None:
+        del self.time_offsets[:], self.firsts[:]
+        self.ordered, self.last = True, -np.inf
 
     def around(self, start: float, end: float) -> "_Table":
         """The chunks of this time, and one more to each side."""
@@ -109,15 +122,27 @@ class Signals:
             self._tables[key] = _Table(units)
             for index, column in enumerate(units, 1):
                 self._columns.setdefault(f"{topic}.{column}", []).append((self._tables[key], index))
-        offset = len(self._spool)
-        for values in (time, np.transpose(rows)):
-            self._spool.append(np.ascontiguousarray(values, float).data.cast("B"))
         table = self._tables[key]
+        time_offset, offset = self._store(time), self._store(np.transpose(rows))
         table.offsets.append(offset)
         table.counts.append(len(time))
-        table.firsts.append(time[0])
-        table.ordered &= bool(table.last < time[0] and np.all(time[:-1] <= time[1:]))
-        table.last = time[-1]
+        table.add_times(time_offset, time)
+
+    def _store(self, values: Array) -> int:
+        offset = len(self._spool)
+        self._spool.append(np.ascontiguousarray(values, float).data.cast("B"))
+        return offset
+
+    def retime(self, topic: str, time: Array) -> None:
+        """Give all the rows of a topic new times, in the order in which they were appended."""
+        tables = [table for key, table in self._tables.items() if key[0] == topic]
+        chunks = [(*chunk, t) for t in tables for chunk in zip(t.offsets, t.counts, strict=True)]
+        offset, start = self._store(time), 0
+        for table in tables:
+            table.forget_times()
+        for _, rows, table in sorted(chunks, key=lambda chunk: chunk[0]):
+            table.add_times(offset + 8 * start, time[start : start + rows])
+            start += rows
 
     def put(self, name: str, unit: str, signal: Signal) -> None:
         """Add one signal, in place of any of that name."""
@@ -130,7 +155,7 @@ class Signals:
         """Forget the signals that never hold a finite value."""
         for name in list(self):
             table, index = self._columns[name][0]
-            first = self._spool.read(table.offsets[0] + 8 * table.counts[0] * index, 8)
+            first = self._spool.read(table.offsets[0] + 8 * table.counts[0] * (index - 1), 8)
             suspect = np.isnan(np.frombuffer(first)[0])
             if suspect and not np.isfinite(self._read(self._columns[name])).any():
                 del self._columns[name]
@@ -144,8 +169,9 @@ class Signals:
     def _read(self, parts: list[tuple[_Table, int]]) -> Array:
         values, start = np.empty(sum(sum(table.counts) for table, _ in parts)), 0
         for table, index in parts:
-            for offset, rows in zip(table.offsets, table.counts, strict=True):
-                column = self._spool.read(offset + 8 * rows * index, 8 * rows)
+            offsets, before = (table.offsets, index - 1) if index else (table.time_offsets, 0)
+            for offset, rows in zip(offsets, table.counts, strict=True):
+                column = self._spool.read(offset + 8 * rows * before, 8 * rows)
                 values[start : start + rows] = np.frombuffer(column)
                 start += rows
         return values
