@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,26 +13,45 @@ import numpy as np
 import zstandard
 from tqdm import tqdm
 
-from vd_analysis.bags.cdr import Decoder
-from vd_analysis.bags.storage import JOURNALS, MAX_RECORD, Batch, Channel, read_mcap, read_sqlite
+from vd_analysis.bags import tracks
+from vd_analysis.bags.cdr import MAX_MESSAGE, Decoder
+from vd_analysis.bags.packing import unpacking
+from vd_analysis.bags.ros1 import read_ros1
+from vd_analysis.bags.storage import (
+    JOURNALS,
+    Batch,
+    Channel,
+    DamagedChunksError,
+    read_mcap,
+    read_sqlite,
+)
+from vd_analysis.bags.timeline import CLOCK_TYPE, Timeline
+from vd_analysis.bags.writer import NOTES_KEY
 from vd_analysis.run import Run, TopicCount
 from vd_analysis.signals import Signals
 from vd_core.errors import InputError
 from vd_core.files.yaml_file import read_yaml
 from vd_core.ros.messages import NANOSECONDS
 
-STORAGE = re.compile(r".*\.(mcap|db3)(\.zstd)?$", re.IGNORECASE)
-WALL_CLOCK = 10**17  # ns; a later stamp is a date, and an earlier one simulated time
+STORAGE = re.compile(r".*\.((mcap|db3)(\.zstd)?|bag(\.active)?)$", re.IGNORECASE)
+WALL_CLOCK = tracks.WALL_CLOCK
+_READERS = {".mcap": read_mcap, ".db3": read_sqlite, ".bag": read_ros1, ".active": read_ros1}
 _ZSTD = b"\x28\xb5\x2f\xfd"
+
+
+def _is_ros1(file: Path) -> bool:
+    return _READERS.get(file.suffix.lower()) is read_ros1
 
 
 def storage_files(path: Path) -> list[Path]:
     """In the order of their numbers, so that 10 follows 9."""
-    files = {
-        file for file in ([path] if path.is_file() else path.iterdir()) if STORAGE.match(file.name)
-    }
+    if path.is_file():
+        return [path] if STORAGE.match(path.name) else []
+    files = {file for file in path.iterdir() if STORAGE.match(file.name) and file.is_file()}
     files -= {file.with_name(file.name + ".zstd") for file in files}  # compression was under way
-    files = {file for file in files if file == path or not file.name.startswith("._")}
+    files -= {file.with_suffix(".orig" + file.suffix) for file in files}  # left by rosbag reindex
+    files = {file for file in files if not file.name.startswith("._")}
+    files = {file for file in files if not _is_ros1(file)} or files  # beside its conversion
     return sorted(
         files, key=lambda file: [part.zfill(20) for part in re.split(r"(\d+)", file.name)]
     )
@@ -61,71 +81,71 @@ def _unpacked(batch: Batch) -> Batch:
     """rosbag2 can compress each message on its own."""
     if not len(batch.starts) or batch.buffer[batch.starts[0] :][:4].tobytes() != _ZSTD:
         return batch
-    unpack = zstandard.ZstdDecompressor().decompress
-    parts = zip(batch.times.tolist(), batch.starts, batch.sizes, strict=True)
-    return Batch.of(
-        batch.channel,
-        [(t, unpack(batch.buffer[a : a + n].tobytes(), MAX_RECORD)) for t, a, n in parts],
-    )
+    messages = [
+        (time, unpacking("zstd", batch.buffer[a : a + n].tobytes()).read(MAX_MESSAGE + 1))
+        for time, a, n in zip(batch.times.tolist(), batch.starts, batch.sizes, strict=True)
+    ]
+    return replace(Batch.of(batch.channel, messages), places=batch.places)
 
 
 class _Reading:
     def __init__(self, name: str) -> None:
-        self.run = Run(name, Signals())
+        self.run, self.timeline = Run(name, Signals()), Timeline()
         self.decoders: dict[Channel, Decoder] = {}
-        self._stamped: dict[str, bool] = {}
-        self._origin: int | None = None
-        self.latest = 0.0
+        self.refusal = ""  # why a file could not be read at all
+        self._count = 0  # of the messages so far
 
-    def add(self, batch: Batch) -> None:
-        channel, batch = batch.channel, _unpacked(batch)
-        self.run.topics.setdefault(channel.topic, TopicCount(channel.type_name)).count += len(
-            batch.times
-        )
-        if not len(batch.times):
+    def _add(self, batch: Batch, earlier: int) -> None:
+        """`earlier` is the count of messages in the files before this one."""
+        channel, batch, count = batch.channel, _unpacked(batch), len(batch.times)
+        self.run.topics.setdefault(channel.topic, TopicCount(channel.type_name)).count += count
+        if batch.places is None:  # it only announces its channel
             return
         if channel not in self.decoders:
             self.decoders[channel] = Decoder(channel)
-        if self._origin is None or channel.topic.endswith("run/start"):
-            self._origin = int(batch.times.min())
+        if self.timeline.origin is None or channel.topic.endswith("run/start"):
+            self.timeline.origin = int(batch.times.min())
+        self._count = max(self._count, earlier + int(batch.places[-1]) + 1)
         decoder = self.decoders[channel]
-        for recorded, stamps, rows in decoder.decode(batch):
-            usable = stamps is not None and bool(stamps.any() or not recorded.any())
-            stamped = self._stamped.setdefault(channel.topic, usable)
-            times = stamps if stamped and stamps is not None else recorded
-            times = np.where(
-                (times == 0) & (recorded > WALL_CLOCK), recorded, times
-            )  # sent by hand
-            seconds = np.where(times > WALL_CLOCK, times - self._origin, times) / NANOSECONDS
-            self.run.signals.append(channel.topic, decoder.units, seconds, rows)
-            self.latest = max(self.latest, float(seconds.max()))
+        taken, stamps, rows = decoder.read(batch)
+        if not rows.size:
+            return
+        if channel.type_name == CLOCK_TYPE and rows.shape[1] == 2:  # its value serves as its stamp
+            stamps = np.dot(rows.astype(np.int64), [NANOSECONDS, 1])
+        stamps = np.zeros_like(taken) if stamps is None else stamps
+        times = tracks.Times(earlier + batch.places[taken], batch.times[taken], stamps)
+        self.run.signals.append(
+            channel.topic, decoder.units, self.timeline.add(channel, times), rows
+        )
 
     def read(self, path: Path, progress: Any) -> None:
-        done, size = progress.n, path.stat().st_size
+        done, size, earlier = progress.n, path.stat().st_size, self._count
         with _readable(path) as plain:
-            reader = read_mcap if plain.suffix.lower() == ".mcap" else read_sqlite
             try:
-                for batch in reader(
+                for batch in _READERS[plain.suffix.lower()](
                     plain, lambda share: progress.update(done + share * size - progress.n)
                 ):
-                    self.add(batch)
-            except OSError:
-                raise
+                    self._add(batch, earlier)
+            except (InputError, DamagedChunksError) as error:
+                self.refusal = str(error)
+                self.run.notes.append(f"{path.name} is damaged or cannot be read: {error}.")
             except Exception as error:  # a damaged file can fail in any way
-                if not self.run.topics and path.stat().st_size == 0:
-                    return
-                self.run.notes.append(
-                    f"{path.name} is cut off or damaged ({type(error).__name__}): "
-                    f"what it held after t = {self.latest:.3f} s is lost."
-                )
+                if isinstance(error, OSError) and error.errno:  # bz2's has no number
+                    raise
+                if self.run.topics or size:
+                    words = f"{path.name} is cut off or damaged ({type(error).__name__})"
+                    self.timeline.cuts.append((words, self._count))
 
 
-def _check_against_metadata(folder: Path, run: Run) -> None:
+def _read_metadata(folder: Path, run: Run) -> None:
     try:
-        listed = read_yaml(folder / "metadata.yaml")["rosbag2_bagfile_information"]["message_count"]
+        about = read_yaml(folder / "metadata.yaml")["rosbag2_bagfile_information"]
+        listed = about["message_count"]
     except (InputError, KeyError, TypeError):
         run.notes.append("There is no usable metadata.yaml, so the count of messages is unchecked.")
         return
+    with suppress(KeyError, TypeError, AttributeError):
+        run.notes += about["custom_data"][NOTES_KEY].splitlines()
     if (read := sum(topic.count for topic in run.topics.values())) != listed:
         run.notes.append(f"metadata.yaml lists {listed} messages, but {read} could be read.")
 
@@ -134,7 +154,7 @@ def read_bag(path: Path, name: str, show: bool = False) -> Run:
     """`path` is a bag's folder or one storage file. Topics keep their full names."""
     if not (files := storage_files(path)):
         raise InputError(
-            f"{path}: expected a run's folder, a bag, an .mcap or .db3 file, or a CSV file"
+            f"{path}: expected a run's folder, a bag, an .mcap, .db3 or .bag file, or a CSV file"
         )
     reading, total = _Reading(name), sum(file.stat().st_size for file in files)
     with tqdm(
@@ -144,13 +164,15 @@ def read_bag(path: Path, name: str, show: bool = False) -> Run:
             reading.read(file, progress)
     run = reading.run
     if not run.topics:
-        raise InputError(f"{path}: holds no topic that can be read; it is empty or not a bag")
-    if path.is_dir():
-        _check_against_metadata(path, run)
+        why = reading.refusal or "it is empty or not a bag"
+        raise InputError(f"{path}: holds no topic that can be read; {why}")
+    reading.timeline.join(run)
+    if path.is_dir() and not _is_ros1(files[0]):
+        _read_metadata(path, run)
     for channel, decoder in reading.decoders.items():
         if decoder.undecoded:
-            why = decoder.problem or "they are too large to hold signals"
             run.notes.append(
-                f"{decoder.undecoded} messages on {channel.topic} were only counted: {why}."
+                f"{decoder.undecoded} messages on {channel.topic} were only counted: "
+                f"{decoder.problem}."
             )
     return run

@@ -2,24 +2,34 @@
 
 import sqlite3
 import struct
+import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from mcap import records
 from mcap.data_stream import ReadDataStream
 from mcap.opcode import Opcode
-from mcap.stream_reader import StreamReader, get_chunk_data_stream
+from mcap.stream_reader import StreamReader
 from numpy.typing import NDArray
+from rosbags.typesys.msg import normalize_msgtype
 
-MAX_RECORD = 2**29  # bytes in one MCAP chunk
+from vd_analysis.bags.packing import Careful, unpacking
+
+MAX_RECORD = 2**29  # bytes in one chunk
 BATCH_BYTES = 2**23
 JOURNALS = ("-wal", "-journal")
 Progress = Callable[[float], object]  # takes the share of the file that has been read
+Integers = NDArray[np.int64]
+
+
+class DamagedChunksError(Exception):
+    """The file was read to its end, but not all of it."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,13 @@ class Channel:
     serialization: str
     encoding: str = ""  # of the definition
     definition: str = ""
+
+    @classmethod
+    def named(cls, topic: str, type_name: str, serialization: str, *rest: str) -> "Channel":
+        """With ROS 1's names as ROS 2 has them."""
+        if serialization == "ros1":
+            topic, type_name = "/" + topic.lstrip("/"), normalize_msgtype(type_name)
+        return cls(topic, type_name, serialization, *rest)
 
 
 @dataclass
@@ -40,6 +57,7 @@ class Batch:
     buffer: NDArray[np.uint8]
     starts: NDArray[np.int64]
     sizes: NDArray[np.int64]
+    places: NDArray[np.int64] | None = None  # their numbers among all the messages of the file
 
     @classmethod
     def of(cls, channel: Channel, messages: list[tuple[int, bytes]]) -> "Batch":
@@ -59,22 +77,34 @@ def gather(buffer: NDArray[np.uint8], starts: NDArray[np.int64], size: int) -> N
     return np.lib.stride_tricks.sliding_window_view(buffer, size)[starts]
 
 
-class _Loose:
+class Collector:
     """Single messages, collected into batches."""
 
     def __init__(self) -> None:
         self._messages: dict[Channel, list[tuple[int, bytes]]] = defaultdict(list)
-        self._size = 0
+        self._places: dict[Channel, list[int]] = defaultdict(list)
+        self._size = self.count = 0
 
     def add(self, channel: Channel, time: int, data: bytes) -> Iterator[Batch]:
         self._messages[channel].append((time, data))
-        self._size += len(data) + 200
+        self._places[channel].append(self.count)
+        self._size, self.count = self._size + len(data) + 200, self.count + 1
         if self._size > BATCH_BYTES:
             yield from self.flush()
 
     def flush(self) -> Iterator[Batch]:
         messages, self._messages, self._size = self._messages, defaultdict(list), 0
-        return (Batch.of(channel, got) for channel, got in messages.items())
+        for channel, got in messages.items():
+            yield replace(Batch.of(channel, got), places=np.array(self._places.pop(channel)))
+
+    def after(self, batches: Iterator[Batch]) -> Iterator[Batch]:
+        """Those batches and then what is still here, even if they end in an error."""
+        try:
+            yield from batches
+        except Exception:
+            yield from self.flush()
+            raise
+        yield from self.flush()
 
 
 _RECORD = struct.Struct("<BQ")
@@ -101,18 +131,19 @@ class _McapChannels(dict[int, Channel]):
         elif isinstance(record, records.Channel) and record.id not in self:
             schema = self._schemas.get(record.schema_id) or records.Schema(0, b"", "", "unknown")
             definition = schema.data.decode(errors="replace")
-            self[record.id] = Channel(
+            self[record.id] = Channel.named(
                 record.topic, schema.name, record.message_encoding, schema.encoding, definition
             )
             yield Batch.of(self[record.id], [])
 
 
-def _chunk(chunk: records.Chunk, channels: _McapChannels) -> Iterator[Batch]:
+def _chunk(chunk: records.Chunk, channels: _McapChannels, collector: Collector) -> Iterator[Batch]:
     """The library makes an object of each message, which is ten times slower than this."""
-    if chunk.uncompressed_size > MAX_RECORD:
-        raise ValueError(f"a chunk is larger than the limit of {MAX_RECORD // 2**20} MiB")
-    stream, size = get_chunk_data_stream(chunk, validate_crc=True)
-    data, offset, found = stream.read(size), 0, []
+    if (size := chunk.uncompressed_size) > MAX_RECORD:
+        raise ValueError(f"it is larger than the limit of {MAX_RECORD // 2**20} MiB")
+    data, offset, found = unpacking(chunk.compression, chunk.data).read(size + 1), 0, []
+    if len(data) != size or chunk.uncompressed_crc not in (0, zlib.crc32(data)):
+        raise ValueError("its size or checksum is wrong")
     readers = {Opcode.SCHEMA: records.Schema.read, Opcode.CHANNEL: records.Channel.read}
     unpack, message = _RECORD.unpack_from, int(Opcode.MESSAGE)
     while offset < size:
@@ -128,33 +159,39 @@ def _chunk(chunk: records.Chunk, channels: _McapChannels) -> Iterator[Batch]:
     buffer, starts = np.frombuffer(data, np.uint8), np.array(found, np.int64)
     heads = gather(buffer, starts, MESSAGE_HEAD.itemsize).view(MESSAGE_HEAD)[:, 0]
     sizes = heads["length"].astype(np.int64) + _RECORD.size - MESSAGE_HEAD.itemsize
-    for number in np.unique(heads["channel"]):
-        own = heads["channel"] == number
+    if offset > size or sizes.min() < 0:
+        raise ValueError("a record's length is wrong")
+    starts, first = starts + MESSAGE_HEAD.itemsize, collector.count
+    collector.count += len(found)
+    for number in np.unique(heads["channel"]).tolist():
+        own = np.flatnonzero(heads["channel"] == number)
         times = heads["time"][own].astype(np.int64)
-        yield Batch(
-            channels[int(number)], times, buffer, starts[own] + MESSAGE_HEAD.itemsize, sizes[own]
-        )
+        yield Batch(channels[number], times, buffer, starts[own], sizes[own], first + own)
 
 
 def read_mcap(path: Path, progress: Progress) -> Iterator[Batch]:
-    """From front to back, needing no index. All that precedes any damage comes before the error."""
-    channels, loose, size = _McapChannels(), _Loose(), max(1, path.stat().st_size)
+    """From front to back, needing no index. All that can be read comes before any error."""
+    channels, collector, size = _McapChannels(), Collector(), max(1, path.stat().st_size)
+    faults: list[str] = []
+
+    def batches(stream: Any) -> Iterator[Batch]:
+        for record in StreamReader(stream, emit_chunks=True, record_size_limit=MAX_RECORD).records:
+            if isinstance(record, records.Chunk):
+                yield from collector.flush()
+                try:
+                    yield from _chunk(record, channels, collector)
+                except Exception as error:  # each decompressor has errors of its own
+                    faults.append(f"{error!s:.100}")
+            elif isinstance(record, records.Message):
+                yield from collector.add(channels[record.channel_id], record.log_time, record.data)
+            else:
+                yield from channels.learn(record)
+            progress(file.tell() / size)
+
     with path.open("rb") as file:
-        try:
-            for record in StreamReader(
-                file, emit_chunks=True, record_size_limit=MAX_RECORD
-            ).records:
-                if isinstance(record, records.Chunk):
-                    yield from _chunk(record, channels)
-                elif isinstance(record, records.Message):
-                    yield from loose.add(channels[record.channel_id], record.log_time, record.data)
-                else:
-                    yield from channels.learn(record)
-                progress(file.tell() / size)
-        except Exception:
-            yield from loose.flush()
-            raise
-    yield from loose.flush()
+        yield from collector.after(batches(Careful(file)))
+    if faults:
+        raise DamagedChunksError(f"{len(faults)} of its chunks are lost (the first: {faults[0]})")
 
 
 def read_sqlite(path: Path, progress: Progress) -> Iterator[Batch]:
@@ -176,16 +213,14 @@ def read_sqlite(path: Path, progress: Progress) -> Iterator[Batch]:
             )
         }
         yield from (Batch.of(channel, []) for channel in channels.values())
-        loose, read, size = _Loose(), 0, max(1, path.stat().st_size)
-        try:
-            for number, time, data in database.execute(
-                "SELECT topic_id, timestamp, data FROM messages"
-            ):
+        collector, size = Collector(), max(1, path.stat().st_size)
+
+        def batches(read: int = 0) -> Iterator[Batch]:
+            query = "SELECT topic_id, timestamp, data FROM messages"
+            for number, time, data in database.execute(query):
                 read += len(data) + 40
-                for batch in loose.add(channels[number], time, data):
+                for batch in collector.add(channels[number], time, data):
                     progress(min(1.0, read / size))
                     yield batch
-        except Exception:
-            yield from loose.flush()
-            raise
-    yield from loose.flush()
+
+        yield from collector.after(batches())

@@ -15,6 +15,7 @@ from vd_core.records import Array
 from vd_core.ros.messages import definition_and_hash, layout_in
 from vd_core.ros.qos import PUBLISHER
 
+NOTES_KEY = "vd_notes"  # in the custom data of metadata.yaml, one a line
 MOST_WAITING = 10_000  # single messages
 _FOREVER = {"sec": 9223372036, "nsec": 854775807}
 OWN_QOS = {
@@ -41,6 +42,7 @@ class BagWriter:
         """`types` gives the message type of each topic. Relative topics go in the namespace."""
         folder.mkdir()
         self._folder, self._namespace = folder, namespace
+        self.notes: list[str] = []  # for whoever analyses the bag
         self._schemas: dict[str, Schema] = {}
         self._channels: list[Channel] = []
         self._topics: dict[int, dict[str, Any]] = {}  # each channel as metadata.yaml describes it
@@ -118,6 +120,7 @@ class BagWriter:
         files = dict(enumerate(self._files[start:], start))
         counts = sum((counted for _, _, counted in files.values()), Counter[int]())
         times = [time for first, last, some in files.values() if some for time in (first, last)]
+        notes = {NOTES_KEY: "\n".join(self.notes)} if self.notes else {}
         return {
             "version": 9,
             "storage_identifier": "mcap",
@@ -133,7 +136,7 @@ class BagWriter:
                 {"path": self._name(number), **_span(first, last, counted.total())}
                 for number, (first, last, counted) in files.items()
             ],
-            "custom_data": {"vd_format": "1"},
+            "custom_data": {"vd_format": "1"} | notes,
             "ros_distro": "jazzy",
         }
 
