@@ -128,7 +128,13 @@ def test_what_the_map_does_not_give_is_not_reported_as_zero(tmp_path):
     assert found["ax_peak"].value > 1 and "roll_peak_deg" not in found
 
 
-def test_two_logs_joined_together_are_refused(tmp_path):
-    (tmp_path / "two.log").write_text("# a note\n" + shared("can/rav4.log").read_text() * 2)
-    with pytest.raises(InputError, match="time jumps from 29"):
-        LogImport(tmp_path / "two.log", load_map("rav4", shared("can/toyota_2017.dbc")))
+def test_two_logs_joined_together_are_laid_end_to_end(tmp_path):
+    text = "".join(shared("can/rav4.log").read_text().splitlines(True)[:2000])
+    frames, found = load_map("rav4", shared("can/toyota_2017.dbc")), []
+    for copies in (1, 2):
+        (tmp_path / "a.log").write_text("# a note\n" + text * copies)
+        log = LogImport(tmp_path / "a.log", frames)
+        found.append([stamp for _, stamp, _ in log])
+    one, two = found
+    assert two[: len(one)] == one and len(two) == 2 * len(one)
+    assert 0 < two[len(one)] - one[-1] < 10**8 and "laid end to end" in log.summary()

@@ -57,6 +57,11 @@ class Decoder:
             row[names.index(NO_ORIENTATION)] = -1.0
         return row
 
+    def forget(self) -> None:
+        """The frames so far say nothing of those to come, as where two logs were joined."""
+        self._latest.clear()
+        self._counts.clear()
+
     def frame_of(self, message: can.Message) -> Frame | None:
         if message.is_error_frame or message.is_remote_frame:
             return None

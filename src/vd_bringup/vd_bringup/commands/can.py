@@ -103,6 +103,7 @@ def _import(arguments: Namespace) -> int:
     log = LogImport(arguments.log, _map(arguments), arguments.log_channel)
     folder = new_folder(arguments.out, arguments.log.stem) / BAG_FOLDER
     with closing(BagWriter(folder, {topic: TOPICS[topic] for topic in log.topics})) as bag:
+        bag.notes = [f"Imported from {arguments.log.name}: {note}" for note in log.notes()]
         for topic, stamp, row in log:
             bag.write(topic, stamp, layout(TOPICS[topic]).encode(stamp, row))
     print(f"{log.summary()}\nbag: {folder}")
@@ -117,10 +118,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     car = actions.add_parser("emulate", help="put a scenario's car behind a CAN bus")
     add_scenario(car)
     car.add_argument("--seconds", type=float, default=3600.0, help="stop after this long")
-    log = actions.add_parser("import", help="turn a candump, ASC or BLF log into a bag")
+    log = actions.add_parser("import", help="turn a candump, ASC, TRC or BLF log into a bag")
     log.add_argument("log", type=Path)
     log.add_argument(
-        "--channel", dest="log_channel", help="the bus to take, if the log has several"
+        "--channel", dest="log_channel", help="the bus to take, as the log numbers or names it"
     )
     add_out(log)
     for action, function in ((drive, _drive), (car, _emulate), (log, _import)):
