@@ -1,15 +1,14 @@
 """The signals of a run, named `topic.field`, kept in a temporary file rather than in memory."""
 
-from array import array
-from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from vd_analysis.spool import Spool
+from vd_analysis.spooled_table import SpooledTable
 from vd_core.records import Array
 
 PIECE = 50_000  # samples
@@ -75,43 +74,12 @@ class Signal:
         return rms_of([self])
 
 
-@dataclass(eq=False)
-class _Table:
-    """Columns with one time base, stored in chunks, each with its times apart."""
-
-    units: dict[str, str]
-    offsets: "array[int]" = field(default_factory=lambda: array("q"))
-    time_offsets: "array[int]" = field(default_factory=lambda: array("q"))
-    counts: "array[int]" = field(default_factory=lambda: array("q"))
-    firsts: "array[float]" = field(default_factory=lambda: array("d"))  # times
-    ordered: bool = True
-    last: float = -np.inf
-
-    def only(self, first: int, end: int) -> "_Table":
-        part = slice(first, end)
-        return _Table(self.units, self.offsets[part], self.time_offsets[part], self.counts[part])
-
-    def add_times(self, offset: int, time: Array) -> None:
-        """Those of the next chunk."""
-        self.time_offsets.append(offset)
-        self.firsts.append(time[0])
-        self.ordered &= bool(self.last < time[0] and np.all(time[:-1] <= time[1:]))
-        self.last = time[-1]
-
-    def forget_times(self) -> None:
-        del self.time_offsets[:], self.firsts[:]
-        self.ordered, self.last = True, -np.inf
-
-    def around(self, start: float, end: float) -> "_Table":
-        """The chunks of this time, and one more to each side."""
-        first = max(0, bisect(self.firsts, start) - 2)
-        return self.only(first, bisect(self.firsts, end) + 1) if self.ordered else self
-
-
 class Signals:
     def __init__(self) -> None:
-        self._tables: dict[tuple[str, ...], _Table] = {}
-        self._columns: dict[str, list[tuple[_Table, int]]] = {}  # several if a type changed midway
+        self._tables: dict[tuple[str, ...], SpooledTable] = {}
+        self._columns: dict[
+            str, list[tuple[SpooledTable, int]]
+        ] = {}  # several if a type changed midway
         self._spool = Spool()
 
     def append(self, topic: str, units: dict[str, str], time: Array, rows: Array) -> None:
@@ -119,7 +87,7 @@ class Signals:
         if not (len(time) and units):
             return
         if (key := (topic, *units)) not in self._tables:
-            self._tables[key] = _Table(units)
+            self._tables[key] = SpooledTable(units)
             for index, column in enumerate(units, 1):
                 self._columns.setdefault(f"{topic}.{column}", []).append((self._tables[key], index))
         table = self._tables[key]
@@ -166,7 +134,7 @@ class Signals:
         view._columns = {new_name(name): parts for name, parts in self._columns.items()}
         return view
 
-    def _read(self, parts: list[tuple[_Table, int]]) -> Array:
+    def _read(self, parts: list[tuple[SpooledTable, int]]) -> Array:
         values, start = np.empty(sum(sum(table.counts) for table, _ in parts)), 0
         for table, index in parts:
             offsets, before = (table.offsets, index - 1) if index else (table.time_offsets, 0)
@@ -195,12 +163,12 @@ class Signals:
             raise MissingSignalError(name)
         return signal
 
-    def _parts(self, name: str) -> list[tuple[_Table, int]]:
+    def _parts(self, name: str) -> list[tuple[SpooledTable, int]]:
         if name not in self:
             raise MissingSignalError(name)
         return self._columns[name]
 
-    def _signal(self, parts: list[tuple[_Table, int]]) -> Signal:
+    def _signal(self, parts: list[tuple[SpooledTable, int]]) -> Signal:
         time, value = self._read([(table, 0) for table, _ in parts]), self._read(parts)
         if not (finite := np.isfinite(value)).all():
             time, value = time[finite], value[finite]

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from mcap.writer import CompressionType, Writer
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
+from vd_analysis.bags.batches import Batch, Channel
 from vd_analysis.bags.cdr import Decoder
 from vd_analysis.bags.reader import read_bag
-from vd_analysis.bags.storage import Batch, Channel
 from vd_core.errors import InputError
 
 RULE = "\n" + "=" * 80 + "\n"

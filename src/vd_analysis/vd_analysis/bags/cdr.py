@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from vd_analysis.bags.batches import Batch, Channel, Integers, gather
 from vd_analysis.bags.definitions import Definitions, definitions_for
-from vd_analysis.bags.storage import Batch, Channel, Integers, gather
 from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS, field_notes, standard_unit
 

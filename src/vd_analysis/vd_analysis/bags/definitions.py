@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from rosbags.typesys import get_types_from_idl, get_types_from_msg
 
-from vd_analysis.bags.storage import Channel
+from vd_analysis.bags.batches import Channel
 from vd_core.errors import InputError
 from vd_core.ros.messages import definition_and_hash, typestore
 

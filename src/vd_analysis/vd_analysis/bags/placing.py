@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from vd_analysis.bags.batches import Integers
 from vd_analysis.bags.stamp_clock import fitted
-from vd_analysis.bags.storage import Integers
 from vd_analysis.bags.tracks import FEW, JUMP, LATENCY, is_stuck, starts_after
 
 

@@ -14,17 +14,11 @@ import zstandard
 from tqdm import tqdm
 
 from vd_analysis.bags import tracks
+from vd_analysis.bags.batches import Batch, Channel
 from vd_analysis.bags.cdr import MAX_MESSAGE, Decoder
 from vd_analysis.bags.packing import unpacking
 from vd_analysis.bags.ros1 import read_ros1
-from vd_analysis.bags.storage import (
-    JOURNALS,
-    Batch,
-    Channel,
-    DamagedChunksError,
-    read_mcap,
-    read_sqlite,
-)
+from vd_analysis.bags.storage import JOURNALS, DamagedChunksError, read_mcap, read_sqlite
 from vd_analysis.bags.timeline import CLOCK_TYPE, Timeline
 from vd_analysis.bags.writer import NOTES_KEY
 from vd_analysis.run import Run, TopicCount

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from vd_analysis.bags.storage import Integers
+from vd_analysis.bags.batches import Integers
 from vd_analysis.bags.tracks import (
     JUMP,
     WALL_CLOCK,

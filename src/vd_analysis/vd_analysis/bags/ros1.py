@@ -12,8 +12,9 @@ from typing import Any
 
 from rosbags.rosbag1.reader import Header, RecordType, normalize, read_bytes, read_uint32
 
+from vd_analysis.bags.batches import Batch, Channel, Collector
 from vd_analysis.bags.packing import Careful, unpacking
-from vd_analysis.bags.storage import MAX_RECORD, Batch, Channel, Collector, Progress
+from vd_analysis.bags.storage import MAX_RECORD, Progress
 from vd_core.errors import InputError
 
 MAGIC = b"#ROSBAG V2.0\n"

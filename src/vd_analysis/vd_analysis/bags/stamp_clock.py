@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vd_analysis.bags.storage import Integers
+from vd_analysis.bags.batches import Integers
 from vd_analysis.bags.tracks import (
     FEW,
     JUMP,

@@ -3,10 +3,8 @@
 import sqlite3
 import struct
 import zlib
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
-from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -16,95 +14,18 @@ from mcap import records
 from mcap.data_stream import ReadDataStream
 from mcap.opcode import Opcode
 from mcap.stream_reader import StreamReader
-from numpy.typing import NDArray
-from rosbags.typesys.msg import normalize_msgtype
 
+from vd_analysis.bags.batches import BATCH_BYTES as BATCH_BYTES  # first released here
+from vd_analysis.bags.batches import Batch, Channel, Collector, gather
 from vd_analysis.bags.packing import Careful, unpacking
 
 MAX_RECORD = 2**29  # bytes in one chunk
-BATCH_BYTES = 2**23
 JOURNALS = ("-wal", "-journal")
 Progress = Callable[[float], object]  # takes the share of the file that has been read
-Integers = NDArray[np.int64]
 
 
 class DamagedChunksError(Exception):
     """The file was read to its end, but not all of it."""
-
-
-@dataclass(frozen=True)
-class Channel:
-    topic: str
-    type_name: str
-    serialization: str
-    encoding: str = ""  # of the definition
-    definition: str = ""
-
-    @classmethod
-    def named(cls, topic: str, type_name: str, serialization: str, *rest: str) -> "Channel":
-        """With ROS 1's names as ROS 2 has them."""
-        if serialization == "ros1":
-            topic, type_name = "/" + topic.lstrip("/"), normalize_msgtype(type_name)
-        return cls(topic, type_name, serialization, *rest)
-
-
-@dataclass
-class Batch:
-    """Messages of one channel, as slices of one buffer."""
-
-    channel: Channel
-    times: NDArray[np.int64]  # when they were recorded
-    buffer: NDArray[np.uint8]
-    starts: NDArray[np.int64]
-    sizes: NDArray[np.int64]
-    places: NDArray[np.int64] | None = None  # their numbers among all the messages of the file
-
-    @classmethod
-    def of(cls, channel: Channel, messages: list[tuple[int, bytes]]) -> "Batch":
-        sizes = np.array([len(data) for _, data in messages], np.int64)
-        buffer = np.frombuffer(b"".join(data for _, data in messages), np.uint8)
-        return cls(
-            channel,
-            np.array([time for time, _ in messages], np.int64),
-            buffer,
-            sizes.cumsum() - sizes,
-            sizes,
-        )
-
-
-def gather(buffer: NDArray[np.uint8], starts: NDArray[np.int64], size: int) -> NDArray[np.uint8]:
-    """A row of `size` bytes from each start."""
-    return np.lib.stride_tricks.sliding_window_view(buffer, size)[starts]
-
-
-class Collector:
-    """Single messages, collected into batches."""
-
-    def __init__(self) -> None:
-        self._messages: dict[Channel, list[tuple[int, bytes]]] = defaultdict(list)
-        self._places: dict[Channel, list[int]] = defaultdict(list)
-        self._size = self.count = 0
-
-    def add(self, channel: Channel, time: int, data: bytes) -> Iterator[Batch]:
-        self._messages[channel].append((time, data))
-        self._places[channel].append(self.count)
-        self._size, self.count = self._size + len(data) + 200, self.count + 1
-        if self._size > BATCH_BYTES:
-            yield from self.flush()
-
-    def flush(self) -> Iterator[Batch]:
-        messages, self._messages, self._size = self._messages, defaultdict(list), 0
-        for channel, got in messages.items():
-            yield replace(Batch.of(channel, got), places=np.array(self._places.pop(channel)))
-
-    def after(self, batches: Iterator[Batch]) -> Iterator[Batch]:
-        """Those batches and then what is still here, even if they end in an error."""
-        try:
-            yield from batches
-        except Exception:
-            yield from self.flush()
-            raise
-        yield from self.flush()
 
 
 _RECORD = struct.Struct("<BQ")

@@ -8,10 +8,10 @@ from collections import defaultdict
 
 import numpy as np
 
+from vd_analysis.bags.batches import Channel, Integers
 from vd_analysis.bags.placing import Remedy, placed
 from vd_analysis.bags.recorder_clock import RecorderClock
 from vd_analysis.bags.stamp_clock import StampClock
-from vd_analysis.bags.storage import Channel, Integers
 from vd_analysis.bags.tracks import AHEAD, FEW, JUMP, LATENCY, WALL_CLOCK, Times, Track, is_latency
 from vd_analysis.run import Run
 from vd_analysis.spool import Spool

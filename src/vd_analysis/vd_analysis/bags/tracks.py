@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vd_analysis.bags.storage import Integers
+from vd_analysis.bags.batches import Integers
 from vd_analysis.spool import Spool
 from vd_core.ros.messages import NANOSECONDS
 
