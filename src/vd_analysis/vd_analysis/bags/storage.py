@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from mcap import records
 from mcap.data_stream import ReadDataStream
+from mcap.exceptions import EndOfFile
 from mcap.opcode import Opcode
-from mcap.stream_reader import StreamReader
+from mcap.writer import MCAP0_MAGIC
 
 from vd_analysis.bags.batches import BATCH_BYTES as BATCH_BYTES  # first released here
 from vd_analysis.bags.batches import Batch, Channel, Collector, gather
@@ -39,6 +40,35 @@ MESSAGE_HEAD = np.dtype(
         ("sent", "<u8"),
     ]
 )
+_READERS: dict[int, Callable[[ReadDataStream], Any]] = {
+    Opcode.SCHEMA: records.Schema.read,
+    Opcode.CHANNEL: records.Channel.read,
+    Opcode.CHUNK: records.Chunk.read,
+}
+
+
+def _parsed(opcode: int, body: bytes) -> object:
+    stream = ReadDataStream(BytesIO(body))
+    if opcode == Opcode.MESSAGE:
+        return records.Message.read(stream, len(body))
+    return _READERS[opcode](stream)
+
+
+def _records(file: BinaryIO) -> Iterator[object]:
+    """The library's reader parses the indexes too, which takes longer than all the rest."""
+    if file.read(len(MCAP0_MAGIC)) != MCAP0_MAGIC:
+        raise ValueError("it is not MCAP")
+    while len(head := file.read(_RECORD.size)) == _RECORD.size:
+        opcode, length = _RECORD.unpack(head)
+        if length > MAX_RECORD:
+            raise ValueError(f"a record is larger than the limit of {MAX_RECORD // 2**20} MiB")
+        if len(body := Careful(file).read(length)) < length:
+            break
+        if opcode == Opcode.FOOTER and file.read(len(MCAP0_MAGIC)) == MCAP0_MAGIC:
+            return
+        if opcode in _READERS or opcode == Opcode.MESSAGE:
+            yield _parsed(opcode, body)
+    raise EndOfFile
 
 
 class _McapChannels(dict[int, Channel]):
@@ -65,15 +95,14 @@ def _chunk(chunk: records.Chunk, channels: _McapChannels, collector: Collector) 
     data, offset, found = unpacking(chunk.compression, chunk.data).read(size + 1), 0, []
     if len(data) != size or chunk.uncompressed_crc not in (0, zlib.crc32(data)):
         raise ValueError("its size or checksum is wrong")
-    readers = {Opcode.SCHEMA: records.Schema.read, Opcode.CHANNEL: records.Channel.read}
     unpack, message = _RECORD.unpack_from, int(Opcode.MESSAGE)
     while offset < size:
         opcode, length = unpack(data, offset)
         if opcode == message:
             found.append(offset)
-        elif opcode in readers:
-            body = BytesIO(data[offset + _RECORD.size : offset + _RECORD.size + length])
-            yield from channels.learn(readers[opcode](ReadDataStream(body)))
+        elif opcode in _READERS:
+            body = data[offset + _RECORD.size : offset + _RECORD.size + length]
+            yield from channels.learn(_parsed(opcode, body))
         offset += _RECORD.size + length
     if not found:
         return
@@ -95,8 +124,8 @@ def read_mcap(path: Path, progress: Progress) -> Iterator[Batch]:
     channels, collector, size = _McapChannels(), Collector(), max(1, path.stat().st_size)
     faults: list[str] = []
 
-    def batches(stream: Any) -> Iterator[Batch]:
-        for record in StreamReader(stream, emit_chunks=True, record_size_limit=MAX_RECORD).records:
+    def batches(file: BinaryIO) -> Iterator[Batch]:
+        for record in _records(file):
             if isinstance(record, records.Chunk):
                 yield from collector.flush()
                 try:
@@ -110,7 +139,12 @@ def read_mcap(path: Path, progress: Progress) -> Iterator[Batch]:
             progress(file.tell() / size)
 
     with path.open("rb") as file:
-        yield from collector.after(batches(Careful(file)))
+        try:
+            yield from collector.after(batches(file))
+        except Exception:
+            if not faults:
+                raise
+            faults[0] += "; its end is cut off or damaged too"
     if faults:
         raise DamagedChunksError(f"{len(faults)} of its chunks are lost (the first: {faults[0]})")
 
