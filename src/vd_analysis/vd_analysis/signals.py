@@ -77,9 +77,8 @@ class Signal:
 class Signals:
     def __init__(self) -> None:
         self._tables: dict[tuple[str, ...], SpooledTable] = {}
-        self._columns: dict[
-            str, list[tuple[SpooledTable, int]]
-        ] = {}  # several if a type changed midway
+        # A column has several parts if its type changed midway, or a sequence grew.
+        self._columns: dict[str, list[tuple[SpooledTable, int]]] = {}
         self._spool = Spool()
 
     def append(self, topic: str, units: dict[str, str], time: Array, rows: Array) -> None:

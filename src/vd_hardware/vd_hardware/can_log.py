@@ -35,7 +35,9 @@ class LogImport:
         if self.damage and not self._channels:
             return self.damage
         absent = [f.message.name for f in self._map if f.message.name not in self._seen_on]
-        if self._channels and self._channel not in (None, *self._channels):
+        if not self._channels:
+            why = "it holds no data frame"
+        elif self._channel not in (None, *self._channels):
             why = f"its channels are {', '.join(sorted(self._channels))}"
         elif absent:
             why = f"absent: {', '.join(absent)}"

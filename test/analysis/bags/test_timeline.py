@@ -90,6 +90,8 @@ def test_wall_stamps_give_way_to_simulated_receive_times(tmp_path, stamps):
     [
         *((DATE + TRUE + off, "another clock") for off in (18, 37, -3600, -2.5, 0.6, -315964800)),
         (5000 + 1.001 * TRUE, "another clock"),
+        (80 + TRUE + 10 * (TRUE > 5), "another clock"),
+        (1 + 1000 * TRUE, "do not run"),
         (TRUE - 6, "another clock"),
         (np.where(TRUE < 5, 80 + TRUE, DATE + TRUE), "another clock"),
         (DATE + TRUE - 0.8 * (TRUE > 5), "another clock"),
@@ -146,6 +148,11 @@ def test_the_parts_of_a_clock_that_restarts_lie_end_to_end(tmp_path, received, s
     run = read(tmp_path, a=(received, stamps), **topics)
     assert max(errors(run)) < 0.01 and "end to end" in run.notes[0]
     assert run.restarts == pytest.approx([run.signals["/a.data"].time[120]], abs=1e-9)
+
+
+def test_a_restart_beside_stamps_that_run_on(tmp_path):
+    run = read(tmp_path, wall=(WALL, DATE + TRUE), a=(WALL, RESET))
+    assert max(errors(run)) < 0.01 and run.restarts == [run.signals["/a.data"].time[120]]
 
 
 def test_negative_times_are_kept(tmp_path):

@@ -7,7 +7,15 @@ import numpy as np
 
 from vd_analysis.bags.batches import Integers
 from vd_analysis.bags.stamp_clock import fitted
-from vd_analysis.bags.tracks import FEW, JUMP, LATENCY, is_stuck, starts_after
+from vd_analysis.bags.tracks import (
+    FEW,
+    JUMP,
+    LATENCY,
+    breaks,
+    is_stuck,
+    starts_after,
+    without_strays,
+)
 
 
 class Remedy(Enum):
@@ -27,9 +35,10 @@ def placed(
     Each unbroken stretch of stamps is judged as a whole, by its quicker messages, so that a
     recorder which falls behind for a while changes nothing.
     """
-    lags, steps = arrivals - stamps, np.diff(stamps)
+    lags = arrivals - stamps
     latched = (stamps < arrivals[0]) & (arrivals - arrivals[0] < LATENCY)  # old, and no fault
-    starts = starts_after((steps < -JUMP) | (steps - np.diff(arrivals) > LATENCY))
+    lone = stamps != without_strays(stamps)
+    starts = starts_after(breaks(arrivals, stamps) | lone[:-1] | lone[1:])
     if starts is None:
         near = (lags >= -early) & (lags <= late)
         remedy = Remedy.STRAY if near.mean() > 0.5 else Remedy.ARRIVAL

@@ -9,6 +9,7 @@ from vd_analysis.bags.tracks import (
     FEW,
     JUMP,
     LATENCY,
+    breaks,
     starts_after,
     usual_step,
     without_strays,
@@ -22,7 +23,7 @@ STRETCHES = 16
 
 
 def fitted(arrivals: Integers, stamps: Integers) -> tuple[Integers, float] | None:
-    """Stamps on the clock of their arrivals, and its drift; None unless both run evenly.
+    """Stamps on the clock of their arrivals, and what they gain on it; None unless both run evenly.
 
     Latency only adds, so the line goes through the quickest message of each stretch.
     """
@@ -37,7 +38,7 @@ def fitted(arrivals: Integers, stamps: Integers) -> tuple[Integers, float] | Non
     line = np.round(drift * since + lag).astype(np.int64)
     if np.abs(lags - line)[quickest].max() > WOBBLE:
         return None
-    return arrivals[0] + since + line, float(drift)
+    return arrivals[0] + since + line, float(drift * since[-1])
 
 
 @dataclass(frozen=True)
@@ -78,9 +79,13 @@ class StampClock:
     @property
     def keeps_pace(self) -> bool:
         """Whether it runs as a real clock does, where a simulation would lag, race or pause."""
-        parts = (np.split(each, self.starts[1:]) for each in (self.received, self.time))
-        lines = [fitted(*part) for part in zip(*parts, strict=True) if len(part[0]) >= FEW]
-        return all(line and abs(line[1]) < DRIFT for line in lines)
+        cuts = np.union1d(self.starts[1:], np.flatnonzero(breaks(self.received, self.time)) + 1)
+        parts = zip(np.split(self.received, cuts), np.split(self.time, cuts), strict=True)
+        return all(
+            (line := fitted(received, time)) and abs(line[1]) < WOBBLE + DRIFT * np.ptp(time)
+            for received, time in parts
+            if len(time) >= FEW
+        )
 
     def at(self, received: Integers) -> Integers:
         """What it showed at any receive times."""

@@ -20,6 +20,7 @@ from vd_core.ros.messages import NANOSECONDS
 
 CLOCK_TYPE = "rosgraph_msgs/msg/Clock"
 OWN_PATIENCE = 60 * NANOSECONDS  # the suite's recorder believes its nodes' stamps this far
+PACE, SHARE = 50, 4  # a simulation is at most so much faster or slower, and so much quieter
 MOST_NAMED = 5  # topics or times in one note
 
 
@@ -63,7 +64,8 @@ class Timeline:
         """Simulated time, since the car moved by it; else the recorder's, if any stamp is on it."""
         stamped = {name: track for name, track in self._tracks.items() if track.stamped}
         others = [name for name, track in stamped.items() if not self._agrees(track)]
-        shared = any(track.count >= FEW and name not in others for name, track in stamped.items())
+        counts = [track.count for name, track in stamped.items() if name not in others]
+        shared = (busiest := max(counts, default=0)) >= FEW
         others.sort(key=lambda name: (stamped[name].type_name != CLOCK_TYPE, -stamped[name].count))
         for name in others:
             if not (clock := StampClock.of(*self._recorder.times(stamped[name])[1:])):
@@ -71,11 +73,14 @@ class Timeline:
             dated, published = clock.time[0] > WALL_CLOCK, stamped[name].type_name == CLOCK_TYPE
             if clock.received[0] < WALL_CLOCK and (dated or shared) and not published:
                 continue  # the recorder is the one on simulated time
-            if not shared or ((published or not dated) and not clock.keeps_pace):
+            likely = 1 / PACE < clock.pace < PACE and stamped[name].count * SHARE >= busiest
+            if not shared or ((published or (likely and not dated)) and not clock.keeps_pace):
                 self._leader, self._clock, self._restarts = name, clock, clock.restarts
                 return
-            if not self._restarts:
-                self._restarts = clock.received[clock.starts[1:]].tolist()
+            if clock.restarts and not self._restarts:  # it stays on the recorder's clock
+                received = np.maximum.accumulate(self._recorder.times(stamped[name]).received)
+                firsts = np.searchsorted(received, clock.received[clock.starts[1:]])
+                self._restarts = self._place(stamped[name])[0][firsts].tolist()
 
     def _place(self, track: Track) -> tuple[Integers, set[Remedy]]:
         _, received, stamps = self._recorder.times(track)

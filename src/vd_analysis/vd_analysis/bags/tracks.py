@@ -38,7 +38,7 @@ def usual_step(times: Integers) -> int:
 
 def without_strays(times: Integers) -> Integers:
     """A time that is far from those around it gives way to their median. A lasting jump stays."""
-    if len(times) < FEW:
+    if len(times) < FEW or np.abs(np.diff(times)).max() <= JUMP / 2:
         return times
     around = np.lib.stride_tricks.sliding_window_view(np.pad(times, 2, "reflect"), 5)
     middle = np.sort(around, axis=1)[:, 2]
@@ -49,6 +49,12 @@ def starts_after(jumps: NDArray[np.bool_]) -> Integers | None:
     """Where the later parts begin, given the steps that jump; None if they are mere disorder."""
     starts = np.flatnonzero(jumps) + 1
     return starts if len(starts) <= min(MAX_PARTS, 1 + len(jumps) // FEW) else None
+
+
+def breaks(arrivals: Integers, stamps: Integers) -> NDArray[np.bool_]:
+    """The steps in which the stamps go back, or get ahead of the time that passes."""
+    steps = np.diff(stamps)
+    return (steps < -JUMP) | (steps - np.diff(arrivals) > LATENCY)
 
 
 def is_stuck(arrivals: Integers, stamps: Integers) -> bool:
@@ -89,6 +95,9 @@ class Track:
         return np.where(blank, times.received, times.stamps)
 
     def times(self) -> Times:
-        chunks = zip(self._chunks[::2], self._chunks[1::2], strict=True)
-        read = (np.frombuffer(self._spool.read(*chunk), np.int64) for chunk in chunks)
-        return Times(*np.hstack([chunk.reshape(3, -1) for chunk in read]))
+        times, start = np.empty((3, self.count), np.int64), 0
+        for offset, size in zip(self._chunks[::2], self._chunks[1::2], strict=True):
+            chunk = np.frombuffer(self._spool.read(offset, size), np.int64).reshape(3, -1)
+            times[:, start : start + chunk.shape[1]] = chunk
+            start += chunk.shape[1]
+        return Times(*times)
