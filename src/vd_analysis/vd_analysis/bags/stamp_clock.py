@@ -14,12 +14,18 @@ from vd_analysis.bags.tracks import (
     usual_step,
     without_strays,
 )
+from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS
 
 LEAP = 60 * NANOSECONDS  # a clock that gains so much in one step has been set
 WOBBLE = NANOSECONDS // 20  # by which an even clock may leave a straight line
 DRIFT = 0.005  # the most by which two real clocks differ in pace
 STRETCHES = 16
+
+
+def _whole(times: Array) -> Integers:
+    """A damaged time can lead beyond what an integer holds."""
+    return np.asarray(np.round(np.clip(times, -(2**62), 2**62)), np.int64)
 
 
 def fitted(arrivals: Integers, stamps: Integers) -> tuple[Integers, float] | None:
@@ -35,7 +41,7 @@ def fitted(arrivals: Integers, stamps: Integers) -> tuple[Integers, float] | Non
     if not np.ptp(since[quickest]):
         return None
     drift, lag = np.polyfit(since[quickest], lags[quickest], 1)
-    line = np.round(drift * since + lag).astype(np.int64)
+    line = _whole(drift * since + lag)
     if np.abs(lags - line)[quickest].max() > WOBBLE:
         return None
     return arrivals[0] + since + line, float(drift * since[-1])
@@ -92,7 +98,7 @@ class StampClock:
         inside = np.clip(received, self.received[0], self.received[-1])
         known = self.received - self.received[0], self.time - self.time[0]
         since = np.interp(inside - self.received[0], *known) + (received - inside) * self.pace
-        return np.asarray(self.time[0] + np.round(since).astype(np.int64))
+        return np.asarray(self.time[0] + _whole(since))
 
     def laid_out(self, received: Integers, stamps: Integers) -> Integers:
         """Stamps of this clock, each moved with its part. Those of another come out far off."""
