@@ -17,6 +17,7 @@
   <exec_depend>python3-tqdm</exec_depend>
   <exec_depend>python3-transforms3d</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
+  <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>vd_core</exec_depend>
   <!-- mcap, plotly, pyarrow, threadpoolctl and zstandard have no rosdep key: see docs/guides/install.md. -->
