@@ -126,6 +126,16 @@ def test_channels_are_numbered_as_in_the_file_and_other_frames_are_counted(tmp_p
         read(tmp_path / name, channel="0")
 
 
+def test_raw_frames_in_an_mdf_file_are_imported_and_not_analysed(tmp_path):
+    with can.Logger(tmp_path / "a.mf4") as writer:
+        for time in 1.7e9 + TIMES:
+            writer(can.Message(time, 0x100, False, channel=2, data=bytes.fromhex(PACKED)))
+    times, speeds, _ = read(tmp_path / "a.mf4", channel="2")
+    assert times == pytest.approx(TIMES, abs=1e-5) and speeds == {10}
+    with pytest.raises(InputError, match="vd can import"):
+        load(tmp_path / "a.mf4")
+
+
 def test_times_from_the_line_before_count_every_event_unless_they_plainly_rise(tmp_path):
     header, both = (
         "base hex  timestamps relative\n",

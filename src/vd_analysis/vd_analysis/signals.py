@@ -113,10 +113,13 @@ class Signals:
 
     def put(self, name: str, unit: str, signal: Signal) -> None:
         """Add one signal, in place of any of that name."""
-        self._columns.pop(name, None)
+        self.remove(name)
         topic, _, column = name.partition(".")
         self._tables.pop((topic, column), None)
         self.append(topic, {column: unit}, signal.time, signal.value[:, None])
+
+    def remove(self, name: str) -> None:
+        self._columns.pop(name, None)
 
     def drop_empty(self) -> None:
         """Forget the signals that never hold a finite value."""

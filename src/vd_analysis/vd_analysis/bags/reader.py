@@ -148,7 +148,7 @@ def read_bag(path: Path, name: str, show: bool = False) -> Run:
     """`path` is a bag's folder or one storage file. Topics keep their full names."""
     if not (files := storage_files(path)):
         raise InputError(
-            f"{path}: expected a run's folder, a bag, an .mcap, .db3 or .bag file, or a CSV file"
+            f"{path}: expected a run's folder, a bag, an .mcap, .db3 or .bag file, or a log"
         )
     reading, total = _Reading(name), sum(file.stat().st_size for file in files)
     with tqdm(

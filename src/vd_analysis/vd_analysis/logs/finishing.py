@@ -7,7 +7,7 @@ from vd_analysis.logs.checks.survey import SIGNALS
 from vd_analysis.logs.derived import derive_missing, derive_path, derive_speed
 from vd_analysis.logs.map_file import CHASSIS, FRONT_WHEELS, ROAD_WHEEL_ANGLE, SignalMap, Source
 from vd_analysis.logs.mounting import apply_mountings, take_out_gravity
-from vd_analysis.logs.reading import NOTHING, Origin, Reading
+from vd_analysis.logs.reading import Origin, Reading
 from vd_analysis.run import Run
 
 _PLANTS = ("chassis", "wheel_slip", "steering_rig")
@@ -74,6 +74,6 @@ def finish(reading: Reading, mapping: SignalMap) -> None:
     if angle := reading.get(ROAD_WHEEL_ANGLE):
         for name in FRONT_WHEELS:
             run.signals.put(name, "rad", angle)
-        run.signals.put(ROAD_WHEEL_ANGLE, "", NOTHING)
+        run.signals.remove(ROAD_WHEEL_ANGLE)
     run.notes += reading.lost
     derive_missing(run)

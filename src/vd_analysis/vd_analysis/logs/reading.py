@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-import numpy as np
 import yaml
 
 from vd_analysis.logs.map_file import Source
@@ -11,8 +10,6 @@ from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.files.units import plain_name, split_header
 from vd_core.schema import Model
-
-NOTHING = Signal(np.empty(0), np.empty(0))
 
 
 @dataclass(frozen=True)
@@ -65,7 +62,7 @@ class Reading:
         self.run.signals.put(name, self.run.signals.unit(name), signal)
 
     def leave_out(self, name: str, why: str = "") -> None:
-        self.run.signals.put(name, "", NOTHING)
+        self.run.signals.remove(name)
         self.origins.pop(name, None)
         self.lost += [why] * bool(why)
 

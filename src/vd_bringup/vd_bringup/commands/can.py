@@ -118,7 +118,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     car = actions.add_parser("emulate", help="put a scenario's car behind a CAN bus")
     add_scenario(car)
     car.add_argument("--seconds", type=float, default=3600.0, help="stop after this long")
-    log = actions.add_parser("import", help="turn a candump, ASC, TRC or BLF log into a bag")
+    log = actions.add_parser("import", help="turn a candump, ASC, TRC, BLF or MF4 log into a bag")
     log.add_argument("log", type=Path)
     log.add_argument(
         "--channel", dest="log_channel", help="the bus to take, as the log numbers or names it"

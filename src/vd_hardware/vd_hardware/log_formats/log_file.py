@@ -1,5 +1,6 @@
 """The data frames of a log in any format. One bad line costs that line, and is counted."""
 
+import importlib
 import re
 import zlib
 from collections import Counter
@@ -11,12 +12,13 @@ from pathlib import Path
 import can
 
 from vd_core.errors import InputError
+from vd_core.extras import import_extra
 from vd_hardware.log_formats.asc import Asc, Identifier
 from vd_hardware.log_formats.candump import Candump
 from vd_hardware.log_formats.lines import SAMPLE, Dropped, Entry, Skipped, lines_of
 from vd_hardware.log_formats.trc import Trc
 
-_NAME = re.compile(r".*\.(blf$|(?:log|txt|candump|asc|trc)(?=(?:\.gz)?$))", re.I)
+_NAME = re.compile(r".*\.(blf$|mf4$|(?:log|txt|candump|asc|trc)(?=(?:\.gz)?$))", re.I)
 _BROKEN_STREAM = (EOFError, OSError, UnicodeError, zlib.error)
 
 
@@ -25,7 +27,7 @@ class LogFile:
 
     def __init__(self, path: Path, names: Mapping[str, Identifier]) -> None:
         if not path.is_file() or not (name := _NAME.match(path.name)):
-            raise InputError(f"{path}: expected a .log (candump), .asc, .trc or .blf file")
+            raise InputError(f"{path}: expected a .log (candump), .asc, .trc, .blf or .mf4 file")
         self.path, self._kind, self._names = path, name[1].lower(), names
         self.damage = ""  # where it breaks off
         self._skipped: Counter[Skipped] = Counter()
@@ -64,22 +66,27 @@ class LogFile:
             self._breaks_off(f"expected {parse.EXPECTED}", failing_since)
         self._note = parse.note
 
-    def _blf(self) -> Iterator[Entry]:
+    def _binary(self) -> Iterator[Entry]:
+        is_blf, kind = self._kind == "blf", can.BLFReader
+        if not is_blf:
+            import_extra("asammdf", "mdf", f"{self.path}: an MDF file")
+            # python-can looked for that library when it was imported, perhaps in vain.
+            kind = importlib.reload(can.io.mf4).MF4Reader
         try:
-            with can.BLFReader(self.path) as reader:
+            with kind(self.path) as reader:
                 for message in reader:
                     if message.is_error_frame or message.is_remote_frame:
                         yield Skipped.ERROR if message.is_error_frame else Skipped.REMOTE
-                    else:
-                        message.channel = int(str(message.channel)) + 1  # python-can takes 1 off
+                    else:  # python-can takes 1 off the channels of a BLF file
+                        message.channel = int(str(message.channel or 0)) + is_blf
                         yield message
-                if self.path.stat().st_size < reader.file_size:
+                if is_blf and self.path.stat().st_size < reader.file_size:
                     self._breaks_off("it is shorter than its header says")
         except Exception as error:  # a damaged file can fail in any way
             self._breaks_off(str(error) or "it is damaged")
 
     def __iter__(self) -> Iterator[can.Message]:
-        for entry in self._blf() if self._kind == "blf" else self._text():
+        for entry in self._binary() if self._kind in ("blf", "mf4") else self._text():
             if isinstance(entry, can.Message):
                 self._frames += 1
                 yield entry
