@@ -35,6 +35,10 @@ class Faults:
             self.line, self.why = line, why
         self.count += count
 
+    def more(self, things: str) -> str:
+        """To follow a sentence on the first."""
+        return f", as are {self.count - 1} more such {things}" * (self.count > 1)
+
 
 @dataclass
 class Columns:

@@ -116,63 +116,64 @@ class _Search:
         filled = _filled(cells)
         return _is_data(cells, False) or (len(filled) == 1 and is_value(filled[0]))
 
-    def header(self) -> Header | None:
-        rows = list(self._candidates())
+    def _names_among(self, rows: list[Row]) -> int:
+        """Each kind of evidence outweighs all that follow it, and the last row wins a tie."""
         numeric = {i for _, cells in self.body[:20] for i, c in enumerate(cells) if is_value(c)}
-        cover = {
-            n: sum(bool(c) and not is_value(c) for i, c in enumerate(cells) if i in numeric)
-            for n, cells in rows
-        }
-        enough = 0.6 * max(cover.values(), default=0)
+        covers = [
+            sum(bool(cell) and not is_value(cell) for i, cell in enumerate(cells) if i in numeric)
+            for _, cells in rows
+        ]
+        enough, widest = 0.6 * max(covers), max(len(cells) for _, cells in self.body)
 
-        def evidence(index: int) -> tuple[bool, ...]:
-            number, cells = rows[index]
+        def evidence(index: int) -> tuple[int, ...]:
+            cells, below = rows[index][1], rows[index + 1][1] if index + 1 < len(rows) else []
             parts = [split_header(cell.lstrip("#% ")) for cell in cells]
-            timed = any(is_time_name(name) for name, _ in parts)
-            below = rows[index + 1][1] if index + 1 < len(rows) else []
+            names_a_time = any(is_time_name(name) for name, _ in parts)
+            is_not_units = _unit_share(cells) < 0.5 or (
+                names_a_time and not is_unit(_bare(cells[0]))
+            )
+            fits = self.separator != " " or len(cells) == widest
+            above_units = _has_units(below, cells) and _unit_share(below) > _unit_share(cells)
+            has_own_units = any(is_unit(unit) for _, unit in parts)
+            covers_numbers = covers[index] > enough
             return (
-                cover[number] > enough,
-                _unit_share(cells) < 0.5 or (timed and not is_unit(_bare(cells[0]))),
-                timed,
-                self.separator != " " or len(cells) == max(len(row) for _, row in self.body),
-                _has_units(below, cells) and _unit_share(below) > _unit_share(cells),
-                any(is_unit(unit) for _, unit in parts),
+                covers_numbers,
+                is_not_units,
+                names_a_time,
+                fits,
+                above_units,
+                has_own_units,
+                index,
             )
 
-        if not rows:
-            return None
-        best = max(range(len(rows)), key=lambda index: (evidence(index), index))
+        best = rows[max(range(len(rows)), key=evidence)][1]
         # Where the header comes again, as when a logger restarts, the table began at the first.
-        best = next(i for i, (_, cells) in enumerate(rows) if cells == rows[best][1])
-        line, names = rows[best]
-        start = self._next_data(line)
-        near = [cells for number, cells in rows[best + 1 :] if number < start]
-        near += [cells for _, cells in rows[best - 1 : best] if _unit_share(cells) > 0.7]
-        units = max((c for c in near if _has_units(c, names)), key=_unit_share, default=[])
-        if self.separator == " " and units and len(units) != len(names):
-            units = self._placed(units, line, names, rows)
-        above = [row for row in self.rows if row[0] < start]
-        return Header(
-            self.separator,
-            self.quoted,
-            line,
-            names,
-            list(map(_bare, units)),
-            start - 1,
-            above,
-            self.body,
-        )
+        return next(index for index, (_, cells) in enumerate(rows) if cells == best)
 
-    def _placed(self, units: list[str], line: int, names: list[str], rows: list[Row]) -> list[str]:
-        """Units between spaces, where some columns have none."""
-        own = next(number for number, cells in rows if cells is units)
-        placed = Alignment(self.lines[line - 1], names, []).place(self.lines[own - 1], units)
-        return placed or ["?"] * len(names)
+    def _units(self, rows: list[Row], at: int, start: int) -> list[str]:
+        """From between the names and the numbers, or from just above the names."""
+        line, names = rows[at]
+        near = [row for row in rows[at + 1 :] if row[0] < start]
+        near += [row for row in rows[at - 1 : at] if _unit_share(row[1]) > 0.7]
+        near = [row for row in near if _has_units(row[1], names)]
+        own, units = max(near, key=lambda row: _unit_share(row[1]), default=(0, []))
+        if self.separator == " " and units and len(units) != len(names):  # some columns have none
+            placed = Alignment(self.lines[line - 1], names, []).place(self.lines[own - 1], units)
+            units = placed or ["?"] * len(names)
+        return list(map(_bare, units))
+
+    def header(self) -> Header | None:
+        if not (rows := list(self._candidates())):
+            return None
+        line, names = rows[at := self._names_among(rows)]
+        start = self._next_data(line)
+        units, above = self._units(rows, at, start), [row for row in self.rows if row[0] < start]
+        return Header(self.separator, self.quoted, line, names, units, start - 1, above, self.body)
 
 
 def find_header(path: Path, lines: list[str]) -> Header:
     """`lines` are the first of the file."""
-    quoted = sum(line[:1] == '"' for line in lines) > 0
+    quoted = any(line[:1] == '"' for line in lines)
     searches = [
         _Search(path, lines, separator, whole)
         for separator, whole in product(SEPARATORS, (False, True)[: 1 + quoted])
