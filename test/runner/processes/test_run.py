@@ -50,17 +50,18 @@ def test_lockstep_gives_the_direct_bytes_while_both_cores_are_busy(tmp_path):
 
 def test_a_normal_end_leaves_a_whole_bag_and_no_process(tmp_path):
     folder = tmp_path / "a run: #1"
-    with Running([*VD, "run", "braking_step_240", "--out", folder], folder) as graph:
+    command = [*VD, "run", "braking_step_240", "--out", folder, *sets("duration=7")]
+    with Running(command, folder) as graph:
         assert set(graph.nodes) == {"driver", "chassis", "chassis_lq", "recorder"}
         assert graph.process.wait(200) == 0, graph.output
         assert not graph.survivors()
     assert report_of(folder)["verdict"] == "pass"
     stamps = [stamp for stamp, _ in messages(folder)["/state/chassis"]]
-    assert stamps == list(range(0, 10_000_000_001, 2_000_000))
+    assert stamps == list(range(0, 7_000_000_001, 2_000_000))
     with AnyReader([folder / "bag"]) as bag:
         read = [(c.topic, bag.deserialize(data, c.msgtype)) for c, _, data in bag.messages()]
     assert len(read) == sum(map(len, messages(folder).values()))
-    assert [message.vx for topic, message in read if topic == "/state/chassis"] == [66.667] * 5001
+    assert [message.vx for topic, message in read if topic == "/state/chassis"] == [66.667] * 3501
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

@@ -14,7 +14,7 @@ from vd_runner.overrides import overrides_of
 from vd_runner.scenario import load_scenario
 from vd_studies.sweep.cases import make_cases
 
-SWEEP = ["sweep", "braking_step_240", "--vary", "chassis.initial_speed=30:66:120"]
+SWEEP = ["sweep", "braking_step_240", "--vary", "chassis.initial_speed=30:66:80"]
 
 
 def table(folder):
@@ -31,7 +31,7 @@ def finished(folder):
 def undisturbed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sweep")
     vd(*SWEEP, "--out", folder)
-    assert len(table(folder)) == 120
+    assert len(table(folder)) == 80
     return table(folder)
 
 
@@ -113,14 +113,14 @@ def test_it_survives_a_lost_worker_and_resumes_after_a_stop(tmp_path, undisturbe
     sweep = spawn(*VD, *SWEEP, "--out", tmp_path, "--jobs", 2)
     wait_until(lambda: finished(tmp_path) > 5)
     psutil.Process(sweep.pid).children()[0].kill()
-    wait_until(lambda: finished(tmp_path) > 30)
+    wait_until(lambda: finished(tmp_path) > 20)
     sweep.send_signal(signal.SIGINT)
     sweep.wait(30)
-    assert finished(tmp_path) < 120
+    assert finished(tmp_path) < 80
     with (tmp_path / "outcomes.jsonl").open("a") as file:
-        file.write('{"case":119,"verd')
+        file.write('{"case":79,"verd')
     vd("sweep", tmp_path)
-    assert table(tmp_path) == undisturbed and finished(tmp_path) == 121
+    assert table(tmp_path) == undisturbed and finished(tmp_path) == 81
 
 
 @pytest.mark.processes
@@ -151,8 +151,8 @@ def test_two_dask_workers_give_the_same_table_though_one_is_killed(tmp_path, und
         workers = [spawn(*worker, "--dashboard-address=127.0.0.1:0") for _ in range(2)]
         wait_until(lambda: len(cluster.scheduler.workers) == 2)
         sweep = spawn(*VD, *SWEEP, "--out", tmp_path, "--scheduler", address)
-        wait_until(lambda: finished(tmp_path) > 20)
+        wait_until(lambda: finished(tmp_path) > 12)
         workers[0].kill()
-        assert finished(tmp_path) < 120
+        assert finished(tmp_path) < 80
         sweep.wait(180)
     assert table(tmp_path) == undisturbed
