@@ -60,9 +60,8 @@ class _Contest:
                     f"{len(twins)} columns are called '{heading.name}'; the {which} is used."
                 )
             if (bad := taken.faults).count:
-                notes.append(
-                    f"In '{heading.text}', line {bad.line} is left out{bad.more('cells')}: {bad.why}."
-                )
+                where = f"In '{heading.text}', line {bad.line}"
+                notes.append(f"{where} is left out{bad.more('cells')}: {bad.why}.")
         reading.lost += [why for name, why in self._unusable.items() if name not in self._taken]
         used = times | {taken.choice.heading.text for taken in self._taken.values()}
         if unused := [text for text in reading.offered if text not in used]:
