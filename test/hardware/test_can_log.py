@@ -126,6 +126,14 @@ def test_channels_are_numbered_as_in_the_file_and_other_frames_are_counted(tmp_p
         read(tmp_path / name, channel="0")
 
 
+def test_a_few_values_that_no_car_has_cost_only_their_messages(tmp_path):
+    text = lines(LOGGED)
+    times, speeds, notes = read(tmp_path / "a.log", text.replace(PACKED, "FEFF" + PACKED[4:], 2))
+    assert (len(times), speeds) == (18, {10}) and "Left out: 2 messages" in notes
+    with pytest.raises(InputError, match="check the map"):
+        read(tmp_path / "a.log", text.replace(PACKED, "FEFF" + PACKED[4:], 9))
+
+
 def test_raw_frames_in_an_mdf_file_are_imported_and_not_analysed(tmp_path):
     with can.Logger(tmp_path / "a.mf4") as writer:
         for time in 1.7e9 + TIMES:

@@ -7,7 +7,7 @@ from pathlib import Path
 import can
 import numpy as np
 
-from vd_core.errors import InputError
+from vd_core.errors import InputError, counted
 from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS, layout
 from vd_core.topics import TOPICS
@@ -17,6 +17,7 @@ from vd_hardware.log_formats import log_clock
 from vd_hardware.log_formats.log_file import LogFile
 
 DISORDER = log_clock.DISORDER
+MOST_WILD = 0.2  # of the messages; with more beyond their range, the map is at fault
 
 
 class LogImport:
@@ -28,6 +29,8 @@ class LogImport:
         self._counts = Counter(topic for topic, _, _ in self)
         self.topics, self.damage = list(self._counts), self._file.damage
         self._start = self._clock.earliest
+        if self._wild > MOST_WILD * (self._wild + self._counts.total()):
+            raise InputError(f"{path}: {self._first_wild}; check the map and the DBC")
         if not self.topics:
             raise InputError(self._why_empty())
 
@@ -68,22 +71,29 @@ class LogImport:
         self._rejected, self._doubted = decoder.rejected, decoder.doubted
         self._seen_on: dict[str, str] = {}
         self._channels: set[str] = set()
+        self._wild = 0  # messages with a value beyond its range
+        self._first_wild = ""
         for time, message in self._clock.timed(self._mapped(decoder)):
             if parts < (parts := len(self._clock.restarts)):
                 decoder.forget()
             stamp = round((time - self._start) * 1e6) * (NANOSECONDS // 10**6)
             for topic, row in decoder.feed(message, stamp):
                 if fault := layout(TOPICS[topic]).fault(row):
-                    raise InputError(
-                        f"{self.path}: at {time:.3f} s {topic}.{fault}; check the map and the DBC"
-                    )
+                    self._wild += 1
+                    self._first_wild = self._first_wild or f"at {time:.3f} s {topic}.{fault}"
+                    continue
                 row[unmapped[topic]] = np.nan
                 yield topic, stamp, row
 
     def notes(self) -> list[str]:
         """All that was left out, doubted or changed."""
-        lines = [f"rejected {kind}: {count} frames" for kind, count in self._rejected.items()]
-        lines += [f"kept although {kind}: {count} frames" for kind, count in self._doubted.items()]
+        lines = [
+            f"{fate} {kind}: {counted(count, 'frame')}"
+            for fate, counts in (("rejected", self._rejected), ("kept although", self._doubted))
+            for kind, count in counts.items()
+        ]
+        if self._wild:
+            lines.append(f"Left out: {counted(self._wild, 'message')}; first, {self._first_wild}.")
         return [*lines, *self._file.notes(), *self._clock.notes(), *filter(None, [self.damage])]
 
     def summary(self) -> str:
