@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 from pydantic.fields import FieldInfo
 
-from vd_core.errors import InputError
+from vd_core.errors import InputError, warn_once
 from vd_core.files.slopes import GRADE_NAMES
 from vd_core.files.table import Table
 from vd_core.files.units import factor_to
@@ -84,6 +84,8 @@ def read_points(
         logging.getLogger("vd").warning(
             "%s: '%s' is not used; only driver.cycle has a grade", path, grade.text
         )
+    if spare := [h.text for h in others if h != column and h.unit == "%" and graded and not grade]:
+        warn_once(f"{path}: '{spare[0]}' is not used; if it is the road's, call it 'grade'")
     return list(np.column_stack([times, values * factor]).tolist())
 
 

@@ -21,6 +21,7 @@ def cycle(tmp_path, text, *overrides, encoding="utf-8"):
         "sep=;\nt;v_kmh\n0;0\n0,5;4,5\n1 000;36\n",
         '"Time","Velocity"\n"s","km/h"\n"0","0"\n"0,5","4,5"\n"1000","36"\n',
         'Run,17\nnote,time,speed m/s\nstart,0,0\n# a comment\n,0.5,1.25\n"a, b","1,000.0",10\n',
+        "time_seconds,speed_meters_per_second\n0,0\n0.5,1.25\n1000,10\n",
         "t\tspeed in m/s\n7\t0\n7.5\t1.25\n1007\t1E+01\n",
         "# t   speed_mps\n  0   0\n0.5   1.25\n1000  10\n",
     ],

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from vd_core.errors import InputError
+from vd_core.errors import InputError, counted
 from vd_core.files.cells import is_number, is_value, looks_cut, mark_in, to_numbers
 from vd_core.files.dates import TimeReader, is_time
 from vd_core.files.header import Header, is_comment, width_of
@@ -35,9 +35,9 @@ class Faults:
             self.line, self.why = line, why
         self.count += count
 
-    def more(self, things: str) -> str:
+    def more(self, thing: str) -> str:
         """To follow a sentence on the first."""
-        return f", as are {self.count - 1} more such {things}" * (self.count > 1)
+        return f", with {counted(self.count - 1, f'more such {thing}')}" * (self.count > 1)
 
 
 @dataclass

@@ -8,7 +8,10 @@ from vd_core.files.table import Heading, Table
 from vd_core.files.units import factor_to
 from vd_core.records import Array
 
-GRADE_NAMES = ("grade", "cycGrade", "slope", "gradient", "road grade", "road slope", "grades")
+GRADE_NAMES = (
+    *("grade", "cycGrade", "grades", "grad", "slope", "gradient", "incline", "inclination"),
+    *(f"road {name}" for name in ("grade", "slope", "gradient", "incline", "inclination")),
+)
 STEEPEST_BARE = 0.45  # a larger number with no unit is more likely a percentage or degrees
 
 

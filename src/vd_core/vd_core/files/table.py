@@ -77,6 +77,9 @@ class Table:
         self.path, self.header_line = path, header.line
         if len(header.names) > MAX_COLUMNS:
             raise InputError(f"{path}: more than the limit of {MAX_COLUMNS} columns")
+        below_names = (r for r in header.above if r[0] > header.line and r[1] != header.names)
+        self.unread_row = None if header.units else next(below_names, None)
+        """The first row below the names that is text, yet holds no unit that is known."""
         self._body, self.headings = Body(path, lines, header, head), []
         for index, text in enumerate(header.names):
             name, unit = split_header(text := text.lstrip("#%'\ufeff").strip())
@@ -85,7 +88,9 @@ class Table:
                 # `Accel G` only ends in a word. Two units in earnest make a column of no use.
                 name, below = (name, f"{unit} or {below}") if text[-1] in ")]}" else (text, below)
             if self._body.holds_times(index):
-                below = "s"
+                text, name, below = text or "time", name or "time", "s"  # pandas names no index
+            elif not is_any_unit(below) and is_unit(unit):
+                below = ""
             self.headings += [Heading(index, text, name, below or unit)] * bool(text)
 
     def holds_times(self, heading: Heading) -> bool:
@@ -173,6 +178,9 @@ class Table:
             raise self.error(
                 f"'{time.text}' is too large to be in seconds; give its unit, as in '(ms)'"
             )
+        step = np.median(np.diff(rows[:, 0])) if len(rows) > 5 else 0
+        if not (unit or time.unit) and step >= (10 if len(rows) > 20 else 100):
+            warn_once(f"{self.path}: '{time.text}' has no unit, and is taken to be in s, not ms")
         if len(back := np.flatnonzero(np.diff(rows[:, 0]) < 0)):
             before, after = rows[back[0] : back[0] + 2, 0]
             raise InputError(

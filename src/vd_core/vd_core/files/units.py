@@ -25,8 +25,8 @@ _SPELLINGS = {
     },
     "m/s": {
         "m/s mps m/sec ms-1 m_s meters/second metres/second": 1,
-        "km/h kmh kph kmph km/hr kmh-1 km_h": 1 / 3.6,
-        "mph mi/h": 0.44704,
+        "km/h kmh kph kmph km/hr kmh-1 km_h kilometers/hour kilometres/hour": 1 / 3.6,
+        "mph mi/h miles/hour": 0.44704,
         "knots kt kts": 1852 / 3600,
         "ft/s": 0.3048,
         "mm/s": 1e-3,
@@ -40,8 +40,7 @@ _SPELLINGS = {
     "rad": {"rad radian radians": 1, "deg degree degrees °": _DEGREE},
     "rad/s": {
         "rad/s radps rad/sec rad_s": 1,
-        "deg/s dps degps °/s °/sec deg/sec deg_s deg_sec": _DEGREE,
-        "degree/s degrees/s degrees/second": _DEGREE,
+        "deg/s dps degps °/s °/sec deg/sec deg_s deg_sec degrees/s degrees/second": _DEGREE,
         "rpm": pi / 30,
     },
     "N": {"N": 1, "kN": 1e3, "lbf": 4.4482216152605, "kgf": 9.80665},
@@ -66,11 +65,12 @@ TIME_NAMES = (  # the best first
     *("test time", "time stamp", "timestamps", "session time", "log time", "run time", "tout"),
     *("time elapsed", "seconds elapsed", "relative time", "sim time", "zeit", "temps", "tiempo"),
     *("date time", "device time", "interval", "unix time", "epoch", "utc", "utc time", "gps time"),
-    *("time of day", "clock", "ts", "millis", "micros", "uptime", "t cyc"),
+    *("time of day", "clock", "ts", "millis", "micros", "uptime", "t cyc", "total elapsed time"),
 )
 
 
 def _plain(unit: str) -> str:
+    unit = re.sub(r"(?<=\w) \(.*\)$", "", re.sub("(?i)[_ ]per[_ ]", "/", unit))
     return re.sub(
         r"[\s^*·.]",
         "",
