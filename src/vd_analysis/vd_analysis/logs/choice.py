@@ -74,20 +74,28 @@ def _choice(name: str, si: str, place: tuple[int, Heading], entry: Source, match
 
 
 def _mapped(path: Path, sheets: list[Sheet], name: str, si: str, entry: Source) -> list[Choice]:
-    places = named(sheets, entry.source, path)
-    try:
-        if si and not (places[0][1].unit or entry.unit or name in (LATITUDE, LONGITUDE)):
-            raise ValueError(f"it has no unit; give one of {choices(si)}")
-        first = _choice(name, si, places[0], entry, _BEST)
-    except ValueError as error:
-        raise InputError(f"{path}: map: {name}: column '{places[0][1].text}': {error}") from None
-    alike = (place for place in places[1:] if place[1].unit == first.heading.unit)
-    return [first, *(_choice(name, si, place, entry, _BEST) for place in alike)]
+    found, errors = [], []
+    for place in named(sheets, entry.source, path):
+        try:
+            if si and not (place[1].unit or entry.unit or name in (LATITUDE, LONGITUDE)):
+                raise ValueError(f"it has no unit; give one of {choices(si)}")
+            found.append(_choice(name, si, place, entry, _BEST))
+        except ValueError as error:
+            errors.append(f"{path}: map: {name}: column '{place[1].text}': {error}")
+    if not found:
+        raise InputError(errors[0])
+    return found
 
 
-def _in_one_frame(found: list[Choice]) -> list[Choice]:
+def _in_one_frame(sheets: list[Sheet], found: list[Choice]) -> list[Choice]:
     """Beside accelerations in the car's axes, those of a sensor that lies anyhow would mislead."""
-    if len({c.rank[1] for c in found if c.signal == CHASSIS + "ay" and not c.rank[0]}) < 2:
+
+    def is_sensors_ay(heading: Heading) -> bool:
+        return any(m.sensor_axes and m.signal == CHASSIS + "ay" for m in matches(heading.name))
+
+    best = min((c for c in found if c.signal == CHASSIS + "ay"), key=lambda c: c.rank, default=None)
+    every = (heading for sheet in sheets for heading in sheet.headings)
+    if not best or is_sensors_ay(best.heading) or not any(map(is_sensors_ay, every)):
         return found
     spare = {CHASSIS + name for name in ("az", "roll_rate", "pitch_rate")}
     return [choice for choice in found if not (choice.rank[1] and choice.signal in spare)]
@@ -128,4 +136,4 @@ def choices_in(
                         unfit[match.signal] = f"'{heading.text}' is left out: {error}."
             found += fitting
             unusable = unusable if fitting else unfit | unusable
-    return _in_one_frame(found), unusable
+    return _in_one_frame(sheets, found), unusable

@@ -1,5 +1,6 @@
 """A table's time column as seconds that rise, however the logger counted them."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,7 +13,6 @@ from vd_core.records import Array
 
 DATE = 1e8  # s; a later time is a date, and not the time into a test
 DISORDER = 1.0  # s by which a row may be written late
-LONGEST_STEP = 1.5  # s between the rows of a log that is taken to be in seconds
 _UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 
 
@@ -35,29 +35,61 @@ def _from_hhmmss(counts: Array) -> Array:
     return np.asarray(np.unwrap(seconds, period=DAY))
 
 
-def likely_unit(counts: Array, dynamic: bool) -> str:
-    """Of a time that has none. Only a log of a car's `dynamic` signals must have short steps."""
+def _from_compact_dates(counts: Array) -> Array:
+    days, within = (counts // 1e6).astype(int), counts % 1e6
+    months = np.datetime64("1970-01") + (days // 10_000 - 1970) * 12 + days // 100 % 100 - 1
+    midnights = (months.astype("datetime64[D]").astype(int) + days % 100 - 1) * DAY
+    return np.asarray(midnights + within // 10_000 * 3600 + within // 100 % 100 * 60 + within % 100)
+
+
+FORMS: dict[str, Callable[[Array], Array]] = {
+    "days": lambda counts: counts * DAY,
+    "hhmmss": _from_hhmmss,
+    "yyyymmddhhmmss": _from_compact_dates,
+}
+
+
+def longest_step(channels: Sequence[Array], dynamic: bool) -> float:
+    """In s. A car's `dynamic` signals need short steps, and a log with long ones is jagged."""
+    firsts = (each[:100_000] for each in channels)
+    roughness = max(
+        (
+            np.percentile(np.abs(np.diff(values)), 99) / np.ptp(values)
+            for values in (each[np.isfinite(each)] for each in firsts)
+            if len(values) > 20 and np.ptp(values)
+        ),
+        default=1,
+    )
+    if dynamic and roughness < 0.005:
+        return 0.5
+    return 1.5 if (dynamic and len(channels[0]) > 20) or roughness < 0.02 else 99.0
+
+
+def likely_unit(counts: Array, longest: float) -> str:
+    """Of a time that has none, and whose steps are at most so long."""
     middle, step = float(np.median(counts)), _usual_step(counts)
     if _is_hhmmss(counts):
         return "hhmmss"
-    if (3e4 < middle < 6e4 or 7.2e5 < middle < 7.6e5) and 0 < step < 2e-5:
-        return "days"  # as spreadsheets and MATLAB count dates
+    whole_microseconds = middle < 1000 and round(step * 1e6, 3) in range(1, 20)
+    if 0 < step < 2e-5 and not whole_microseconds:
+        return "days"  # as spreadsheets and MATLAB count time
+    if np.all((counts > 1.97e13) & (counts < 2.1e13)) and step < 100:
+        return "yyyymmddhhmmss"
     for unit, size in _UNITS.items():
         if 5e8 < middle * size < 4e9 and step * size < 600:
             return unit
-    if step < 100 and not dynamic:
+    if step <= longest:
         return "s"
-    return next((unit for unit, size in _UNITS.items() if step * size <= LONGEST_STEP), "s")
+    return next((unit for unit, size in _UNITS.items() if step * size <= 1.5 and size < 1), "s")
 
 
 def is_time_unit(unit: str) -> bool:
-    return unit.lower() in ("hhmmss", "days") or bool(factor_to("s", unit))
+    return unit.lower() in FORMS or bool(factor_to("s", unit))
 
 
 def to_seconds(counts: Array, unit: str) -> Array:
-    if unit.lower() == "hhmmss":
-        return _from_hhmmss(counts)
-    return counts * (DAY if unit.lower() == "days" else factor_to("s", unit) or 1.0)
+    form = FORMS.get(unit.lower())
+    return form(counts) if form else counts * (factor_to("s", unit) or 1.0)
 
 
 @dataclass
@@ -121,7 +153,9 @@ class Timeline:
         """Raises ValueError if the column is no clock at all."""
         if 2 * np.sum(np.diff(self.time) < 0) > np.count_nonzero(np.diff(self.time)) * 1.8:
             self._keep(np.arange(len(self.time))[::-1])  # the newest row is first
-        step = _usual_step(self.time)
+        step, firsts = _usual_step(self.time), self.time[:100_000]
+        if len(firsts) > 2 * len(np.unique(firsts)) and not 0 < step <= 60:
+            raise ValueError("it has too few digits to tell the rows' times apart")
         reach = max(DISORDER, 5 * step)
         if 5 * np.sum(np.diff(self.time) < 0) < len(self.time):
             self._drop_strays(reach)

@@ -12,30 +12,59 @@ from vd_core.records import Array
 from vd_core.roads.globe import local_place
 
 SMOOTHING = 0.2  # s over which a speed is differentiated
+FASTEST = 150.0  # m/s
 PATH_SMOOTHING = 1.0  # s, likewise for a position
 
 
+def _in_degrees(angles: Array) -> tuple[Array, str]:
+    """Rows of latitude and longitude; and their unit, where that cannot have been degrees."""
+    north, east = np.abs(angles).max(axis=1)
+    if 0.2 < north < np.pi / 2 and east < np.pi:  # sea; nearer to 0, it may be a simulator's
+        return np.degrees(angles), "radians"
+    if north <= 90 and east <= 360:
+        return angles, ""
+    if north > 1e5:
+        return angles / 1e7, "units of 1e-7 degrees"
+    if np.all(np.abs(angles) % 100 < 60):
+        return np.trunc(angles / 100) + np.fmod(angles, 100) / 60, "degrees and minutes, as in NMEA"
+    return angles / 60, "minutes of arc"
+
+
 def derive_path(reading: Reading) -> None:
-    """From latitude and longitude. A receiver with no fix gives zeros."""
+    """From latitude and longitude. A receiver with no fix gives zeros, or a code."""
     latitude, longitude = reading.get(LATITUDE), reading.get(LONGITUDE)
     if not (latitude and longitude) or (reading.get(PLACE + "x") and reading.get(PLACE + "y")):
         return
-    north, east = np.degrees(latitude.value), np.degrees(longitude.at(latitude.time))
-    if not (fixed := (north != 0) & (east != 0)).any():
+    angles = np.degrees([latitude.value, longitude.at(latitude.time)])
+    fixed, on_earth = angles.any(axis=0), (np.abs(angles) <= [[90], [360]]).all(axis=0)
+    if (fixed & on_earth).sum() > 0.2 * fixed.sum():
+        fixed &= on_earth
+    if not fixed.any():
         return
-    if not (fixed := fixed & (np.abs(north) <= 90) & (np.abs(east) <= 360)).any():
-        why = (
-            f"There is no path, since {reading.label(LATITUDE)} is not in degrees; a map can give "
-            "it and the longitude a scale, such as 1.0e-7."
-        )
+    time, (angles, unit) = latitude.time[fixed], _in_degrees(angles[:, fixed])
+    place = local_place(*angles)
+    if 2 * np.sum(np.abs(np.diff(place)) > 2 * FASTEST * np.diff(time)) > len(time):
+        why = f"There is no path, since no car could follow {reading.label(LATITUDE)}."
         reading.leave_out(LATITUDE, why)
         reading.leave_out(LONGITUDE)
         return
-    place = local_place(north[fixed], east[fixed])
+    reading.run.notes += [f"Latitude and longitude are taken to be in {unit}."] * bool(unit)
     for axis, values in (("x", place.real), ("y", place.imag)):
-        reading.run.signals.put(PLACE + axis, "m", Signal(latitude.time[fixed], values))
+        reading.run.signals.put(PLACE + axis, "m", Signal(time, values))
         reading.origins.pop(PLACE + axis, None)
         reading.run.derived.add(PLACE + axis)
+
+
+def drop_dead_twist(reading: Reading) -> None:
+    """Some sources of a pose leave its twist at zero."""
+    if not (speed := reading.get(CHASSIS + "vx")) or speed.peak:
+        return
+    x, y = (reading.get(PLACE + axis) for axis in "xy")
+    if x and y and np.hypot(np.ptp(x.value), np.ptp(y.value)) > 20:
+        reading.run.notes.append("The twist and the pose disagree: the car moves with no speed.")
+        for name in (CHASSIS + name for name in ("vx", "vy", "yaw_rate")):
+            if (signal := reading.get(name)) and not signal.peak:
+                reading.leave_out(name)
 
 
 def fresh(signal: Signal) -> Signal:
@@ -56,7 +85,7 @@ def derive_speed(run: Run) -> None:
         x, y = run.signals[PLACE + "x"], run.signals[PLACE + "y"]
         east, north = (_rate(each, run.restarts, PATH_SMOOTHING) for each in (x, y))
         speed = np.hypot(east, np.interp(x.time, y.time, north))
-        if speed.any():
+        if speed.any() and np.percentile(speed, 99) < FASTEST:
             run.signals.put(CHASSIS + "vx", "m/s", Signal(x.time, speed))
             run.derived.add(CHASSIS + "vx")
             run.notes.append("The speed is derived from the path.")

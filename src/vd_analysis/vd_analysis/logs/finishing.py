@@ -4,12 +4,13 @@ import numpy as np
 
 from vd_analysis.logs.checks import check
 from vd_analysis.logs.checks.survey import SIGNALS
-from vd_analysis.logs.derived import derive_missing, derive_path, derive_speed
+from vd_analysis.logs.derived import derive_missing, derive_path, derive_speed, drop_dead_twist
 from vd_analysis.logs.map_file import CHASSIS, FRONT_WHEELS, ROAD_WHEEL_ANGLE, SignalMap, Source
 from vd_analysis.logs.mounting import apply_mountings, take_out_gravity
 from vd_analysis.logs.reading import Origin, Reading
 from vd_analysis.run import Run
 
+HARDEST_PUSH = 60.0  # m/s^2
 _PLANTS = ("chassis", "wheel_slip", "steering_rig")
 
 
@@ -60,9 +61,20 @@ def _note_holes(reading: Reading) -> None:
         )
 
 
+def _note_leaps(reading: Reading) -> None:
+    ax = reading.get(CHASSIS + "ax") if CHASSIS + "ax" in reading.run.derived else None
+    if ax and ax.peak > HARDEST_PUSH:
+        reading.run.notes.append(
+            f"The speed leaps at {ax.time[np.abs(ax.value).argmax()]:.2f} s as no car's can, so the "
+            f"ax of {ax.peak:.3g} m/s² that is derived from it is not the car's."
+        )
+
+
 def finish(reading: Reading, mapping: SignalMap) -> None:
     run = reading.run
     derive_path(reading)
+    if reading.origins:
+        drop_dead_twist(reading)
     apply_mountings(reading, mapping)
     if reading.origins:
         with np.errstate(all="ignore"):
@@ -77,3 +89,4 @@ def finish(reading: Reading, mapping: SignalMap) -> None:
         run.signals.remove(ROAD_WHEEL_ANGLE)
     run.notes += reading.lost
     derive_missing(run)
+    _note_leaps(reading)

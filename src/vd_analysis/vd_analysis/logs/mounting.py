@@ -45,16 +45,25 @@ def _turn(reading: Reading, names: tuple[str, ...], rotation: Array, rest: Array
                 reading.origins[names[axis]] = origin
 
 
-def _turn_attitude(reading: Reading, rotation: Array) -> None:
-    """Only roll and pitch from the orientation of an `Imu` are known to be the sensor's own."""
+def up_by_orientation(reading: Reading) -> tuple[Array, Array] | None:
+    """Times, and the upward direction in the sensor's axes, if roll and pitch are an `Imu`'s."""
     roll, pitch = reading.get(CHASSIS + "roll"), reading.get(CHASSIS + "pitch")
     origin = reading.origins.get(CHASSIS + "roll")
     if not (roll and pitch and origin) or origin.key or ".pose." in origin.entry.source:
-        return
+        return None
     level = np.cos(tilt := pitch.at(roll.time))
-    x, y, z = rotation @ [-np.sin(tilt), level * np.sin(roll.value), level * np.cos(roll.value)]
-    reading.change(CHASSIS + "roll", Signal(roll.time, np.arctan2(y, z)))
-    reading.change(CHASSIS + "pitch", Signal(roll.time, np.arctan2(-x, np.hypot(y, z))))
+    up = [-np.sin(tilt), level * np.sin(roll.value), level * np.cos(roll.value)]
+    return roll.time, np.array(up)
+
+
+def _turn_attitude(reading: Reading, rotation: Array) -> None:
+    """A sensor that knows its own mounting gives the car's attitude, which is left alone."""
+    if (found := up_by_orientation(reading)) is None:
+        return
+    time, (x, y, z) = found[0], rotation @ found[1]
+    if z.mean() > found[1][2].mean() - 0.05:
+        reading.change(CHASSIS + "roll", Signal(time, np.arctan2(y, z)))
+        reading.change(CHASSIS + "pitch", Signal(time, np.arctan2(-x, np.hypot(y, z))))
 
 
 def _yaw_rate(reading: Reading, key: str) -> Signal:

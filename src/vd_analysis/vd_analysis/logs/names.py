@@ -75,7 +75,9 @@ _NAMES = {
     LATITUDE: "latitude, lat, pos lat",
     LONGITUDE: "longitude, lon, long, lng, pos lon",
 }
-_DEVICE = re.compile("^(ecu|imu|gps|gnss|obd|can|esp|ins|vbox)|(obd|calc|gps|can|acc|gyro|filt)$")
+_DEVICE = re.compile(
+    r"(?i)^(ecu|imu|gps|gnss|obd|can|esp|ins|vbox)|[-_ (]+(obd|calc|gps|can|filt)\)?$|-(acc|gyro)$"
+)
 _OTHER_THING = re.compile("(?i)ref|target|cmd|command|desired|request|setp|engine|motor|wind|wheel")
 
 
@@ -102,16 +104,14 @@ def matches(name: str) -> list[Match]:
     """The signals that a channel may be. `Bus.Frame.Speed` and `ECU Speed` count as `Speed`."""
     whole = plain_name(name := name.partition("\\")[0])
     *owners, leaf = re.split(r"[./:]+", name.strip("./:"))
-    spellings = [whole, _DEVICE.sub("", whole, count=1)]
+    shorter = [plain_name(_DEVICE.sub("", name, count=1))]
     if owners and not _OTHER_THING.search(" ".join(owners)):
         ends = (a for a, meant in _aliases().items() if "+" in meant[0][3] and whole.endswith(a))
-        spellings += [*ends, plain_name(leaf)]
-    found: dict[str, Match] = {}
-    for level, spelling in enumerate(spellings):
-        for sensor, rank, signal, marks in _aliases().get(spelling, ()):
-            if level == 0 or len(spelling) > 1:
-                found.setdefault(signal, Match(sensor, (level, rank), signal, marks))
-    return list(found.values())
+        shorter += [*ends, plain_name(leaf)]
+    for level, spelling in enumerate([whole, *(each for each in shorter if len(each) > 1)]):
+        if meanings := _aliases().get(spelling):
+            return [Match(axes, (level, rank), name, marks) for axes, rank, name, marks in meanings]
+    return []
 
 
 ALIASES = {

@@ -49,7 +49,7 @@ def _busiest(run: Run, type_name: str) -> tuple[str, str]:
         return "", ""
     note = f"Of {', '.join(inside)}, the one with most messages is used; a map can choose."
     best = max(inside, key=lambda name: run.topics[name].count)
-    return own_name(run, best), note * (len(inside) > 1)
+    return best, note * (len(inside) > 1)
 
 
 def _is_silent(signals: Signals, source: str) -> bool:
@@ -81,7 +81,8 @@ def apply_standard_messages(run: Run, mapped: Collection[str] = ()) -> dict[str,
         return name not in mapped and (name not in signals or name in silent)
 
     for kind, (fields, orientation) in _TYPES.items():
-        topic, choice = _busiest(run, kind)
+        whole, choice = _busiest(run, kind)
+        topic = own_name(run, whole)
         taken = {}
         for name, field in fields.items() if topic else ():
             source = f"{topic}.{field}"
@@ -102,6 +103,6 @@ def apply_standard_messages(run: Run, mapped: Collection[str] = ()) -> dict[str,
             )
         if taken:
             axes = ", whose axes should be the car's" * ("NavSat" not in kind)
-            run.notes += [*filter(None, [choice]), f"The car's motion is taken from {topic}{axes}."]
+            run.notes += [*filter(None, [choice]), f"The car's motion is taken from {whole}{axes}."]
         origins |= taken
     return origins

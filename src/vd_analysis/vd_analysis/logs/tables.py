@@ -61,7 +61,7 @@ class _Contest:
                 )
             if (bad := taken.faults).count:
                 where = f"In '{heading.text}', line {bad.line}"
-                notes.append(f"{where} is left out{bad.more('cells')}: {bad.why}.")
+                notes.append(f"{where} is left out{bad.more('cell')}: {bad.why}.")
         reading.lost += [why for name, why in self._unusable.items() if name not in self._taken]
         used = times | {taken.choice.heading.text for taken in self._taken.values()}
         if unused := [text for text in reading.offered if text not in used]:
@@ -95,6 +95,8 @@ def read_channels(path: Path, mapping: SignalMap, reading: Reading) -> None:
             read = sheet.read([sheet.time, *(choice.heading for choice in chosen)])
             dynamic = any(choice.signal in _DYNAMIC for choice in chosen)
             line = timing.timeline(sheet, sheet.time, read, dynamic)
+            if sheet.doubt and any(choice.origin.unit_is != "stated" for choice in chosen):
+                reading.run.notes.append(sheet.doubt)
             del read.values[0]
             for choice, faults in zip(chosen, read.faults[1:], strict=True):
                 contest.offer(choice, line.time, read.values.pop(0)[line.rows], faults)

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from vd_analysis.logs.derived import FASTEST
 from vd_analysis.logs.map_file import (
     CHASSIS,
     FRONT_WHEELS,
@@ -16,7 +17,12 @@ from vd_analysis.signals import Signal
 from vd_core.errors import counted
 
 # The greatest size of each signal, in SI. For the rest, the messages' own ranges hold.
-REACH = {CHASSIS + "vx": 150.0, CHASSIS + "vy": 100.0, CHASSIS + "yaw_rate": 12.0, HAND_ANGLE: 25.0}
+REACH = {
+    CHASSIS + "vx": FASTEST,
+    CHASSIS + "vy": 100.0,
+    CHASSIS + "yaw_rate": 12.0,
+    HAND_ANGLE: 25.0,
+}
 REACH |= {CHASSIS + "ax": 100.0, CHASSIS + "ay": 100.0, CHASSIS + "az": 200.0}
 REACH |= dict.fromkeys((ROAD_WHEEL_ANGLE, *FRONT_WHEELS), 1.6)
 # A leap to one side and back that no car makes: its least size, and how fast it is at least.

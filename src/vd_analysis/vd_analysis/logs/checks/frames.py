@@ -8,34 +8,47 @@ from transforms3d.euler import euler2mat, mat2euler
 
 from vd_analysis.logs.checks.relations import TURNING
 from vd_analysis.logs.checks.signs import agreements
-from vd_analysis.logs.checks.survey import LEAST_TIME, MOVING, STEP, Survey
+from vd_analysis.logs.checks.survey import LEAST_TIME, MOVING, SIGNALS, STEP, Survey
 from vd_analysis.logs.map_file import Mounting
-from vd_analysis.logs.mounting import heading_of, rotation_of
+from vd_analysis.logs.mounting import heading_of, rotation_of, up_by_orientation
 from vd_analysis.logs.reading import Finding
 from vd_core.numerics import GRAVITY
 from vd_core.records import Array
 
-TILTED, TURNED = 15.0, 25.0  # degrees, beyond what a road's slope or a car's roll explains
+TILTED, TURNED = 20.0, 25.0  # degrees, beyond what a road's slope or a car's roll explains
 SQUARE = 8.0  # degrees within which a mounting is taken to be at a right angle
 _ACCELERATIONS, _RATES = ("ax", "ay", "az"), ("roll_rate", "pitch_rate", "yaw_rate")
 
 
-def check_speed_frame(survey: Survey) -> None:
-    if not ("vx" in survey and "vy" in survey and "x" in survey):
-        return
-    travel = survey.path_velocity()
-    given = survey.mean(survey.raw("vx")) + 1j * survey.mean(survey.raw("vy"))
-    heading = heading_of(survey.reading)
+def _follows_the_path(survey: Survey, given: Array) -> bool:
+    travel, heading = survey.path_velocity(), heading_of(survey.reading)
     forward = np.exp(1j * (survey.mean(survey.on_grid(heading)) if heading else np.angle(travel)))
     if (known := np.isfinite(given * forward) & (np.abs(travel) > MOVING)).sum() * STEP < 1:
-        return
+        return False
     as_world, as_car = (
         np.sqrt(np.mean(np.abs((each - travel) / travel)[known] ** 2))
         for each in (given, given * forward)
     )
-    if as_car > max(3 * as_world, 0.03 if heading else 0.3):
+    return bool(as_car > max(3 * as_world, 0.03 if heading else 0.3))
+
+
+def _turns_with_the_car(survey: Survey, given: Array) -> bool:
+    """In the car's own frame, the velocity points much the same way through every bend."""
+    turn, rate = survey.turn_of(given), survey["yaw_rate"]
+    if not (known := np.isfinite(turn * rate)).any():
+        return False
+    apart = np.linalg.norm((turn - rate)[known]) / np.linalg.norm(rate[known])
+    return bool(np.ptp(np.cumsum(rate[known])) * STEP > 0.3 and apart < 0.3)
+
+
+def check_speed_frame(survey: Survey) -> None:
+    if not ("vx" in survey and "vy" in survey):
+        return
+    given = survey.mean(survey.raw("vx")) + 1j * survey.mean(survey.raw("vy"))
+    if (_follows_the_path if "x" in survey else _turns_with_the_car)(survey, given):
+        other = "pose" if "x" in survey else "yaw rate"
         words = (
-            "The twist and the pose disagree: vx and vy follow the axes of the map, where they "
+            f"The twist and the {other} disagree: vx and vy follow the axes of the map, where they "
             "should be in the car's frame, so the speed and the side slip are wrong."
         )
         survey.reading.find(Finding(words, {"speed_frame": "world"}))
@@ -55,19 +68,30 @@ def _up(survey: Survey) -> Array | None:
     gyro = any(name in survey for name in _RATES) and bool(turn[:, known].any())
     turning = np.fmax(np.linalg.norm(turn, axis=0), np.abs(survey.path_turn()))
     quiet = known & (np.nan_to_num(np.abs(speed), nan=20) * turning < 1) & ~(np.abs(push) > 1)
-    if not (gyro or "x" in survey or np.median(survey.sizes.get("az", 0)) > 2):
-        quiet &= np.abs(speed) < MOVING  # a bend could not be told from a tilt
-    if quiet.sum() * STEP >= 1 or (quiet.any() and quiet.sum() == known.sum()):
+    if not known.any():
+        return None
+    usual, spread = np.median(felt[:, known], axis=1), felt[:, known].std(axis=1)
+    on_its_side = gyro and np.any((np.abs(np.abs(usual) / GRAVITY - 1) < 0.03) & (spread < 1))
+    if not (on_its_side or abs(usual[2]) > 2 or ("az" in survey and spread[2] > 0.5)):
+        quiet &= np.abs(speed) < 0.5  # with no az, a bend or a slide could not be told from a tilt
+    if quiet.sum() * STEP >= 1 or quiet.sum() == known.sum():
         up = np.median(felt[:, quiet], axis=1)
     elif gyro and all(name in survey for name in (*_RATES, "az")):
         axis = np.linalg.eigh(turn[:, known] @ turn[:, known].T)[1][:, -1]
         up = axis * np.median(axis @ felt[:, known])
     else:
         return None
-    if "az" not in survey and 0.3 * GRAVITY < np.linalg.norm(up) < GRAVITY and gyro:
+    if "az" not in survey and 0.3 * GRAVITY < np.linalg.norm(up) < GRAVITY:
         up[2] = np.sqrt(GRAVITY**2 - up @ up)
-    braking = not np.isfinite(speed).any() and abs(up[0]) > 3 and len(survey.time) * STEP < 15
-    return up if abs(np.linalg.norm(up) / GRAVITY - 1) < 0.12 and not braking else None
+    return up if abs(np.linalg.norm(up) / GRAVITY - 1) < 0.12 else None
+
+
+def _up_by_attitude(survey: Survey) -> Array | None:
+    """For an `Imu` that has taken gravity out of its accelerations."""
+    if not (found := up_by_orientation(survey.reading)):
+        return None
+    mean = found[1].mean(axis=1)
+    return np.asarray(GRAVITY * mean) if np.linalg.norm(mean) > 0.9 else None
 
 
 def _levelling(up: Array) -> Array:
@@ -83,7 +107,7 @@ def _heading(survey: Survey, level: Array) -> tuple[float, Array] | None:
     push = survey.push()
     bend = survey.speed() * (turn[2] if np.any(np.abs(turn[2]) > 0) else survey.path_turn())
     for cause, other, direction in ((push, bend, 0.0), (bend, push, 90.0)):
-        known = np.isfinite(cause + felt[0] + felt[1])
+        known = np.isfinite(cause + felt[0] + felt[1]) & ~survey.slides()
         if known.sum() * STEP < LEAST_TIME or cause[known].std() < 2 * TURNING:
             continue
         causes = np.column_stack([cause, np.nan_to_num(other), np.ones(len(cause))])[known]
@@ -114,10 +138,12 @@ def _rounded(angle: float) -> float:
 def check_mounting(survey: Survey, given: Mounting) -> None:
     if not (origin := survey.origin("az") or survey.origin("ay")):
         return
-    up = _up(survey)
+    felt = _up(survey)
+    up = _up_by_attitude(survey) if felt is None else felt
     tilt = 0.0 if up is None else degrees(acos(up[2] / np.linalg.norm(up)))
     if (
         tilt > 180 - TILTED
+        and felt is not None
         and "az" in survey
         and ("ay" not in survey or _only_az_is_reversed(survey))
     ):
@@ -142,5 +168,7 @@ def check_mounting(survey: Survey, given: Mounting) -> None:
         f"The IMU's mounting is not square with the car: {how}, so its readings are not the car's."
     )
     survey.reading.find(Finding(words, {"imu_mounting": mounting}))
-    for name in (*_ACCELERATIONS, *_RATES):
+    for name in ("roll", "pitch") if up_by_orientation(survey.reading) else ():
+        survey.reading.leave_out(SIGNALS[name])
+    for name in (*_ACCELERATIONS, *_RATES, "roll", "pitch"):
         survey.forget(name)

@@ -14,6 +14,8 @@ from vd_core.records import Array
 TURNING, PUSHING = 0.4, 0.4  # m/s^2 of spread, sideways and forwards, that is more than noise
 ALIKE, VERY_ALIKE = 0.8, 0.95  # correlations
 UNDERSTEER = 20.0  # m/s, at which a car that understeers needs twice the steering for a bend
+CLOSE = 1.22
+BANKED = 0.33  # of the lateral acceleration, which is all that a car may feel on an oval
 HARDEST_BEND = 60.0  # m/s^2, held for a twentieth of a log
 # What a tenth of the samples do not exceed, unless a unit that was only presumed is wrong.
 _LIKELY = {"vx": 110.0, "yaw_rate": 4.0, "side_slip": 0.9, "roll": 0.35, "pitch": 0.35}
@@ -33,38 +35,52 @@ class Relation:
 
     def holds(self, factors: dict[str, float]) -> bool:
         scaled = self.value * prod(factors.get(n, 1.0) ** p for n, p in self.powers.items())
+        if self.is_equality and scaled != self.value:  # another unit must fit well to be believed
+            return 1 / CLOSE <= scaled <= CLOSE
         return self.low <= scaled <= self.high
+
+    @property
+    def is_equality(self) -> bool:
+        return 0 < self.low < 1 < self.high < 2
 
     def __str__(self) -> str:
         return self.words.format(f"{self.value:.3g}")
 
 
 def _equal(
-    like: Likeness | None, powers: dict[str, int], one: str, other: str
+    like: Likeness | None, powers: dict[str, int], one: str, other: str, low: float = 0.7
 ) -> Iterator[Relation]:
     if like and not like.correlation < ALIKE:
         words = f"{one} is {{}} times {other}"
         firm = like.correlation > (ALIKE if abs(np.log2(abs(like.ratio))) > 1 else VERY_ALIKE)
-        yield Relation(abs(like.ratio), 0.7, 1.4, powers, words, firm)
+        yield Relation(abs(like.ratio), low, 1.4, powers, words, firm)
+
+
+def _least_felt(across: Array) -> float:
+    """Bends that all go one way may be banked."""
+    left, right = (np.nanmax(side * across, initial=0) for side in (1, -1))
+    return BANKED if min(left, right) < 0.15 * max(left, right) else 0.7
 
 
 def _with_path(survey: Survey) -> Iterator[Relation]:
     travel, turn = survey.path_speed(), survey.path_turn()
     speed = np.hypot(survey["vx"], np.nan_to_num(survey["vy"]))
     both = np.isfinite(speed) & (travel > 0) & (np.fmax(speed, travel) > MOVING)
-    if both.sum() > 10 and speed[both].any():
+    if both.sum() > 5 and speed[both].any():
         low, ratio, high = np.percentile(speed[both] / travel[both], [25, 50, 75])
         if high < 1.5 * low:
-            powers, words = (
-                {"vx": 1, "x": -1, "time": 1},
-                "the speed is {} times that along the path",
-            )
-            yield Relation(float(ratio), 0.82, 1.22, powers, words, high < 1.1 * low)
+            # With no vy, a car that slides through every bend covers more than its vx.
+            may_slide = "vy" not in survey and np.nanmin(np.abs(turn * travel), initial=9) > 3
+            least, powers = 0.5 if may_slide else 1 / CLOSE, {"vx": 1, "x": -1, "time": 1}
+            words = "the speed is {} times that along the path"
+            yield Relation(float(ratio), least, CLOSE, powers, words, high < 1.1 * low)
     pace = travel if "vx" not in survey else np.fmin(travel, 3 * np.abs(survey["vx"]))
     like = survey.likeness(pace * survey["yaw_rate"], pace * turn, TURNING)
     yield from _equal(like, {"yaw_rate": 1, "time": 1}, "the yaw rate", "that of the path")
     like = survey.likeness(survey["ay"], travel * turn, 2 * TURNING)
-    yield from _equal(like, {"ay": 1, "x": -1, "time": 2}, "ay", "what the path needs")
+    yield from _equal(
+        like, {"ay": 1, "x": -1, "time": 2}, "ay", "what the path needs", _least_felt(travel * turn)
+    )
 
 
 def _with_speed(survey: Survey) -> Iterator[Relation]:
@@ -72,11 +88,16 @@ def _with_speed(survey: Survey) -> Iterator[Relation]:
     slide = np.nan_to_num(survey.mean(survey.rate(survey.raw("vy"))))
     if not np.any(np.abs(slide) > np.nanmax(np.abs(speed * rate), initial=0) / 2):
         like = survey.likeness(survey["ay"], speed * rate, TURNING)
-        yield from _equal(like, {"ay": 1, "vx": -1, "yaw_rate": -1}, "ay", "speed times yaw rate")
+        yield from _equal(
+            like,
+            {"ay": 1, "vx": -1, "yaw_rate": -1},
+            "ay",
+            "speed times yaw rate",
+            _least_felt(speed * rate),
+        )
     like = survey.likeness(survey["ax"], survey.push(), PUSHING)
-    if (
-        like and like.correlation > 0.9 and "vx" in survey
-    ):  # a slope, or a spinning wheel, makes them differ
+    # A slope, a slide or a spinning wheel makes them differ.
+    if like and like.correlation > 0.9 and "vx" in survey and not survey.slides().any():
         yield from _equal(like, {"ax": 1, "vx": -1, "time": 1}, "ax", "the rate of the speed")
     bends = np.abs(survey.raw("vx") * survey.raw("yaw_rate"))
     if len(bends := bends[np.isfinite(bends)]):
@@ -87,7 +108,7 @@ def _with_speed(survey: Survey) -> Iterator[Relation]:
 
 def steering_length(survey: Survey, name: str) -> float:
     """Steering angle over curvature: the wheelbase, times the ratio and any understeer."""
-    speed = np.where(np.abs(survey["vx"]) > MOVING, survey["vx"], np.nan)
+    speed = np.where(survey.slides() | np.isnan(survey["vx"]), np.nan, survey.driving_speed())
     across = speed * survey["yaw_rate"]
     like = survey.likeness(survey[name], survey["yaw_rate"] / speed, 1e-4)
     turning = np.nanmax(np.abs(across), initial=0) > 2 * TURNING

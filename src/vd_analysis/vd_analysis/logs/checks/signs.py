@@ -11,7 +11,7 @@ from vd_analysis.logs.reading import Finding
 from vd_core.records import Array
 
 FASTEST_REVERSE = 12.0  # m/s, for most of a log
-SLIDING = 0.15  # rad of side slip
+SLOW = 8.0  # m/s; a log that stays below this may be of a car that reverses
 UNLIKE = 0.3  # a correlation
 _WITNESSES = {"y": "the path", "yaw_rate": "the yaw rate", "ay": "ay"}
 _WITNESSES |= dict.fromkeys(STEERINGS, "the steering")
@@ -42,8 +42,9 @@ def _curvatures(survey: Survey, speed: Array) -> dict[str, Array]:
 def _with_steering(survey: Survey, across: Array, angle: Array, speed: Array) -> Likeness | None:
     """A driver also steers against a wind or a slide, so only true bends count."""
     steered = angle * np.abs(speed)  # between a car that steers neutrally and one that understeers
-    slide = np.fmax(np.abs(survey["side_slip"]), np.abs(survey["vy"] / speed))
-    steered[slide > SLIDING] = np.nan
+    # In a drift, a part of the bend's acceleration is along the car.
+    drifts = (np.abs(across) > 3) & (survey["ax"] - survey.push() > np.abs(across) / 4)
+    steered[survey.slides() | drifts] = np.nan
     if not (bends := np.isfinite(across * steered)).any() or not steered[bends].any():
         return None
     size = np.sqrt(np.mean(across[bends] ** 2) / np.mean(steered[bends] ** 2))
@@ -52,8 +53,8 @@ def _with_steering(survey: Survey, across: Array, angle: Array, speed: Array) ->
 
 def agreements(survey: Survey) -> dict[tuple[str, str], float]:
     """The correlation of each two channels that both tell of bends, where there are any."""
-    speed = survey.speed() if "vx" in survey or "x" in survey else np.full(len(survey.time), 10.0)
-    speed = np.where(np.abs(speed) > MOVING, speed, np.nan)
+    known = "vx" in survey or "x" in survey
+    speed = survey.driving_speed() if known else np.full(len(survey.time), 10.0)
     found = {}
     for (one, first), (other, second) in combinations(_curvatures(survey, speed).items(), 2):
         if one in STEERINGS:
@@ -72,8 +73,11 @@ def agreements(survey: Survey) -> dict[tuple[str, str], float]:
 
 def _cost(survey: Survey, name: str) -> float:
     """Of blaming a channel. A path from latitude and longitude cannot be mirrored."""
-    origin = survey.origin(name)
-    return 100.0 if not origin else 0.3 if origin.sign_is_presumed else _TRUST.get(name, 1.0)
+    if not (origin := survey.origin(name)):
+        return 100.0
+    if name == "y" and survey.reading.run.topics:  # ROS's maps are seldom mirrored
+        return 2.5
+    return 0.3 if origin.sign_is_presumed else _TRUST.get(name, 1.0)
 
 
 def _check_turning(survey: Survey) -> None:
@@ -88,10 +92,22 @@ def _check_turning(survey: Survey) -> None:
     ways = (dict(zip(names, each, strict=True)) for each in product((1, -1), repeat=len(names)))
     signs = min(ways, key=cost)
     trusted = " and ".join(dict.fromkeys(_WITNESSES[name] for name in names if signs[name] > 0))
+    slow, doubt = np.nanmax(np.abs(survey.speed()), initial=0) < SLOW, ""
+    if slow and "vx" in survey and not np.any(survey["vx"] < 0):
+        if signs.get("ay", 1) < 0 and any(signs.get(name, 1) < 0 for name in STEERINGS):
+            _flip(survey, "vx", "the way that the car turns shows that it reverses")
+            return
+        doubt = ", unless the car reverses and its speed has no sign"
+    elif trusted == _WITNESSES["y"] and not survey.origin("y"):
+        doubt = ", unless the longitude counts westwards"
+    elif " and " not in trusted:
+        doubt = ", so one of the two is reversed"
     for name in (name for name in names if signs[name] < 0):
-        doubt = ", so one of the two is reversed" * (" and " not in trusted)
-        _flip(survey, name, f"it is opposite to {trusted}{doubt}. Left is positive here")
-    for name in ("yaw_rate", "ay"):
+        drifts = ", or else the car drifts" * (
+            name in STEERINGS and not ("vy" in survey or "ax" in survey)
+        )
+        _flip(survey, name, f"it is opposite to {trusted}{doubt}{drifts}. Left is positive here")
+    for name in () if slow else ("yaw_rate", "ay"):
         against = [
             each for pair, each in found.items() if name in pair and not {*pair} & {*STEERINGS}
         ]

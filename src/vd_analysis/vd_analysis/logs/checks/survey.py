@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vd_analysis.logs.derived import fresh
 from vd_analysis.logs.map_file import CHASSIS, FRONT_WHEELS, HAND_ANGLE, PLACE, ROAD_WHEEL_ANGLE
@@ -13,7 +14,9 @@ from vd_core.records import Array
 STEP, WINDOW = 0.1, 0.6  # s: of the grid, and over which all is averaged twice
 SLOWEST = 2.5  # s between the samples of a channel that can still be compared
 MAX_POINTS = 400_000
-MOVING = 2.0  # m/s
+MOVING = 2.0  # m/s, at which a path has a direction
+FAINT, EXACT = 5, 0.97  # channels may vary this many times less, if they correlate so well
+SLIDING = 0.15  # rad of side slip
 LEAST_TIME = 2.0  # s of evidence
 
 _CHASSIS = ("vx", "vy", "side_slip", "ax", "ay", "az", "roll", "pitch")
@@ -46,6 +49,8 @@ class Survey:
         self.reading = reading
         signals = ((name, reading.get(whole)) for name, whole in SIGNALS.items())
         given = {n: _coarse(_unheld(s) if n in ("x", "y") else s) for n, s in signals if s}
+        if not any(np.ptp(given[axis].value) for axis in "xy" if axis in given):
+            given = {name: signal for name, signal in given.items() if name not in ("x", "y")}
         steps = {n: float(np.median(np.diff(s.time))) for n, s in given.items() if len(s.time) > 1}
         usable = [given[name] for name, step in steps.items() if step <= SLOWEST]
         self.window = max([WINDOW, *(2 * step for step in steps.values() if step <= SLOWEST)])
@@ -94,6 +99,15 @@ class Survey:
     def speed(self) -> Array:
         return self["vx"] if "vx" in self else self.path_speed()
 
+    def driving_speed(self) -> Array:
+        """NaN while it creeps, as it may do backwards with a speed that has no sign."""
+        speed = self.speed()
+        slowest = np.clip(np.nanmax(np.abs(speed), initial=0) / 4, 0.3, 5)
+        return np.where(np.abs(speed) > slowest, speed, np.nan)
+
+    def slides(self) -> NDArray[np.bool_]:
+        return np.fmax(np.abs(self["side_slip"]), np.abs(self["vy"] / self["vx"])) > SLIDING
+
     def push(self) -> Array:
         """The rate of that speed."""
         speed = self.raw("vx") if "vx" in self else np.abs(self.path_velocity())
@@ -103,8 +117,10 @@ class Survey:
         return self.mean(np.abs(self.path_velocity()))
 
     def path_turn(self) -> Array:
-        """How fast the direction of travel turns to the left."""
-        velocity = self.path_velocity()
+        return self.turn_of(self.path_velocity())
+
+    def turn_of(self, velocity: Array) -> Array:
+        """How fast its direction turns to the left."""
         turns = np.angle(velocity[2:] * velocity[:-2].conj()) / (2 * STEP)
         turns = np.pad(turns, 1, constant_values=np.nan)[: len(velocity)]
         return self.mean(np.where(np.abs(velocity) > MOVING, turns, np.nan))
@@ -115,11 +131,11 @@ class Survey:
             return None
         one, other = one[both], other[both]
         spreads, means = np.array([one.std(), other.std()]), np.array([one.mean(), other.mean()])
-        if spreads.max() >= least and spreads.min() > 1e-9 * spreads.max():
+        if spreads.max() >= least / FAINT and spreads.min() > 1e-9 * spreads.max():
             correlation = float(np.corrcoef(one, other)[0, 1])
-            return Likeness(
-                float(np.copysign(spreads[0] / spreads[1], correlation)), abs(correlation)
-            )
+            if spreads.max() >= least or (abs(correlation) > EXACT and both.sum() * STEP > 10):
+                ratio = float(np.copysign(spreads[0] / spreads[1], correlation))
+                return Likeness(ratio, abs(correlation))
         if np.abs(means).max() >= 3 * least and np.all(np.abs(means) > 3 * spreads + 1e-9):
             return Likeness(float(means[0] / means[1]), np.nan)
         return None

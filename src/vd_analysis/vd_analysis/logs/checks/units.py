@@ -3,6 +3,8 @@
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
+
 from vd_analysis.logs.checks.relations import Relation, relations_in, steering_length
 from vd_analysis.logs.checks.survey import SIGNALS, Survey
 from vd_analysis.logs.map_file import HAND_ANGLE, ROAD_WHEEL_ANGLE, Source
@@ -10,6 +12,7 @@ from vd_analysis.logs.reading import Finding, Origin, map_line
 from vd_core.files.units import factor_to, kind_of
 
 LONGEST_WHEELBASE = 6.0  # m, with understeer; more steering than this is that of a hand wheel
+RACING_BEND = 22.0  # m/s^2
 _RIVALS = {
     "m/s": ("m/s", "km/h", "mph"),
     "m/s^2": ("m/s^2", "g"),
@@ -80,15 +83,14 @@ def _stated(origin: Origin, unit: str) -> Source:
     return origin.entry.model_copy(update={"scale": scale})
 
 
-def _change(survey: Survey, names: list[str], unit: str, evidence: str) -> None:
+def _change(survey: Survey, names: list[str], unit: str, evidence: str, sure: bool) -> None:
     origins = {name: origin for name in names if (origin := survey.origin(name))}
     first, labels = origins[names[0]], " and ".join(map(survey.label, origins))
-    if first.unit_is == "stated" or names == ["time"]:
+    if first.unit_is == "stated" or names == ["time"] or not sure:
         for name, origin in origins.items():
             survey.scale(name, _factor(origin, unit))
-        words = (
-            f"The unit of {labels} is taken to be {first.unit}, but seems to be {unit}: {evidence}."
-        )
+        why = evidence or "that agrees with the other channels"
+        words = f"The unit of {labels} is taken to be {first.unit}, but seems to be {unit}: {why}."
         survey.reading.find(Finding(words, {o.key: _stated(o, unit) for o in origins.values()}))
         return
     for name, origin in origins.items():
@@ -123,11 +125,12 @@ def _check_scales(survey: Survey, broken: list[Relation], sound: list[Relation])
 
     blamed: set[str] = set()
     for relation in broken:
-        suspects = [name for name in relation.powers if name != "time" and survey.origin(name)]
+        origins = {name: origin for name in relation.powers if (origin := survey.origin(name))}
+        suspects = [n for n, origin in origins.items() if n != "time" or origin.unit_is != "stated"]
         if blamed & {*relation.powers} or not (name := max(suspects, key=guilt, default="")):
             continue
-        if relation.firm and (origin := survey.origin(name)):
-            factor = relation.value ** (-1 / relation.powers[name])
+        if relation.firm:
+            origin, factor = origins[name], relation.value ** (-1 / relation.powers[name])
             entry = origin.entry.model_copy(
                 update={"scale": float(f"{origin.entry.scale * factor:.3g}")}
             )
@@ -137,6 +140,16 @@ def _check_scales(survey: Survey, broken: list[Relation], sound: list[Relation])
             blamed.add(name)
         elif not relation.low and len(relation.powers) > 1:
             survey.reading.find(Finding(f"A unit seems wrong: {relation}."))
+
+
+def _doubt_hard_bends(survey: Survey, relations: list[Relation]) -> None:
+    """Few cars take them, so with no other witness, a presumed unit is the likelier cause."""
+    origin, own = survey.origin("yaw_rate"), [r for r in relations if "yaw_rate" in r.powers]
+    if origin and origin.unit_is == "presumed" and not any(r.is_equality for r in own):
+        hardest = np.nanmax(np.abs(survey["vx"] * survey["yaw_rate"]), initial=0)
+        if hardest > RACING_BEND:
+            evidence = f"speed times yaw rate comes to {hardest:.3g} m/s²"
+            _change(survey, ["yaw_rate"], "deg/s", evidence, sure=False)
 
 
 def _leave_out_unknown(survey: Survey) -> None:
@@ -176,12 +189,13 @@ def check_units(survey: Survey) -> None:
     taken = search.linked | changed
     for name in chosen:
         if name in changed or search.origins[name].unit_is == "unknown":
-            evidence = next((str(r) for r in before if name in r.powers and name in changed), "")
+            evidence = next((str(r) for r in before if changed & {*r.powers} == {name}), "")
             names = [name, *_followers(survey, name, taken | {name})]
             taken |= {*names}
-            _change(survey, names, units[name], evidence)
+            _change(survey, names, units[name], evidence, name in sure)
     unsettled = changed | {*search.origins} - {*chosen}
     broken = [relation for relation in search.broken(units) if not unsettled & {*relation.powers}]
     _check_scales(survey, broken, [each for each in search.relations if each not in broken])
+    _doubt_hard_bends(survey, search.relations)
     _leave_out_unknown(survey)
     _tell_the_steerings_apart(survey)

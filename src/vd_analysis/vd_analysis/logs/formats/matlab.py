@@ -1,5 +1,6 @@
 """MATLAB's .mat files: vectors, matrices and structures, also as Simulink and MoTeC save them."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,6 +18,7 @@ from vd_core.records import Array
 
 MAX_DEPTH = 8  # of structures
 _VALUES, _UNITS, _LABELS = ("value", "values", "data"), ("unit", "units"), ("label", "name")
+_TIME = re.compile(r"(?i)(^|[._])(t|time)([._]|\d*$)")  # such as t_gps, beside another sensor's
 Channel = tuple[str, str, Array]  # its name, unit and values
 
 
@@ -55,6 +57,8 @@ def _columns(name: str, value: Any, unit: str = "") -> list[Channel]:
 def _sheet(channels: list[Channel]) -> Sheet:
     headings = [heading_of(index, name, unit) for index, (name, unit, _) in enumerate(channels)]
     time = time_among([heading_of(h.index, h.text.rpartition(".")[2], h.unit) for h in headings])
+    named = (heading for heading in headings if _TIME.search(heading.name))
+    time = time or next((h for h in named if np.all(np.diff(channels[h.index][2]) > 0)), None)
     return sheet_of_arrays(headings, lambda h: channels[h.index][2], time and headings[time.index])
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from vd_core.files.body import Columns, Faults
+from vd_core.files.header import is_comment
 from vd_core.files.table import Heading, Table, time_among
 from vd_core.files.units import split_header
 from vd_core.records import Array
@@ -18,6 +19,7 @@ class Sheet:
     time: Heading | None
     name: str = ""  # where a file has several
     of_day: frozenset[Heading] = frozenset()  # the columns of dates or times of day
+    doubt: str = ""  # to be noted if a unit has to be presumed
 
 
 def heading_of(index: int, text: str, unit: str = "") -> Heading:
@@ -48,6 +50,9 @@ def sheets_of_table(table: Table, name: str = "") -> list[Sheet]:
     of_day = frozenset(filter(table.holds_times, headings))
     starts = [i for i, heading in enumerate(headings) if time and heading.name == time.name]
     size = len(headings) // max(1, len(starts))
+    doubt = ""
+    if table.unread_row and not is_comment(cells := table.unread_row[1]):
+        doubt = f"Line {table.unread_row[0]} holds no unit that is known: {', '.join(cells):.100}."
     if len(starts) < 2 or size < 2 or starts != list(range(0, len(headings), size)):
-        return [Sheet(headings, table.columns, time, name, of_day)]
+        return [Sheet(headings, table.columns, time, name, of_day, doubt)]
     return [Sheet(headings[i : i + size], table.columns, headings[i], name, of_day) for i in starts]
