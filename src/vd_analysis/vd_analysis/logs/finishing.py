@@ -65,8 +65,8 @@ def _note_leaps(reading: Reading) -> None:
     ax = reading.get(CHASSIS + "ax") if CHASSIS + "ax" in reading.run.derived else None
     if ax and ax.peak > HARDEST_PUSH:
         reading.run.notes.append(
-            f"The speed leaps at {ax.time[np.abs(ax.value).argmax()]:.2f} s as no car's can, so the "
-            f"ax of {ax.peak:.3g} m/s² that is derived from it is not the car's."
+            f"The speed leaps at {ax.time[np.abs(ax.value).argmax()]:.2f} s as no car's can, so "
+            f"the ax of {ax.peak:.3g} m/s² that is derived from it is not the car's."
         )
 
 
