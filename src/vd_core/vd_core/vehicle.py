@@ -11,6 +11,7 @@ from pydantic import model_validator
 from vd_core.car.actuator import UNLIMITED, Battery, Differential, Motor
 from vd_core.car.actuator import Actuator as Actuator
 from vd_core.car.axle import Axle as Axle
+from vd_core.car.calibration import Calibration
 from vd_core.car.part import Part
 from vd_core.car.payload import Payload, with_payload
 from vd_core.car.steering import Rig as Rig
@@ -69,6 +70,7 @@ class Vehicle(Part):
     suspension: Actuator = setting(
         Actuator(rate=1, low=0, high=0), "N", "At each active corner; in format 1, give its `rate`."
     )
+    calibration: Calibration = Calibration()
 
     @model_validator(mode="after")
     def _has_a_body(self) -> "Vehicle":
