@@ -44,6 +44,31 @@ def _inputs(recorded: Run, scenario: Scenario, name: str, time: Array) -> dict[s
     return inputs
 
 
+class OpenLoop:
+    """One node of a scenario, stepped on recorded inputs. It keeps its state between calls."""
+
+    def __init__(self, scenario: Scenario, name: str) -> None:
+        self._scenario, self._name, stage = scenario, name, scenario.stage(name)
+        self.instance = Instance(
+            stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block)
+        )
+
+    def advance(self, recorded: Run, time: Array, published: Signals) -> None:
+        """Step at each of these times, and add the outputs to `published`."""
+        instance, inputs = self.instance, _inputs(recorded, self._scenario, self._name, time)
+        outputs = np.empty((len(time), len(instance.outputs.memory)))
+        for index, now in enumerate(time.tolist()):
+            for field, rows in inputs.items():
+                if rows[index, 0] == rows[index, 0]:
+                    instance.inputs.put(field, rows[index], live=True)
+            instance.step(now)
+            outputs[index] = instance.outputs.memory
+        for field, topic in self._scenario.graph.nodes[self._name].outputs.items():
+            units = instance.block.outputs[field].layout.units
+            start = instance.outputs.starts[field] + 1
+            published.append(topic, units, time, outputs[:, start : start + len(units)])
+
+
 def rerun(recorded: Run, scenario: Scenario, name: str) -> Run:
     """What the node `name`, as `scenario` sets it up, would have published."""
     stage, node = scenario.stage(name), scenario.graph.nodes[name]
@@ -56,21 +81,8 @@ def rerun(recorded: Run, scenario: Scenario, name: str) -> Run:
         np.arange(0, round(min(end, scenario.settings["duration"]) * NANOSECONDS) + 1, node.period)
         / NANOSECONDS
     )
-    instance, inputs = (
-        Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block)),
-        _inputs(recorded, scenario, name, time),
-    )
-    outputs = np.empty((len(time), len(instance.outputs.memory)))
-    for index, now in enumerate(time.tolist()):
-        for field, rows in inputs.items():
-            if rows[index, 0] == rows[index, 0]:
-                instance.inputs.put(field, rows[index], live=True)
-        instance.step(now)
-        outputs[index] = instance.outputs.memory
     run = Run("rerun", Signals(), scenario.settings)
-    for field, topic in node.outputs.items():
-        units, start = stage.block.outputs[field].layout.units, instance.outputs.starts[field] + 1
-        run.signals.append(topic, units, time, outputs[:, start : start + len(units)])
+    OpenLoop(scenario, name).advance(recorded, time, run.signals)
     return run
 
 
