@@ -1,6 +1,6 @@
 """The direct runner: every block of a graph in one compiled loop, with no ROS."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -145,7 +145,7 @@ class DirectRun:
                 return
 
 
-def record(run: DirectRun, recording: MessageSink, stop: Stop | None = None) -> Result:
+def record(run: Iterable[Batch], recording: MessageSink, stop: Stop | None = None) -> Result:
     try:
         for batch in run:
             recording.add(batch)

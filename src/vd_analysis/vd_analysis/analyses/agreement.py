@@ -1,13 +1,13 @@
 """How well a model or an estimate agrees with what it stands for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from math import degrees
 
 from vd_analysis.analyses.contract import Analysis, metric
-from vd_analysis.figures import SCALES, Figure, line
+from vd_analysis.figures import SCALES, Figure, time_line
 from vd_analysis.run import Run
-from vd_analysis.signals import MissingSignalError
+from vd_analysis.signals import MissingSignalError, rms_of
 from vd_core.schema import setting
 
 _SHOWN = {
@@ -22,19 +22,27 @@ _SHOWN = {
 
 def _error(run: Run, reference: str, other: str, field: str, start: float) -> float:
     """The RMS difference, at the reference's own samples."""
-    return (
-        run.signals[f"{reference}.{field}"].between(start) - run.signals[f"{other}.{field}"]
-    ).rms
+    pieces = run.signals.pieces(f"{reference}.{field}")
+    counted = (piece.between(start) for piece in pieces if piece.time[-1] >= start)
+    return rms_of(piece - run.signals.beside(f"{other}.{field}", piece) for piece in counted)
 
 
-def _overlays(run: Run, title: str, sources: dict[str, str]) -> Iterator[Figure]:
-    for field, unit in _SHOWN.items():
+def _overlays(
+    run: Run, title: str, sources: dict[str, str], fields: Iterable[str] = _SHOWN
+) -> Iterator[Figure]:
+    for field in fields:
         with suppress(MissingSignalError):
-            signals = {name: run.signals[f"{topic}.{field}"] for name, topic in sources.items()}
+            scale = SCALES.get(_SHOWN[field], 1.0)
             lines = [
-                line(name, s.time, SCALES.get(unit, 1.0) * s.value) for name, s in signals.items()
+                time_line(name, run.signals.pieces(f"{topic}.{field}"), scale)
+                for name, topic in sources.items()
             ]
-            yield Figure(f"{field}: {title}", unit, lines)
+            yield Figure(f"{field}: {title}", _SHOWN[field], lines)
+
+
+def _model(run: Run) -> str:
+    """The simulated car as the log's sensors would read it, where a calibration says how."""
+    return "log/model" if "log/model.vx" in run.signals else "state/chassis"
 
 
 class LogAgreement(Analysis):
@@ -45,34 +53,34 @@ class LogAgreement(Analysis):
     @metric("deg/s")
     def yaw_rate_rms_dps(self, run: Run) -> float:
         """RMS error of the model's yaw rate."""
-        return degrees(_error(run, "log/chassis", "state/chassis", "yaw_rate", self.start))
+        return degrees(_error(run, "log/chassis", _model(run), "yaw_rate", self.start))
 
     @metric("deg")
     def side_slip_rms_deg(self, run: Run) -> float:
         """RMS error of the model's side slip."""
-        return degrees(_error(run, "log/chassis", "state/chassis", "side_slip", self.start))
+        return degrees(_error(run, "log/chassis", _model(run), "side_slip", self.start))
 
     @metric("m/s²")
     def ay_rms(self, run: Run) -> float:
         """RMS error of the model's lateral acceleration, with the log's own noise."""
-        return _error(run, "log/chassis", "state/chassis", "ay", self.start)
+        return _error(run, "log/chassis", _model(run), "ay", self.start)
 
     @metric("m/s")
     def speed_rms(self, run: Run) -> float:
         """RMS error with which the model follows the log's speed."""
-        return _error(run, "log/chassis", "state/chassis", "vx", self.start)
+        return _error(run, "log/chassis", _model(run), "vx", self.start)
 
     @metric("deg")
     def estimator_side_slip_rms_deg(self, run: Run) -> float:
         """RMS error of side slip as the estimator finds it from the log's other channels."""
-        return degrees(_error(run, "log/chassis", "log/estimate", "side_slip", self.start))
+        return degrees(_error(run, "log/estimate", "log/chassis", "side_slip", self.start))
 
     def figures(self, run: Run) -> Iterator[Figure]:
-        yield from _overlays(run, "model and log", {"log": "log/chassis", "model": "state/chassis"})
-        estimates = _overlays(
-            run, "estimator and log", {"log": "log/chassis", "estimate": "log/estimate"}
+        log = {"log": "log/chassis"}
+        yield from _overlays(run, "model and log", log | {"model": _model(run)})
+        yield from _overlays(
+            run, "estimator and log", log | {"estimate": "log/estimate"}, ["side_slip"]
         )
-        yield from (figure for figure in estimates if figure.title.startswith("side_slip"))
 
 
 class Estimation(Analysis):

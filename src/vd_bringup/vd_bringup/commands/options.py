@@ -3,6 +3,8 @@
 from argparse import ArgumentParser, Namespace, _ActionsContainer
 from pathlib import Path
 
+NO_CALIBRATION = "vehicle.calibration=null"
+
 
 def add_set(parser: ArgumentParser) -> None:
     parser.add_argument(
@@ -87,8 +89,18 @@ def add_reading(parser: ArgumentParser) -> None:
     parser.add_argument("--namespace", help="the car to take, if the bag holds several")
 
 
-def add_log(parser: ArgumentParser) -> None:
-    parser.add_argument("log", help="a CSV log or a bag, with speed and steering")
+def add_log(parser: ArgumentParser, several: bool = False) -> None:
+    parser.add_argument(
+        "log", nargs="+" if several else None, help="a log or a bag, with speed and steering"
+    )
     parser.add_argument("--vehicle", required=True, help="a name from `vd list`, or a YAML file")
+    parser.add_argument(
+        "--no-calibration",
+        action="append_const",
+        dest="set",
+        const=NO_CALIBRATION,
+        default=[],
+        help="take the log's steering and sensors as exact, whatever the vehicle file says",
+    )
     add_set(parser)
     add_reading(parser)

@@ -2,10 +2,11 @@ from argparse import ArgumentParser, Namespace
 
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_log, add_out
-from vd_runner.direct import run_direct
 from vd_runner.reporting import report_result
-from vd_runner.run_folder import start_folder
-from vd_studies.replay import Log, against_log, replay_scenario
+from vd_runner.run_folder import check_unused
+from vd_studies.replay.log import Log
+from vd_studies.replay.recording import replay, start_replay
+from vd_studies.replay.scenario import outline
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -14,10 +15,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
+    check_unused(arguments.out)
     log = Log(load(arguments.log, arguments.map, arguments.namespace, show=True))
-    scenario = replay_scenario(log, arguments.vehicle, arguments.set)
-    folder = start_folder(scenario, arguments.out)
-    result = against_log(run_direct(scenario, folder, show=True), log)
+    scenario = outline(log, arguments.vehicle, arguments.set)
+    folder = start_replay(log, scenario, arguments.out)
+    result = replay(log, scenario, folder, show=True)
     for name, metric in result.metrics.items():
         if "rms" in name:
             print(f"{name:<30}{metric}")
