@@ -22,7 +22,7 @@ COMMANDS = {
     "export": "Write a bag's signals as CSV or Parquet.",
     "rerun": "Pass a bag's inputs through a controller with new parameters.",
     "replay": "Drive the plant with a log's steering and speed, and report the error.",
-    "fit": "Identify vehicle parameters from a log.",
+    "fit": "Identify a car, and the calibration of its sensors, from logs.",
     "tyre": "Plot the curves of a .tir file or of a vehicle's tyre.",
     "node": "Run one node of a scenario: on another host, or to restart it.",
     "car": "Run the estimator, the controllers and a recorder on a real car, until Ctrl-C.",

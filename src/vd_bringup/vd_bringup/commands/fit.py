@@ -1,74 +1,88 @@
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from tqdm import tqdm
 
 from vd_analysis.loading import load
-from vd_bringup.commands.options import add_log
+from vd_bringup.commands.options import NO_CALIBRATION, add_jobs, add_log
 from vd_core.errors import InputError
-from vd_core.files.documents import VEHICLES
-from vd_core.files.text import check_new
-from vd_core.files.yaml_file import dump_yaml
-from vd_studies.fit import DEFAULT, Fit, unknown
-from vd_studies.replay import Log, replay_scenario
+from vd_studies.fit.report import report_folder, summary, write_report, write_vehicle
+from vd_studies.fit.study import Plan, study
+from vd_studies.fit.trial import UNITS as UNITS
+from vd_studies.fit.trial import Trial
+from vd_studies.fit.unknowns import CALIBRATION, choose
+from vd_studies.replay.log import Log
+from vd_studies.replay.scenario import outline
+from vd_studies.replay.scoring import break_notes
+from vd_studies.replay.sensing import calibration_notes
+from vd_studies.sweep.workers import job_count
 
-UNITS = {"yaw_rate": "deg/s", "side_slip": "deg"}
+HOLD_OUT = 0.3
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add_log(parser)
+    add_log(parser, several=True)
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="FILE", help="the new vehicle file"
+        "--out",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help="the new vehicle file; the report goes beside it",
     )
     parser.add_argument(
         "--fit",
         action="append",
         metavar="KEY[+KEY][=LOW:HIGH]",
-        help="a vehicle key to identify (default: yaw inertia, tyre stiffnesses and frictions)",
+        help="a vehicle key to identify, or `calibration` for all of that "
+        "(default: yaw inertia, tyre stiffnesses and frictions, and the calibration)",
     )
     parser.add_argument(
         "--hold-out",
         type=float,
-        default=0.3,
         metavar="SHARE",
-        help="the end of the log that is not fitted",
+        help=f"the end of each log that is never fitted (default: test on the last {HOLD_OUT}, "
+        "then fit that too)",
     )
     parser.add_argument(
-        "--rounds", type=int, default=25, help="at most this many steps of the solver"
+        "--rounds", type=int, default=25, help="at most this many steps in a pass of the solver"
     )
+    add_jobs(parser)
+
+
+def _trial(path: str, arguments: Namespace) -> Trial:
+    log = Log(load(path, arguments.map, arguments.namespace, show=True))
+    scenario = outline(log, arguments.vehicle, arguments.set)
+    if scenario.graph.plant_vehicle:
+        raise InputError("plant_vehicle has no use in a fit; change `vehicle` instead")
+    return Trial(log, scenario)
+
+
+def _notes(trials: list[Trial], plan: Plan) -> list[str]:
+    logs = [trial.log for trial in trials]
+    notes = [f"{log.run.name}: {n}" for log in logs for n in (*log.run.notes, *break_notes(log))]
+    if not any(each.keys[0] in CALIBRATION for each in plan.unknowns):
+        notes += calibration_notes(trials[0].scenario.graph.vehicle.calibration)
+    return notes
 
 
 def main(arguments: Namespace) -> int:
-    check_new(arguments.out)
-    if not (0.05 <= arguments.hold_out <= 0.9 and 1 <= arguments.rounds <= 1000):
-        raise InputError("--hold-out should be from 0.05 to 0.9, and --rounds from 1 to 1000")
-    log = Log(load(arguments.log, arguments.map, arguments.namespace, show=True))
-    scenario = replay_scenario(log, arguments.vehicle, arguments.set)
-    if scenario.graph.plant_vehicle:
-        raise InputError("plant_vehicle has no use in a fit; change `vehicle` instead")
-    before, split = scenario.graph.vehicle, (1 - arguments.hold_out) * log.duration
-    fit = Fit(log, scenario, [unknown(text, before) for text in arguments.fit or DEFAULT], split)
-    with tqdm(unit=" replays", leave=False, disable=None) as progress:
-        shares = fit.solve(arguments.rounds, progress.update)
-
-    after, lines = fit.vehicle(shares), [f"Fitted to the first {split:.0f} s of {log.run.name!r}:"]
-    for each, share in zip(fit.unknowns, shares, strict=True):
-        for (key, value), start in zip(each.at(share).items(), each.values, strict=True):
-            lines.append(
-                f"  {key}: {start:g} -> {value:g}"
-                + " (at the end of its range)" * (not 0.01 < share < 0.99)
-            )
-    was, now = fit.rms(before), fit.rms(after)
-    for part, errors in now.items():
-        changes = (
-            f"{field} {was[part][field]:.3f} -> {error:.3f} {UNITS[field]}"
-            for field, error in errors.items()
-        )
-        lines.append(f"RMS error, {part}: {', '.join(changes)}")
-    with arguments.out.open("x", encoding="utf-8") as file:
-        file.write(
-            "".join(f"# {line}\n" for line in lines)
-            + dump_yaml({"format": VEHICLES.newest, **after.model_dump()})
-        )
-    print(*lines, f"vehicle: {arguments.out}", sep="\n")
+    hold_out = HOLD_OUT if arguments.hold_out is None else arguments.hold_out
+    if not ((hold_out == 0 or 0.05 <= hold_out <= 0.9) and 1 <= arguments.rounds <= 1000):
+        raise InputError("--hold-out should be 0 or from 0.05 to 0.9, and --rounds from 1 to 1000")
+    jobs = job_count(arguments.jobs)
+    with report_folder(arguments.out) as folder:
+        trials = [_trial(path, arguments) for path in arguments.log]
+        car = trials[0].scenario.graph.vehicle
+        unknowns = choose(arguments.fit, car, calibrate=NO_CALIBRATION not in arguments.set)
+        plan = Plan(unknowns, hold_out, arguments.hold_out is None, arguments.rounds, jobs)
+        for note in (notes := _notes(trials, plan)):  # now, since a wrong sign spoils the fit
+            print(note, flush=True)
+        with tqdm(unit=" replays", leave=False, disable=None) as progress:
+            findings = study(trials, plan, progress.update)
+        with_notes = replace(findings, notes=[*notes, *findings.notes])
+        write_vehicle(with_notes, arguments.out)
+        write_report(with_notes, arguments.out, folder)
+    print(*summary(findings), *findings.notes, sep="\n")
+    print(f"vehicle: {arguments.out}\nreport: {folder / 'report.html'}")
     return 0

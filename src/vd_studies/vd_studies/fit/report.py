@@ -1,0 +1,72 @@
+"""What a fit leaves: lines for the terminal, a vehicle file and a report."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict
+from itertools import groupby
+from pathlib import Path
+
+from vd_analysis.report.page import write_page
+from vd_core.errors import InputError
+from vd_core.files.documents import VEHICLES
+from vd_core.files.text import check_new
+from vd_core.files.yaml_file import dump_yaml
+from vd_runner.run_folder import new_folder
+from vd_studies.fit.identification import Value
+from vd_studies.fit.study import Findings
+
+MOST_REPORTS = 1000  # beside one vehicle file
+
+
+def _described(value: Value) -> str:
+    if value.left_alone:
+        return f"{value.key}: left at {value.after:g}, since {value.left_alone}"
+    change = f"{value.before:g} -> {value.after:g} +/- {value.uncertainty:g} {value.unit}"
+    return f"{value.key}: {change.rstrip()}" + " (at the end of its range)" * value.at_bound
+
+
+def summary(findings: Findings) -> list[str]:
+    lines = [findings.method, *(f"  {_described(value)}" for value in findings.values)]
+    for part, scores in groupby(findings.scores, lambda score: score.part):
+        changes = (f"{s.field} {s.before:.3f} -> {s.after:.3f} {s.unit}" for s in scores)
+        lines.append(f"RMS error, {part}: {', '.join(changes)}")
+    return lines
+
+
+def _comment(text: str) -> str:
+    """A log's name may hold a line break, or a character that YAML refuses."""
+    return f"# {''.join(c if c.isprintable() else repr(c)[1:-1] for c in text)}\n"
+
+
+def write_vehicle(findings: Findings, path: Path) -> None:
+    head = "".join(map(_comment, [*summary(findings), *findings.notes]))
+    keys = dump_yaml({"format": VEHICLES.newest, **findings.car.model_dump()})
+    with path.open("x", encoding="utf-8") as file:
+        file.write(head + keys)
+
+
+def write_report(findings: Findings, vehicle: Path, folder: Path) -> None:
+    data = {
+        "vehicle": str(vehicle),
+        "method": findings.method,
+        "notes": findings.notes,
+        "values": [asdict(value) for value in findings.values],
+        "rms": [asdict(score) for score in findings.scores],
+    }
+    write_page(folder, "fit.html", data, findings.figures, name=vehicle.name, findings=findings)
+
+
+@contextmanager
+def report_folder(vehicle: Path) -> Iterator[Path]:
+    """A new folder beside the vehicle file. Making it proves that the file can be written too."""
+    check_new(vehicle)
+    suffixes = ("", *(f"-{number}" for number in range(2, MOST_REPORTS)))
+    places = (vehicle.with_name(f"{vehicle.stem}-report{suffix}") for suffix in suffixes)
+    if not (place := next((each for each in places if not each.exists()), None)):
+        raise InputError(f"{vehicle}: it has too many reports beside it; choose another name")
+    folder = new_folder(place, "")
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):  # it stays if it holds anything
+            folder.rmdir()
