@@ -67,7 +67,7 @@ def test_two_logs_give_the_car_and_its_logger_within_the_stated_uncertainty(fit,
             true, abs=3 * found["uncertainty"] + 0.01 * abs(true)
         )
         assert found["uncertainty"] < 0.15 * abs(true), key
-    assert "far from the limit of grip" in left_alone(report)["front.tyre.static_friction"]
+    assert "far from that axle's limit" in left_alone(report)["front.tyre.static_friction"]
     held_out = next(score for score in report["rms"] if score["part"] == "held out")
     assert held_out["after"] == pytest.approx(np.degrees(2e-3), rel=0.2)  # the noise alone
     saved = load_vehicle(tmp_path / "car.yaml")

@@ -66,7 +66,7 @@ def too_gentle(problem: Problem, offsets: Array) -> dict[int, str]:
     """Far from the limit, a fit would use friction only to bend the tyre's curve a little."""
     grip, fitted = peak_grip(problem.trials), changed(problem.car, problem.values(offsets))
     return {
-        index: f"the driving reaches only {grip:.2f} g, far from the limit of grip"
+        index: f"the driving reaches only {grip:.2f} g, far from that axle's limit"
         for index, each in enumerate(problem.unknowns)
         if each.needs_limit
         and grip < NEAR_LIMIT * friction_of(problem.car, each.keys[0])
