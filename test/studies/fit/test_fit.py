@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from scipy.signal import lfilter
-from single_track import PLAIN, RATIO, columns, write
 
 from helpers import report_of, run
+from single_track import PLAIN, RATIO, columns, write
 from vd_analysis import load
 from vd_analysis.export import export
 from vd_bringup.cli import main

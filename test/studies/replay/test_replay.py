@@ -2,10 +2,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
-import single_track
-from single_track import PLAIN, columns, write
 
+import single_track
 from helpers import figures, report_of, shared
+from single_track import PLAIN, columns, write
 from vd_analysis import load
 from vd_bringup.cli import main
 from vd_core.errors import InputError
