@@ -13,7 +13,8 @@ VEHICLE_FILE = "vehicle.yaml"
 
 def check_unused(out: Path | None) -> None:
     if out is not None and out.exists() and (not out.is_dir() or any(out.iterdir())):
-        raise InputError(f"{out}: already holds files; choose another --out")
+        what = "already holds files" if out.is_dir() else "is a file, where a folder is needed"
+        raise InputError(f"{out}: {what}; choose another --out")
 
 
 def new_folder(out: Path | None, name: str) -> Path:

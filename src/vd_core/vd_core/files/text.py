@@ -41,8 +41,10 @@ def _encoding(data: bytes) -> str:
 
 def check_new(path: Path) -> None:
     """Refuse, before any work is done, an output file that could not be written."""
-    if path.exists() or not path.parent.is_dir():
-        raise InputError(f"{path}: it exists, or its folder does not; choose another name")
+    if path.exists():
+        raise InputError(f"{path}: it exists; choose another name")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: its folder does not exist")
 
 
 def open_text(path: Path) -> TextIO:
