@@ -27,6 +27,7 @@ REACH |= {CHASSIS + "ax": 100.0, CHASSIS + "ay": 100.0, CHASSIS + "az": 200.0}
 REACH |= dict.fromkeys((ROAD_WHEEL_ANGLE, *FRONT_WHEELS), 1.6)
 # A leap to one side and back that no car makes: its least size, and how fast it is at least.
 _LEAPS = {CHASSIS + "vx": (5.0, 100.0), PLACE + "x": (30.0, 300.0), PLACE + "y": (30.0, 300.0)}
+_LEAPS |= {CHASSIS + "yaw_rate": (1.0, 20.0), HAND_ANGLE: (3.0, 60.0), ROAD_WHEEL_ANGLE: (0.3, 6.0)}
 FEW, SOME = 0.01, 0.3  # shares of a channel's samples
 
 
@@ -48,6 +49,7 @@ def _drop(reading: Reading, name: str, signal: Signal, wild: NDArray[np.bool_]) 
 def _leaps(signal: Signal, size: float, speed: float) -> NDArray[np.bool_]:
     """Single samples that are far from both their neighbours, on the same side."""
     steps = np.diff(signal.value)
+    size = max(size, 20 * float(np.median(np.abs(steps))))  # which noise in any unit is not
     sudden = np.abs(steps) > np.maximum(size, speed * np.diff(signal.time))
     return np.pad(sudden[:-1] & sudden[1:] & (steps[:-1] * steps[1:] < 0), 1)
 
