@@ -10,8 +10,12 @@ from vd_bringup.cli import main
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.vehicle import load_vehicle
 from vd_studies.fit import Fit, unknown
+from vd_studies.fit.evidence import peak_grip, plainly_hidden
+from vd_studies.fit.problem import Problem
+from vd_studies.fit.trial import Trial
 from vd_studies.fit.uncertainty import deviations, noise_of
 from vd_studies.replay import Log, replay_scenario
+from vd_studies.replay.scenario import outline
 
 LOGGER = {
     "steering_offset": 0.003,
@@ -103,6 +107,21 @@ def test_the_first_releases_class_still_fits(tmp_path):
     assert fit.values(shares) == pytest.approx({"yaw_inertia": 2200}, rel=0.02)
     assert fit.rms(fit.vehicle(shares))["held out"]["yaw_rate"] < 0.04
     assert np.abs(fit.residuals(shares)).max() < np.abs(fit.residuals(fit.start)).max()
+
+
+def test_a_slalom_is_not_averaged_away(tmp_path):
+    table = columns(20, 5, steer=lambda time: 0.02 * np.sin(2 * np.pi * time))
+    log = Log(load(write(tmp_path / "log.csv", table)))
+    trial = Trial(log, outline(log, PLAIN, []))
+    car = trial.scenario.graph.vehicle
+    assert peak_grip([trial]) == pytest.approx(20 * table["yaw_rate"].max() / 9.81, rel=0.15)
+    assert not plainly_hidden(Problem([trial], car, [unknown("yaw_inertia", car)]))
+
+
+def test_a_side_slip_that_no_fit_can_follow_is_named(fit):
+    table = columns(28, 4, steer=lambda time: 0.015 * np.sin(2 * time))
+    report = fit([table | {"vy": -table["vy"]}], "--fit", "yaw_inertia", "--hold-out", "0")
+    assert "misses the side slip" in " ".join(report["notes"])
 
 
 def test_a_straight_run_changes_nothing(fit, tmp_path):

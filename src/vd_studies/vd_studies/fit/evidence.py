@@ -16,30 +16,34 @@ from vd_studies.fit.unknowns import changed
 
 SWING, STEADY = 1.0, 3.0  # weighted: a smaller change is noise, and a smaller level may be bias
 NEAR_LIMIT, AT_LIMIT = 0.6, 0.8  # shares of the friction: of the starting one, and of the fitted
+MOMENT = 0.2  # s; short enough not to average a slalom away
 LEARNT = 0.7  # of the doubt about a value, at most this may be left
 _OF_SIDE_SLIP = ("sensor_position", "sensor_heading", "yaw_rate_delay")
 
 
-def _each_second(signal: Signal) -> Array:
-    """The mean of each second that has samples."""
-    seconds = np.unique(signal.time.astype(int), return_inverse=True)[1]
-    return np.asarray(np.bincount(seconds, signal.value) / np.bincount(seconds))
+def _smoothed(signal: Signal) -> Array:
+    """The mean of each moment that has samples."""
+    moments = np.unique(signal.time // MOMENT, return_inverse=True)[1]
+    return np.asarray(np.bincount(moments, signal.value) / np.bincount(moments))
 
 
 def _turns(trial: Trial) -> bool:
     field, signal = next(iter(trial.measured.items()))  # the yaw rate, if there is one
-    means = WEIGHTS[field] * _each_second(signal)
+    means = WEIGHTS[field] * _smoothed(signal)
     level = np.median(means)
-    return bool(np.abs(means - level).max() > SWING or abs(level) > STEADY)
+    # Smooth motion hardly shows in second differences, whose median is 1.65 times a noise's spread.
+    jitter = np.median(np.abs(np.diff(signal.value, 2))) / 1.65 if len(signal.value) > 2 else 0.0
+    noise = WEIGHTS[field] * jitter * np.sqrt(len(means) / len(signal.value))
+    return bool(np.abs(means - level).max() > SWING + 4 * noise or abs(level) > STEADY)
 
 
 def peak_grip(trials: Sequence[Trial]) -> float:
-    """The greatest lateral acceleration over a second, in g; 0 if no log has a yaw rate."""
+    """The greatest lateral acceleration, in g; 0 if no log has a yaw rate."""
     peak = 0.0
     for trial in trials:
         if rate := trial.measured.get("yaw_rate"):
             lateral = Signal(rate.time, rate.value * trial.log.measured("vx").at(rate.time))
-            peak = max(peak, float(np.abs(_each_second(lateral)).max()) / GRAVITY)
+            peak = max(peak, float(np.abs(_smoothed(lateral)).max()) / GRAVITY)
     return peak
 
 

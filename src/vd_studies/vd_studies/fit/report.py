@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from itertools import groupby
+from math import floor, log10
 from pathlib import Path
 
 from vd_analysis.report.page import write_page
@@ -15,18 +16,24 @@ from vd_runner.run_folder import new_folder
 from vd_studies.fit.identification import Value
 from vd_studies.fit.study import Findings
 
+CAVEAT = "Each +/- takes the vehicle's other keys as true; if they are guesses, allow much more."
 MOST_REPORTS = 1000  # beside one vehicle file
 
 
 def _described(value: Value) -> str:
     if value.left_alone:
         return f"{value.key}: left at {value.after:g}, since {value.left_alone}"
-    change = f"{value.before:g} -> {value.after:g} +/- {value.uncertainty:g} {value.unit}"
-    return f"{value.key}: {change.rstrip()}" + " (at the end of its range)" * value.at_bound
+    digits = 1 - floor(log10(value.uncertainty)) if value.uncertainty else 9
+    change = f"{value.before:g} -> {round(value.after, digits):g} +/- {value.uncertainty:g}"
+    return (
+        f"{value.key}: {change} {value.unit}".rstrip()
+        + " (at the end of its range)" * value.at_bound
+    )
 
 
 def summary(findings: Findings) -> list[str]:
     lines = [findings.method, *(f"  {_described(value)}" for value in findings.values)]
+    lines += [CAVEAT] * any(value.uncertainty for value in findings.values)
     for part, scores in groupby(findings.scores, lambda score: score.part):
         changes = (f"{s.field} {s.before:.3f} -> {s.after:.3f} {s.unit}" for s in scores)
         lines.append(f"RMS error, {part}: {', '.join(changes)}")

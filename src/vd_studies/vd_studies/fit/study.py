@@ -11,7 +11,7 @@ from vd_analysis.figures import SCALES, Figure, Line, line
 from vd_analysis.signals import Signal
 from vd_core.vehicle import Vehicle
 from vd_runner.scenario import rebuild
-from vd_studies.fit.identification import Value, identify
+from vd_studies.fit.identification import Identified, Value, identify
 from vd_studies.fit.problem import Problem
 from vd_studies.fit.trial import UNITS, WEIGHTS, Trial, time_after, weighted
 from vd_studies.fit.uncertainty import FINEST
@@ -19,7 +19,8 @@ from vd_studies.fit.unknowns import Unknown
 from vd_studies.replay.scoring import speed_notes
 
 LONG_STEP = 0.002  # s
-POOR = 0.5  # an error of this share of the yaw rate itself
+POOR = 0.5  # an error of this share of the signal itself
+WORSE, OTHER_RATIO = 1.5, 0.15  # a factor on an error; a gain's distance from 1
 
 Errors = list[dict[str, Signal]]  # for each log and field
 
@@ -106,14 +107,35 @@ def _warnings(trial: Trial, car: Vehicle) -> Iterator[str]:
     if np.isnan(track["vx"].value).any():
         yield "The replay of the fitted car diverges, so its values mean little."
         return
-    yield from speed_notes((track["vx"] - trial.log.measured("vx")).rms)
-    if seen := trial.measured.get("yaw_rate"):
-        error = trial.errors(track, car.calibration)["yaw_rate"].rms
-        if error > max(POOR * seen.rms, 1 / WEIGHTS["yaw_rate"]):
+    speed = trial.log.measured("vx")
+    yield from speed_notes((track["vx"] - speed).rms, speed.peak)
+    for field, error in trial.errors(track, car.calibration).items():
+        if error.rms > max(POOR * trial.measured[field].rms, 1 / WEIGHTS[field]):
             yield (
-                f"The fitted car misses the yaw rate by {degrees(error):.1f} deg/s RMS, so its "
-                "values mean little. Check the log's signs and units, and the steering ratio."
+                f"The fitted car misses the {field.replace('_', ' ')} by {degrees(error.rms):.1f} "
+                f"{UNITS[field]} RMS, so its values mean little. Check that channel's sign and "
+                "unit, and the steering ratio."
             )
+
+
+def _advice(found: Identified, scores: list[Score]) -> Iterator[str]:
+    for score in scores:
+        if (
+            score.part == "held out"
+            and score.after > WORSE * score.before + FINEST * degrees(1) / WEIGHTS[score.field]
+        ):
+            yield (
+                f"The fit made the held-out {score.field.replace('_', ' ')} worse. Give it more "
+                "varied driving, or name fewer keys with --fit."
+            )
+    gain = found.car.calibration.steering_gain
+    doubt = max((v.uncertainty or 0 for v in found.values if v.key.endswith("_gain")), default=0)
+    if abs(gain - 1) > max(OTHER_RATIO, 2 * doubt):
+        yield (
+            f"If the log has the hand wheel's angle, a steering gain of {gain:.2f} suggests a "
+            f"steering.ratio of {found.car.steering.ratio / gain:.3g}. Only a replay applies the "
+            "gain, so correct the ratio and fit again."
+        )
 
 
 def _method(plan: Plan, names: str) -> str:
@@ -140,9 +162,9 @@ def study(trials: Sequence[Trial], plan: Plan, progress: Callable[[], object]) -
     if plan.hold_out and plan.refit:
         whole = Problem(quick, start, plan.unknowns, plan.jobs, progress)
         found = identify(whole, plan.rounds, found.offsets)
-        cars = {"before": before, "trial fit": tested, "fitted": _errors(trials, found.car)}
-        scores += _scores("refitted", before, cars["fitted"], [(-np.inf, np.inf)] * len(trials))
-    notes: list[str] = []
+        cars = {"before": before, "fitted": tested, "refitted": _errors(trials, found.car)}
+        scores += _scores("refitted", before, cars["refitted"], [(-np.inf, np.inf)] * len(trials))
+    notes = list(_advice(found, scores))
     figures: list[Figure] = []
     for index, trial in enumerate(trials):
         notes += [f"{trial.log.run.name}: {note}" for note in _warnings(trial, found.car)]

@@ -120,8 +120,9 @@ def unknown(text: str, car: Vehicle) -> Unknown:
     except ValueError:
         low = high = 0.0
     if not -np.inf < low < high < np.inf:
+        low, high = sorted((values[0] / 2, values[0] * 2 or 1))
         raise InputError(
-            f"--fit {text}: give a range with its lower end first, as in {keys[0]}=0:1"
+            f"--fit {text}: give a range with its lower end first, as in {keys[0]}={low:g}:{high:g}"
         )
     return Unknown(keys, values, low, high)
 

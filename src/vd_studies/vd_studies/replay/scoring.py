@@ -16,6 +16,7 @@ from vd_studies.replay.stretches import PERIOD, until
 COMPARED = ("vx", "yaw_rate", "side_slip", "ay", "roll")
 MOST_LISTED = 5  # breaks
 OFF_SPEED = 1.0  # m/s RMS, beyond which the car has not driven what the log did
+OFF_SHARE = 0.1  # of the top speed, likewise for a slow car
 
 
 def _keep(signals: Signals, topic: str, field: str, pieces: Iterable[Signal]) -> None:
@@ -50,10 +51,10 @@ def break_notes(log: Log) -> Iterator[str]:
         yield f"The log begins with the wheels turned, so its first {settling:g} s are not scored."
 
 
-def speed_notes(rms: float) -> Iterator[str]:
-    if rms > OFF_SPEED:
+def speed_notes(rms: float, top_speed: float) -> Iterator[str]:
+    if rms > min(OFF_SPEED, max(OFF_SHARE * top_speed, OFF_SPEED / 4)):
         yield (
-            f"The car misses the log's speed by {rms:.1f} m/s RMS. Unless it spun, it lacks the "
+            f"The car misses the log's speed by {rms:.2g} m/s RMS. Unless it spun, it lacks the "
             "power, brakes, grip or reverse gear for this log."
         )
 
@@ -80,5 +81,5 @@ def against_log(result: Result, log: Log) -> Result:
     notes = [*result.run.notes, *log.run.notes, *break_notes(log), *calibration_notes(known)]
     judged = judge(replace(result.run, notes=notes), result.criteria)
     if speed := judged.metrics.get("speed_rms"):
-        judged.run.notes += speed_notes(speed.value)
+        judged.run.notes += speed_notes(speed.value, log.run.signals.peak("state/chassis.vx"))
     return judged
