@@ -84,13 +84,13 @@ class Table:
         for index, text in enumerate(header.names):
             name, unit = split_header(text := text.lstrip("#%'\ufeff").strip())
             below = header.units[index].strip("-") if index < len(header.units) else ""
-            if below and is_unit(unit) and not same_unit(below, unit):
+            if is_unit(unit) and not is_any_unit(below):
+                below = ""  # a remark
+            elif below and is_unit(unit) and not same_unit(below, unit):
                 # `Accel G` only ends in a word. Two units in earnest make a column of no use.
                 name, below = (name, f"{unit} or {below}") if text[-1] in ")]}" else (text, below)
             if self._body.holds_times(index):
                 text, name, below = text or "time", name or "time", "s"  # pandas names no index
-            elif not is_any_unit(below) and is_unit(unit):
-                below = ""
             self.headings += [Heading(index, text, name, below or unit)] * bool(text)
 
     def holds_times(self, heading: Heading) -> bool:
