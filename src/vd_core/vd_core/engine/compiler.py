@@ -4,11 +4,14 @@ numba's cache notices edits only to the file of the outermost function. So each 
 in a folder named after a fingerprint of all the code and constants that it can reach.
 """
 
+import fcntl
 import hashlib
 import importlib.util
 import os
 import tempfile
+import time
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -18,6 +21,7 @@ import numpy as np
 
 from vd_core.errors import InputError
 
+LONGEST_WAIT = 120  # s for another process to compile the same code
 Function = TypeVar("Function", bound=Callable[..., Any])
 _INTRINSICS = Path(__file__).with_name("intrinsics.py").read_bytes()
 _registered: dict[FunctionType, str] = {}  # each with its fingerprint at the time
@@ -123,6 +127,22 @@ def _register(callee: FunctionType) -> None:
     _registered[callee] = fingerprint
 
 
+@contextmanager
+def _turn_at(folder: Path) -> Iterator[None]:
+    """Of several processes that need the same new code, one compiles it and the others wait."""
+    with ExitStack() as stack:
+        with suppress(OSError):  # then each compiles for itself
+            if not any(folder.glob("*/*.nbc")):
+                folder.mkdir(parents=True, exist_ok=True)
+                lock = stack.enter_context((folder / "lock").open("w"))
+                for _ in range(10 * LONGEST_WAIT):
+                    with suppress(BlockingIOError):
+                        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                        break
+                    time.sleep(0.1)
+        yield
+
+
 @cache
 def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) -> Any:
     """Once for each fingerprint, since a notebook changes helpers and constants between runs."""
@@ -134,10 +154,12 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
         _register(callee)
     layout = hashlib.sha256(str(signature).encode()).hexdigest()[:8]
     before = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder() / "numba" / f"{fingerprint}-{layout}")
+    numba.config.CACHE_DIR = str(folder := cache_folder() / "numba" / f"{fingerprint}-{layout}")
     try:
         on_disk = Path(function.__code__.co_filename).is_file()
-        return getattr(numba, decorator)(signature, cache=on_disk, error_model="numpy")(function)
+        decorate = getattr(numba, decorator)(signature, cache=on_disk, error_model="numpy")
+        with _turn_at(folder) if on_disk else nullcontext():
+            return decorate(function)
     except numba.core.errors.NumbaError as error:
         raise InputError(
             f"{function.__module__}.{function.__name__} cannot be compiled. Set "
