@@ -113,8 +113,8 @@ def _warnings(trial: Trial, car: Vehicle) -> Iterator[str]:
         if error.rms > max(POOR * trial.measured[field].rms, 1 / WEIGHTS[field]):
             yield (
                 f"The fitted car misses the {field.replace('_', ' ')} by {degrees(error.rms):.1f} "
-                f"{UNITS[field]} RMS, so its values mean little. Check that channel's sign and "
-                "unit, and the steering ratio."
+                f"{UNITS[field]} RMS, so its values mean little. Check the log's signs and "
+                "units, and the steering ratio."
             )
 
 
