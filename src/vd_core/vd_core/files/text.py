@@ -54,6 +54,13 @@ def open_text(path: Path) -> TextIO:
     return path.open(encoding=encoding, errors="vd-legacy")
 
 
+def _without_padding(path: Path, text: str, first: bool) -> str:
+    """A card that lost power holds runs of zeros. One amid the text spoils its line."""
+    if (first and "\n" not in text.partition("\0")[0]) or re.search("[^\0]\0{1,7}[^\0]", text):
+        raise InputError(f"{path}: not a text file")
+    return re.sub("\0+", "?", text.rstrip("\0"))
+
+
 def text_lines(path: Path, max_bytes: int) -> Iterator[str]:
     """As `read_text`, a line at a time. Only a last line that lacks its end is given without."""
     try:
@@ -64,12 +71,8 @@ def text_lines(path: Path, max_bytes: int) -> Iterator[str]:
             for count in range(max_bytes // MAX_LINE + 1):
                 if not (block := file.read(MAX_LINE)):
                     break
-                if "\0" in block:  # a card that lost power is padded with zeros
-                    if (count == 0 and "\n" not in block.partition("\0")[0]) or re.search(
-                        "[^\0]\0{1,7}[^\0]", block
-                    ):
-                        raise InputError(f"{path}: not a text file")
-                    block = re.sub("\0+(?=[^\0])", "\n", block).rstrip("\0")
+                if "\0" in block:
+                    block = _without_padding(path, block, first=count == 0)
                 *lines, rest = (rest + block).split("\n")
                 if len(rest) > MAX_LINE:
                     raise InputError(f"{path}: a line is longer than the limit of 1 MiB")
