@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from vd_analysis.spool import Spool
 from vd_analysis.spooled_table import SpooledTable
@@ -17,6 +18,12 @@ SHORTEST_HOLE, HOLE_STEPS = 0.5, 10  # s, and usual steps, that a wait must exce
 
 class MissingSignalError(LookupError):
     """The run does not hold the signal, or the stretch of time, that was asked for."""
+
+
+def usual_of(steps: NDArray[Any]) -> float:
+    """The median of the steps in which a time moves on; 0 if it never does."""
+    forward = steps[steps > 0]
+    return float(np.median(forward)) if len(forward) else 0.0
 
 
 @dataclass(frozen=True)
@@ -59,8 +66,7 @@ class Signal:
     def holes(self) -> Array:
         """A row for each stretch in which samples are missing: the times on either side of it."""
         steps = np.diff(self.time)
-        usual = float(np.median(steps[steps > 0])) if steps.any() else 0.0
-        before = np.flatnonzero(steps > max(SHORTEST_HOLE, HOLE_STEPS * usual))
+        before = np.flatnonzero(steps > max(SHORTEST_HOLE, HOLE_STEPS * usual_of(steps)))
         return np.column_stack([self.time[before], self.time[before + 1]])
 
     @property

@@ -2,7 +2,7 @@
 
 import difflib
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 
@@ -41,6 +41,12 @@ def suggest(word: str, choices: Iterable[str]) -> str:
 
 def counted(count: int, thing: str) -> str:
     return f"1 {thing}" if count == 1 else f"{count} {thing}s"
+
+
+def listed(words: Sequence[str], most: int = 5) -> str:
+    """The first few, and a count of the rest."""
+    more = len(words) - most
+    return ", ".join(words[:most]) + f" and {more} more" * (more > 0)
 
 
 @lru_cache(maxsize=256)

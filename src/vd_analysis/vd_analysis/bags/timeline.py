@@ -15,18 +15,13 @@ from vd_analysis.bags.stamp_clock import StampClock
 from vd_analysis.bags.tracks import AHEAD, FEW, JUMP, LATENCY, WALL_CLOCK, Times, Track, is_latency
 from vd_analysis.run import Run
 from vd_analysis.spool import Spool
+from vd_core.errors import listed
 from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS
 
 CLOCK_TYPE = "rosgraph_msgs/msg/Clock"
 OWN_PATIENCE = 60 * NANOSECONDS  # the suite's recorder believes its nodes' stamps this far
 PACE, SHARE = 50, 4  # a simulation is at most so much faster or slower, and so much quieter
-MOST_NAMED = 5  # topics or times in one note
-
-
-def _listed(words: list[str]) -> str:
-    more = len(words) - MOST_NAMED
-    return ", ".join(words[:MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
 class Timeline:
@@ -116,7 +111,7 @@ class Timeline:
         if run.restarts:
             run.notes.append(
                 "A clock in this bag restarts or jumps, so its parts are laid end to end: "
-                f"a new one begins at t = {_listed([f'{time:.3f}' for time in run.restarts])} s."
+                f"a new one begins at t = {listed([f'{time:.3f}' for time in run.restarts])} s."
             )
 
     def join(self, run: Run) -> None:
@@ -137,7 +132,7 @@ class Timeline:
             pace = f"{self._clock.pace:.3g} s for each of the recorder's"
             clock = f"the clock of {self._leader} ({pace})"
         run.notes += [
-            remedy.value.format(topics=_listed(treated[remedy]), clock=clock)
+            remedy.value.format(topics=listed(treated[remedy]), clock=clock)
             for remedy in Remedy
             if remedy in treated
         ]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vd_analysis.bags.batches import Integers
+from vd_analysis.signals import usual_of
 from vd_analysis.spool import Spool
 from vd_core.ros.messages import NANOSECONDS
 
@@ -32,8 +33,7 @@ def is_latency(lag: Integers | float) -> NDArray[np.bool_]:
 
 
 def usual_step(times: Integers) -> int:
-    steps = np.diff(times)
-    return int(np.median(steps[steps > 0])) if (steps > 0).any() else 1
+    return int(usual_of(np.diff(times))) or 1
 
 
 def without_strays(times: Integers) -> Integers:

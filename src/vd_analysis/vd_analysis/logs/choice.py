@@ -1,6 +1,6 @@
 """Which channels of a log may be which signals: by a map, or else by their names and units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
@@ -34,14 +34,14 @@ class Choice:
     rank: tuple[bool, bool, tuple[int, int], int, int]  # the lower, the better
 
 
-def named(sheets: list[Sheet], source: str, path: Path | None = None) -> list[tuple[int, Heading]]:
-    """The channels of a name, or of `Sheet!name`. With the file's `path`, there must be one."""
+def named(sheets: list[Sheet], source: str, path: Path) -> list[tuple[int, Heading]]:
+    """The channels of a name, or of `Sheet!name`. There must be one."""
     every = [(number, heading) for number, sheet in enumerate(sheets) for heading in sheet.headings]
     found = [(n, h) for n, h in every if source in (h.text, f"{sheets[n].name}!{h.text}")]
     found = found or [
         (n, h) for n, h in every if plain_name(source) in map(plain_name, (h.name, h.text))
     ]
-    if path and not found:
+    if not found:
         hint = suggest(source, [heading.text for _, heading in every])
         raise InputError(
             f"{path}: the map names '{source}', but no column is called so; {hint:.300}"
@@ -120,9 +120,7 @@ def choices_in(
             if heading == sheet.time or (number, heading) in taken:
                 continue
             whole, fitting, unfit = heading.name.lower(), [], {}
-            meanings = (
-                [Match(False, (-1, 0), whole, "=")] if whole in units else matches(heading.name)
-            )
+            meanings = [replace(_BEST, signal=whole)] if whole in units else matches(heading.name)
             for match in meanings:
                 if match.signal in settled or ("?" in match.marks and not heading.unit):
                     continue

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from vd_analysis.signals import usual_of
 from vd_core.errors import counted
 from vd_core.files.dates import DAY
 from vd_core.files.units import factor_to
@@ -17,8 +18,7 @@ _UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 
 
 def _usual_step(time: Array) -> float:
-    steps = np.abs(np.diff(time[:100_000]))
-    return float(np.median(steps[steps > 0])) if steps.any() else 0.0
+    return usual_of(np.abs(np.diff(time[:100_000])))
 
 
 def _is_hhmmss(counts: Array) -> bool:
@@ -30,16 +30,19 @@ def _is_hhmmss(counts: Array) -> bool:
     return bool(valid.all() and near < 20 and len(minutes) and edges.mean() > 0.5)
 
 
+def _since_midnight(hhmmss: Array) -> Array:
+    return np.asarray(hhmmss // 10_000 * 3600 + hhmmss // 100 % 100 * 60 + hhmmss % 100)
+
+
 def _from_hhmmss(counts: Array) -> Array:
-    seconds = counts // 10_000 * 3600 + counts // 100 % 100 * 60 + counts % 100
-    return np.asarray(np.unwrap(seconds, period=DAY))
+    return np.asarray(np.unwrap(_since_midnight(counts), period=DAY))
 
 
 def _from_compact_dates(counts: Array) -> Array:
     days, within = (counts // 1e6).astype(int), counts % 1e6
     months = np.datetime64("1970-01") + (days // 10_000 - 1970) * 12 + days // 100 % 100 - 1
     midnights = (months.astype("datetime64[D]").astype(int) + days % 100 - 1) * DAY
-    return np.asarray(midnights + within // 10_000 * 3600 + within // 100 % 100 * 60 + within % 100)
+    return np.asarray(midnights + _since_midnight(within))
 
 
 FORMS: dict[str, Callable[[Array], Array]] = {

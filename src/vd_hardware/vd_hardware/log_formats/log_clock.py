@@ -5,8 +5,10 @@ from itertools import chain, pairwise
 
 import can
 
+from vd_core.files.dates import DAY
+
 DISORDER = 1.0  # s by which a logger may write frames out of order
-DAY, MIDNIGHT = 86400.0, 60.0  # s; and the longest silence that is taken to span midnight
+MIDNIGHT = 60.0  # s; the longest silence that is taken to span midnight
 LEAP = 1e8  # s; a clock that gains this in one step has been set to the date
 LATEST = 2**31  # s; the last that a stamp can hold
 

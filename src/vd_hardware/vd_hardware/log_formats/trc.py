@@ -10,8 +10,9 @@ from io import StringIO
 import can
 from can.util import dlc2len
 
+from vd_core.files.dates import DAY
 from vd_hardware.log_formats.lines import Entry, Skipped
-from vd_hardware.log_formats.log_clock import DAY, LATEST
+from vd_hardware.log_formats.log_clock import LATEST
 
 EPOCH_DAY = 25569  # 1970 in days since 1899-12-30, as $STARTTIME counts
 _FAULTS = {"Warng", "Error", "ST", "ER", "EC", "FFFFFFFF"}  # as a type, or 1.0's identifier

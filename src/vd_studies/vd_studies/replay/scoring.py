@@ -8,13 +8,13 @@ from functools import partial
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_analysis.verdict import Result, judge
 from vd_core.car.calibration import Calibration
+from vd_core.errors import listed
 from vd_studies.replay.estimation import estimate, sensed_stretches
 from vd_studies.replay.log import SETTLING, Log
 from vd_studies.replay.sensing import calibration_notes, reading
 from vd_studies.replay.stretches import PERIOD, until
 
 COMPARED = ("vx", "yaw_rate", "side_slip", "ay", "roll")
-MOST_LISTED = 5  # breaks
 OFF_SPEED = 1.0  # m/s RMS, beyond which the car has not driven what the log did
 OFF_SHARE = 0.1  # of the top speed, likewise for a slow car
 
@@ -40,11 +40,10 @@ def break_notes(log: Log) -> Iterator[str]:
     starts = [0.0, *(each.end for each in log.stretches)]
     ends = [*(each.start for each in log.stretches), log.duration]
     if skipped := [(start, end) for start, end in zip(starts, ends, strict=True) if start < end]:
-        listed = [f"from {start:.2f} to {end:.2f} s" for start, end in skipped[:MOST_LISTED]]
-        more = f" and {len(skipped) - MOST_LISTED} more" * (len(skipped) > MOST_LISTED)
+        spans = listed([f"from {start:.2f} to {end:.2f} s" for start, end in skipped])
         yield (
             f"The log has a hole in its speed or steering, or a restart of its clock, "
-            f"{', '.join(listed)}{more}. That is skipped and not scored; the car starts again "
+            f"{spans}. That is skipped and not scored; the car starts again "
             f"after it, and has up to {SETTLING:g} s to settle."
         )
     if log.stretches[0].start == 0 and (settling := log.stretches[0].settling):

@@ -59,11 +59,12 @@ class Survey:
         self.time = start + STEP * np.arange(min(int((end - start) / STEP) + 1, MAX_POINTS))
         self.sizes = {name: np.abs(signal.value) for name, signal in given.items()}
         self._values = {
-            name: self.on_grid(signal)
-            if steps.get(name, np.inf) <= SLOWEST
-            else np.full(len(self.time), np.nan)
+            name: self.on_grid(signal) if steps.get(name, np.inf) <= SLOWEST else self._unknown()
             for name, signal in given.items()
         }
+
+    def _unknown(self) -> Array:
+        return np.full(len(self.time), np.nan)
 
     def on_grid(self, signal: Signal) -> Array:
         """NaN where it has no samples, and at each restart of the clock."""
@@ -77,8 +78,7 @@ class Survey:
         return name in self._values
 
     def raw(self, name: str) -> Array:
-        unknown: Array = np.full(len(self.time), np.nan)
-        return self._values.get(name, unknown)
+        return self._values[name] if name in self else self._unknown()
 
     def mean(self, values: Array) -> Array:
         count = min(2 * round(self.window / STEP / 2), len(values) - 1) // 2 * 2

@@ -8,7 +8,7 @@ from pathlib import Path
 from vd_analysis.logs.formats.matlab import read_matlab
 from vd_analysis.logs.formats.mdf import open_mdf
 from vd_analysis.logs.formats.parquet import read_parquet
-from vd_analysis.logs.formats.sheet import Sheet, sheets_of_table
+from vd_analysis.logs.formats.sheet import RAW_FRAMES, Sheet, sheets_of_table
 from vd_analysis.logs.formats.vbo import is_vbo, read_vbo
 from vd_core.errors import InputError, VdError
 from vd_core.files.table import Table, tables_in
@@ -16,12 +16,11 @@ from vd_core.files.text import open_text
 from vd_core.files.workbook import is_workbook
 
 HEAD = 2**16  # characters in which a format shows itself
-_FRAMES = "it holds raw CAN frames; make a bag of them with `vd can import FILE --map MAP`"
 _CAN_TEXT = re.compile(
     r"(?mi)^(;\$FILEVERSION|base (hex|dec)\b|\s*\([\d.]+\) +\w+ +[0-9a-f]{3,8}\b)"
 )
 _NOT_READ = {
-    ".blf .trc": _FRAMES,
+    ".blf .trc": RAW_FRAMES,
     ".ld": "this is MoTeC's own format; export it from i2 as a CSV file",
     ".xrk .xrz .drk": "this is AiM's own format; export it from Race Studio as a CSV file",
     ".rcz": "this is RaceChrono's own format; export the session as a CSV file",
@@ -35,7 +34,7 @@ def _text(path: Path) -> list[Sheet]:
     with suppress(OSError), open_text(path) as file:
         head = file.read(HEAD)
     if _CAN_TEXT.search(head[:2000]):
-        raise InputError(f"{path}: {_FRAMES}")
+        raise InputError(f"{path}: {RAW_FRAMES}")
     for suffixes, advice in _NOT_READ.items():
         if path.suffix.lower() in suffixes.split():
             raise InputError(f"{path}: {advice}")

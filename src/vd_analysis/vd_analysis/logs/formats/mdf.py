@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from vd_analysis.logs.formats.sheet import Sheet, heading_of, sheet_of_arrays
+from vd_analysis.logs.formats.sheet import RAW_FRAMES, Sheet, heading_of, sheet_of_arrays
 from vd_core.errors import InputError
 from vd_core.extras import import_extra
 from vd_core.files.table import Heading
@@ -84,8 +84,5 @@ def open_mdf(path: Path) -> Iterator[list[Sheet]]:
         sheets = [_sheet(file, number) for number in timed]
         names = [heading.text for sheet in sheets for heading in sheet.headings[1:]]
         if names and all(name.startswith(("CAN_", "LIN_")) and "Frame" in name for name in names):
-            raise InputError(
-                f"{path}: it holds raw CAN frames; make a bag of them with "
-                "`vd can import FILE --map MAP`"
-            )
+            raise InputError(f"{path}: {RAW_FRAMES}")
         yield sheets

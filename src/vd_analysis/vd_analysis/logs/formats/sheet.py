@@ -11,6 +11,8 @@ from vd_core.files.table import Heading, Table, time_among
 from vd_core.files.units import split_header
 from vd_core.records import Array
 
+RAW_FRAMES = "it holds raw CAN frames; make a bag of them with `vd can import FILE --map MAP`"
+
 
 @dataclass(frozen=True)
 class Sheet:
