@@ -106,6 +106,7 @@ class Result:
     metrics: dict[str, Metric]
     checks: list[Check]
     baseline: "Result | None" = None
+    reasons: tuple[str, ...] = ()  # why the run cannot pass, whatever its checks say
 
     @property
     def verdict(self) -> str:

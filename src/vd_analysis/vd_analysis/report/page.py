@@ -16,6 +16,7 @@ from vd_analysis.report.comparison import changed_settings, metric_rows, overlay
 from vd_analysis.report.panels import time_figures
 from vd_analysis.signals import MissingSignalError
 from vd_analysis.verdict import Result
+from vd_core.files.output import write_whole
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.records import Array
 
@@ -74,12 +75,12 @@ def _abridged(value: Any) -> Any:
 def write_page(
     folder: Path, template: str, data: Any, figures: list[Figure], **content: Any
 ) -> None:
-    (folder / "metrics.json").write_text(json.dumps(data, indent=2, allow_nan=False) + "\n")
     pages = Environment(loader=PackageLoader("vd_analysis.report"), autoescape=True)
     pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     plotly = files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8")
     page = pages.get_template(template).render(plots=_plots(figures), plotly=plotly, **content)
-    (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
+    metrics = json.dumps(data, indent=2, allow_nan=False) + "\n"
+    write_whole({folder / "metrics.json": metrics, folder / "report.html": page})
 
 
 def write_report(result: Result, folder: Path, figures: list[Figure] | None = None) -> None:
