@@ -314,7 +314,7 @@ class TestStatus(MessageRecord):
     reference_angle: float
     """[rad] the hand-wheel angle found for the set lateral acceleration"""
     finished: float
-    """[1] 1 ends the run"""
+    """[1] 1 ends the run; 0.75 ends it as stalled"""
 
 
 class YawReference(MessageRecord):

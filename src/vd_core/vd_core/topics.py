@@ -35,5 +35,5 @@ CAR_TOPICS = [
     *(name for name in TOPICS if name.startswith(("state/", "sensors/", "odom"))),
 ]
 
-# A run ends at the message on this topic whose last field is 1.
-ENDING = "status/test"
+# A run ends at the message on this topic whose last field is 1, or STALLED if the test gave up.
+ENDING, STALLED = "status/test", 0.75

@@ -11,6 +11,7 @@ from vd_core.records import Record
 from vd_core.roads.layout import RoadLayout
 from vd_core.roads.line import RoadLine, along, bend_at, locate
 from vd_core.schema import Model, setting
+from vd_core.topics import STALLED
 from vd_core.vehicle import Vehicle, axle_of, radius_of, static_load
 from vd_plant.driver.lap_plan import LapPlan, at_speed, has_brakes, room
 from vd_plant.driver.path_following import Path, Route, correction, guided_point, hand_wheel
@@ -170,6 +171,6 @@ def count_laps(
         own.furthest, own.moved_at = covered, time
     goal = lap.laps * line.length if line.closed else line.length - start
     lost = abs(own.offset) > along(line, line.width, own.distance) / 2.0 + LOST
-    done = (lap.laps > 0.0 and covered > goal + line.spacing) or lost or time > own.moved_at + STUCK
+    done = (lap.laps > 0.0 and covered > goal + line.spacing) or lost
     status.manoeuvre = clip(covered // line.length + 1.0, 1.0, 1e4)
-    status.finished = 1.0 if done else 0.0
+    status.finished = 1.0 if done else STALLED if time > own.moved_at + STUCK else 0.0

@@ -16,13 +16,17 @@ from vd_core.manoeuvres.sine_with_dwell import (
 from vd_core.numerics import clip
 from vd_core.records import Record, clear
 from vd_core.schema import setting
+from vd_core.topics import STALLED
 from vd_core.vehicle import Vehicle
 from vd_plant.driver.waveform import Sine, sine_at
 
-SETTLE, RAMP, UNWIND, DWELL_SINE, SEEK, STEP, DONE = range(7)
+SETTLE, RAMP, UNWIND, DWELL_SINE, SEEK, STEP, DONE, GIVEN_UP = range(8)
 SETTLING, OBSERVING, SEEKING, HOLDING = 1.0, 2.5, 10.0, 4.0  # s
+SPEED_BAND, YAW_BAND = 0.15, 0.02  # m/s and rad/s within which the car has settled
+PATIENCE = 20.0  # s for which it may get no nearer to that
 STEP_RATE = radians(500)
 GREATEST_RAMP = radians(300)
+FAR = 1e3  # m/s
 
 
 class RobotParameters(Parameters):
@@ -71,6 +75,8 @@ class State(Record):
     amplitude: float
     reference: float
     fit: LineFit
+    nearest: float  # that the speed has come to its goal in this phase
+    hopeful: float  # when it last came nearer
 
 
 def setup(parameters: RobotParameters, car: Vehicle) -> tuple[Config, State]:
@@ -79,11 +85,11 @@ def setup(parameters: RobotParameters, car: Vehicle) -> tuple[Config, State]:
         parameters=parameters,
         wave=Sine(amplitude=1, frequency=DWELL_FREQUENCY, dwell=DWELL),
         dwells=parameters.procedure == "sine_with_dwell",
-    ), State()
+    ), State(nearest=FAR)
 
 
 def _enter(state: State, phase: int, time: float) -> None:
-    state.phase, state.since = phase, time
+    state.phase, state.since, state.nearest, state.hopeful = phase, time, FAR, time
 
 
 def _begin_next(config: Config, state: State, time: float) -> None:
@@ -131,13 +137,22 @@ def _dwell_sine(config: Config, state: State, time: float) -> None:
         _enter(state, SETTLE, time)
 
 
+def _settle(config: Config, state: State, inputs: Inputs, time: float) -> None:
+    missing = abs(inputs.chassis.vx - config.parameters.speed)
+    if missing < state.nearest - SPEED_BAND / 2.0:
+        state.nearest, state.hopeful = missing, time
+    if missing > SPEED_BAND or abs(inputs.chassis.yaw_rate) > YAW_BAND:
+        state.since = time
+        if time > state.hopeful + PATIENCE:
+            _enter(state, GIVEN_UP, time)
+    elif time - state.since > SETTLING:
+        _begin_next(config, state, time)
+
+
 def _steer(config: Config, state: State, inputs: Inputs, time: float) -> None:
     parameters, chassis, elapsed = config.parameters, inputs.chassis, time - state.since
     if state.phase == SETTLE:
-        if abs(chassis.vx - parameters.speed) > 0.15 or abs(chassis.yaw_rate) > 0.02:
-            state.since = time
-        elif elapsed > SETTLING:
-            _begin_next(config, state, time)
+        _settle(config, state, inputs, time)
     elif state.phase == RAMP:
         _ramp(state, inputs, time)
     elif state.phase == UNWIND:
@@ -175,7 +190,9 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
         state.begun,
         max(state.reference, 0.0),
     )
-    outputs.status.finished = 1.0 if state.phase == DONE else 0.0
+    outputs.status.finished = (
+        1.0 if state.phase == DONE else STALLED if state.phase == GIVEN_UP else 0.0
+    )
 
 
 BLOCK = Block("steering_robot", setup, step)
