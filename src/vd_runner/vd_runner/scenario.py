@@ -15,6 +15,7 @@ from vd_core.files.documents import FORMAT, merge
 from vd_core.files.yaml_file import MAX_DEPTH, Text, parse_yaml, place_of
 from vd_core.schema import Model, nest, setting, validate
 from vd_core.vehicle import Vehicle, vehicle_tree
+from vd_runner.blanks import notes_on_blanks
 from vd_runner.catalogue import BLOCKS, SCENARIOS
 
 MAX_DURATION, MAX_TICKS = 86_400, 50_000_000
@@ -45,6 +46,7 @@ class Settings(Model):
     baseline: str | None = setting(None, "", "A variant whose metrics the report shows alongside.")
     analyses: Any = setting(None, "", "The analyses to apply, each with its options.")
     checks: Any = setting(None, "", "For each metric a `min`, a `max` or both; `null` drops one.")
+    notes: list[str] = setting([], "", "Sentences that are shown with the verdict.")
 
 
 class Placement(Model):
@@ -125,8 +127,12 @@ def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
 
 def _tree(source: str) -> dict[str, Any]:
     tree: dict[str, Any] = {}
+    notes: list[str] = []
     for layer in SCENARIOS.layers(source):
+        notes += notes_on_blanks(tree, layer)
         tree = _lay_over(tree, layer)
+    if notes and isinstance(own := tree.get("notes", []), list):
+        tree["notes"] = [*own, *notes]
     if "vehicle" not in tree:
         tree["vehicle"] = vehicle_tree("compact")
     return tree

@@ -25,6 +25,7 @@ class Text(str):
 
     place: str = ""
     folder: Path = Path()
+    blank: bool = False  # it is a key with nothing after it
 
     @classmethod
     def at(cls, value: str, place: str, folder: Path = Path()) -> "Text":
@@ -63,6 +64,9 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
             seen.add(key.value)
         self.flatten_mapping(node)
         pairs = {self.text(key): value for key, value in node.value}
+        for name, value in pairs.items():
+            if value.tag == f"{_TAG}null" and not value.value:
+                name.blank = True
         return {key: self.construct_object(value, deep=True) for key, value in pairs.items()}
 
 
