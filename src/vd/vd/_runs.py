@@ -185,6 +185,7 @@ def analyze(
         recorded.settings = (
             judge_by or rebuild(recorded.settings, recorded.name, changes)
         ).settings
+    recorded.own_settings &= not judge_by
     judged = assess(recorded)
     for name, topic in recorded.topics.items() if verbose else ():
         print(f"{topic.count:>10} {name} ({topic.type_name})")

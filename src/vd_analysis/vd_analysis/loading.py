@@ -24,6 +24,7 @@ EVENTS_FILE = "events.json"  # a car's recorder leaves it in place of a report
 
 def _attach_scenario(run: Run, folder: Path) -> None:
     run.name, run.settings = folder.resolve().name, read_yaml(folder / "scenario.yaml")
+    run.own_settings = True
     check_format(run.settings.get("format", FORMAT), str(folder / "scenario.yaml"))
     with suppress(OSError, ValueError, KeyError, TypeError):
         run.failure = str(json.loads((folder / "metrics.json").read_text())["failure"] or "")

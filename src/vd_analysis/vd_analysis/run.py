@@ -30,6 +30,7 @@ class Run:
     namespace: str | None = None  # that the names of the signals have been stripped of
     kept: dict[str, Any] = field(default_factory=dict, repr=False)  # what several metrics need
     restarts: list[float] = field(default_factory=list)  # first times after its clock began again
+    own_settings: bool = False  # it was made from them, and is not merely judged by them
 
     @cached_property
     def vehicle(self) -> Vehicle:

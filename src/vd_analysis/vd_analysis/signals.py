@@ -52,7 +52,8 @@ class Signal:
         first = np.searchsorted(self.time, start - 1e-9)
         last = np.searchsorted(self.time, end + 1e-9)
         if first >= last:
-            raise MissingSignalError(f"no samples from {start:g} s to {end:g} s")
+            until = f"to {end:g} s" if end < np.inf else "on"
+            raise MissingSignalError(f"there are no samples from {start:g} s {until}")
         return Signal(self.time[first:last], self.value[first:last])
 
     def rate(self, window: float) -> "Signal":
@@ -214,6 +215,14 @@ class Signals:
 
     def peak(self, name: str) -> float:
         return max(piece.peak for piece in self.pieces(name))
+
+    def last(self, name: str) -> float:
+        return [float(piece.value[-1]) for piece in self.pieces(name)][-1]
+
+    def span(self, name: str) -> tuple[float, float]:
+        """The times of the first and the last sample."""
+        ends = [piece.time[[0, -1]] for piece in self.pieces(name)]
+        return float(ends[0][0]), float(ends[-1][1])
 
 
 def rms_of(pieces: Iterable[Signal]) -> float:

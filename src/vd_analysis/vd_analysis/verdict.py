@@ -11,6 +11,8 @@ from pydantic import field_validator, model_validator
 from threadpoolctl import ThreadpoolController
 
 from vd_analysis.analyses import Analyses
+from vd_analysis.analyses.manoeuvre import Manoeuvre
+from vd_analysis.needs import Shortfall, cause_of
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
@@ -115,7 +117,7 @@ class Result:
             return "broken"
         if "fail" in statuses:
             return "fail"
-        if "unmeasured" in statuses:
+        if "unmeasured" in statuses or self.reasons:
             return "incomplete"
         return "pass" if statuses else "unchecked"
 
@@ -129,6 +131,7 @@ class Result:
             "name": self.run.name,
             "verdict": self.verdict,
             "failure": self.run.failure or None,
+            "reasons": list(self.reasons),
             "notes": self.run.notes,
             "checks": [asdict(check) | {"status": check.status} for check in self.checks],
             "metrics": {name: metric.value for name, metric in self.metrics.items()},
@@ -138,9 +141,9 @@ class Result:
         }
 
     def __str__(self) -> str:
-        lines = [f"{self.run.name}: {self.verdict}", *self.run.notes]
+        lines = [f"{self.run.name}: {self.verdict}", *self.reasons, *self.run.notes]
         for check in self.checks:
-            value = self.metrics.get(check.metric, "-")
+            value = "-" if check.value is None else self.metrics[check.metric]
             lines.append(f"  {check.status:<10} {check.metric:<28} {value!s:<14} {check.limits}")
         return "\n".join(lines)
 
@@ -152,30 +155,56 @@ def from_json(saved: dict[str, Any], settings: dict[str, Any]) -> Result:
     methods = {n: m for each in criteria.analyses.chosen() for n, m in each.metrics().items()}
     metrics = {name: _metric(methods[name], value) for name, value in saved["metrics"].items()}
     checks = [Check(c["metric"], c["value"], c["min"], c["max"]) for c in saved["checks"]]
-    return Result(run, criteria, metrics, checks)
+    return Result(run, criteria, metrics, checks, reasons=tuple(saved.get("reasons", ())))
 
 
 def _metric(method: Any, value: float) -> Metric:
     return Metric(value, method.unit, " ".join(method.__doc__.split()))
 
 
+def _measure(run: Run, analyses: Analyses) -> tuple[dict[str, Metric], dict[str, str]]:
+    """The metrics that the run can give, and for each of the others why not."""
+    metrics, causes = {}, {}
+    for analysis in analyses.chosen():
+        for name, method in analysis.metrics().items():
+            try:
+                if isfinite(value := float(method(analysis, run))):
+                    metrics[name] = _metric(method, value)
+                else:
+                    causes[name] = "what it describes does not happen in this run"
+            except MissingSignalError as error:
+                causes[name] = cause_of(error)
+    return metrics, causes
+
+
+def _notes(run: Run, analyses: Analyses) -> list[str]:
+    notes = list(run.settings.get("notes") or ())
+    for analysis in analyses.chosen():
+        with suppress(MissingSignalError):
+            notes += analysis.notes(run)
+    return [*run.notes, *(note for note in dict.fromkeys(notes) if note not in run.notes)]
+
+
+def _in_force(criteria: Criteria) -> Analyses:
+    """A scenario that holds the whole way to less than a metre means the car to stand."""
+    way = criteria.checks.get("distance")
+    if way and way.max is not None and way.max < 1:
+        return criteria.analyses.model_copy(update={"manoeuvre": Manoeuvre(least_speed=0.0)})
+    return criteria.analyses
+
+
 def judge(run: Run, criteria: Criteria) -> Result:
-    run, metrics = replace(run.truth_first(), kept={}), {}
-    notes: list[str] = []
-    with _libraries().limit(limits=1):  # or a long sum's last digit would follow the core count
-        for analysis in criteria.analyses.chosen():
-            for name, method in analysis.metrics().items():
-                with suppress(MissingSignalError), np.errstate(all="ignore"):
-                    if isfinite(value := float(method(analysis, run))):
-                        metrics[name] = _metric(method, value)
-            with suppress(MissingSignalError):
-                notes += analysis.notes(run)
-    run.notes = [*run.notes, *(note for note in dict.fromkeys(notes) if note not in run.notes)]
-    checks = [
-        Check(name, metrics[name].value if name in metrics else None, limits.min, limits.max)
-        for name, limits in criteria.checks.items()
-    ]
-    return Result(run, criteria, metrics, checks)
+    run, analyses = replace(run.truth_first(), kept={}), _in_force(criteria)
+    # On one thread, or a long sum's last digit would follow the core count.
+    with _libraries().limit(limits=1), np.errstate(all="ignore"):
+        metrics, causes = _measure(run, analyses)
+        lost = {name: causes[name] for name in criteria.checks if name in causes}
+        shortfall = Shortfall(run, analyses, criteria.checks, lost)
+        run.notes = _notes(run, analyses)
+        run.failure = run.failure or analyses.manoeuvre.stall(run, bool(criteria.checks))
+    trusted = {n: each.value for n, each in metrics.items() if n not in shortfall.untrusted}
+    checks = [Check(n, trusted.get(n), each.min, each.max) for n, each in criteria.checks.items()]
+    return Result(run, criteria, metrics, checks, reasons=shortfall.reasons())
 
 
 def assess(run: Run) -> Result:

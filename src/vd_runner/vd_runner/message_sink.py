@@ -45,7 +45,7 @@ class MessageSink:
         """
         graph = scenario.graph
         self.scenario = scenario
-        self.run = Run(scenario.name, Signals(), scenario.settings)
+        self.run = Run(scenario.name, Signals(), scenario.settings, own_settings=True)
         self._layouts = {name: layout(topic.type_name) for name, topic in graph.topics.items()}
         types = {name: topic.type_name for name, topic in graph.topics.items()}
         types = {} if verbatim else types

@@ -10,6 +10,7 @@ from vd_analysis.analyses.frequency_response import FrequencyResponse
 from vd_analysis.analyses.lane_change import LaneChange
 from vd_analysis.analyses.lane_keeping import LaneKeeping
 from vd_analysis.analyses.lap import Lap
+from vd_analysis.analyses.manoeuvre import Manoeuvre
 from vd_analysis.analyses.reaction_force import ReactionForce
 from vd_analysis.analyses.ride import Ride
 from vd_analysis.analyses.sine_with_dwell import SineWithDwell
@@ -28,6 +29,7 @@ class Analyses(Model):
     summary: Summary = Summary()
     energy: Energy = Energy()
     validity: Validity = Validity()
+    manoeuvre: Manoeuvre = Manoeuvre()
     step_response: StepResponse | None = None
     traction: Traction | None = None
     speed_tracking: SpeedTracking | None = None
@@ -48,6 +50,6 @@ class Analyses(Model):
     chatter: Chatter | None = None
 
     def chosen(self) -> list[Analysis]:
-        """Those in use, with the three that every run has last."""
-        general = [self.summary, self.energy, self.validity]
+        """Those in use, with the four that every run has last."""
+        general = [self.summary, self.manoeuvre, self.energy, self.validity]
         return [*(value for _, value in self if value and value not in general), *general]

@@ -1,16 +1,32 @@
 """A run at full throttle."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import SPEED, Analysis, kmh, metric
 from vd_analysis.run import Run
+from vd_analysis.signals import MissingSignalError
 from vd_core.schema import setting
 
 MOVING = 0.05  # m/s
+LEVEL_TIME, LEVEL_SHARE = 2.0, 0.03  # s in which a speed that has levelled gains less than this
 
 
 class Acceleration(Analysis):
     speed: float = setting(100 / 3.6, "m/s", "To be reached.", gt=MOVING)
+    to_top_speed: bool = setting(False, "", "The run must last until the speed has levelled.")
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car starts from rest, and the run lasts until it reaches `speed` or gets no faster.
+        With `to_top_speed`, only the second will do."""
+        speed = run.signals[SPEED]
+        best, last = int(speed.value.argmax()), speed.value[-1]
+        if not best or speed.value[:best].min() >= MOVING or speed.value[best] < MOVING:
+            raise MissingSignalError("the car does not accelerate from rest")
+        gaining = last - speed.at(speed.time[-1] - LEVEL_TIME) > LEVEL_SHARE * last
+        if gaining and (self.to_top_speed or speed.value[best] < self.speed):
+            yield f"the run ends while the car, at {kmh(last)}, is still getting faster"
 
     @metric("s")
     def acceleration_time(self, run: Run) -> float:
@@ -25,7 +41,7 @@ class Acceleration(Analysis):
             - speed.time[standing[-1]]
         )
 
-    @metric("km/h")
+    @metric("km/h", whole=True)
     def top_speed_kmh(self, run: Run) -> float:
         """Greatest speed."""
         return 3.6 * run.signals.peak("state/chassis.vx")

@@ -1,11 +1,12 @@
 """Oscillation that goes on, as from a loop that is too quick for its lags."""
 
 from bisect import bisect_left, insort
+from collections.abc import Iterator
 from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import AtSpeed, metric, need_rate, too_short
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.numerics import GRAVITY
@@ -37,8 +38,14 @@ def lasting_swing(signal: Signal, above: float) -> float:
     return 0.0
 
 
-class Chatter(Analysis):
+class Chatter(AtSpeed):
     above: float = setting(3.0, "Hz", "Slower motion is the driver's.", ge=0.5, le=50)
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed for long enough to swing five times, with three samples a swing."""
+        self.need_speed(run)
+        need_rate(yaw_rate := run.signals["state/chassis.yaw_rate"], 3 * self.above)
+        yield from too_short(np.ptp(yaw_rate.time), CYCLES / self.above, "to show chatter")
 
     @metric("deg/s")
     def yaw_chatter_dps(self, run: Run) -> float:

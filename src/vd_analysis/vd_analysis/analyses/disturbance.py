@@ -1,20 +1,62 @@
 """What a disturbance does to a car that should go straight: split friction, or a gust."""
 
+from collections.abc import Iterator
 from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import SPEED, AtSpeed, metric, need_length, too_short
+from vd_analysis.analyses.manoeuvre import is_scripted
+from vd_analysis.analyses.script import asks_to_stop, beginning, events
+from vd_analysis.analyses.stop import STOPPED, Stop, speed_over_ground
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
 
-STOPPED = 0.5  # m/s
+LEAST_PUSH, LEAST_BRAKING = 0.02, 1.0  # m/s^2
+FAR = 1e6  # m; a gust that ends beyond this never does
+PATIENCE = 2.0  # times the quickest stop, after which a car that still moves has failed to stop
 
 
-class Disturbance(Analysis):
+class Disturbance(AtSpeed):
     time: float = setting(..., "s", "When it begins.", ge=0)
     window: float = setting(2.0, "s", "Over which the drift is taken.", gt=0)
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed at `time`. Within the window it is braked or pushed aside, and passes
+        any gust. The run lasts to the end of the window."""
+        speed, end = run.signals[SPEED], self.time + self.window
+        yield from too_short(speed.time[-1], end, "to cover the window of the disturbance")
+        if speed.time[-1] <= self.time:
+            return
+        self.need_speed(run, self.time)
+        if not self._is_braked(run):
+            if run.signals["state/chassis.ay"].between(self.time, end).peak < LEAST_PUSH:
+                raise MissingSignalError(
+                    f"nothing disturbs the car from {self.time:g} to {end:g} s"
+                )
+            yield from self._gusts_missed(run)
+
+    def _gusts_missed(self, run: Run) -> Iterator[str]:
+        for kind, event in events(run.settings.get("nodes", {})) if is_scripted(run) else ():
+            if kind == "gust" and beginning(event, "x") and event["x"][1] < FAR:
+                span = run.signals["odom.pose.pose.position.x"].at(
+                    self.time + np.r_[0, self.window]
+                )
+                if span[1] < event["x"][1] or span[0] > np.mean(event["x"]):
+                    yield "at this speed the gust falls outside the window; move or widen that"
+
+    def _is_braked(self, run: Run) -> bool:
+        """By what was asked, where that is known: brakes that do nothing must fail the test."""
+        if is_scripted(run):
+            return asks_to_stop(run.settings["nodes"])
+        speed = run.signals[SPEED].between(self.time, self.time + self.window).value
+        return bool(np.abs(speed).min() < abs(speed[0]) - LEAST_BRAKING * min(self.window, 2))
+
+    def _stop(self, run: Run) -> Stop:
+        if not self._is_braked(run):
+            raise MissingSignalError(f"the car is not braked from {self.time:g} s")
+        return Stop.of(run, self.time)
 
     @metric("m")
     def drift(self, run: Run) -> float:
@@ -35,24 +77,32 @@ class Disturbance(Analysis):
     @metric("m")
     def stopping_distance(self, run: Run) -> float:
         """Covered from then until the car is below 0.5 m/s."""
-        vx = run.signals["state/chassis.vx"].between(self.time)
-        sideways = (
-            run.signals["state/chassis.vy"].at(vx.time) if "state/chassis.vy" in run.signals else 0
-        )
-        speed = np.hypot(vx.value, sideways)
-        end = int(np.argmax(speed < STOPPED))
-        return (
-            float((speed[:end] + speed[1 : end + 1]) @ np.diff(vx.time[: end + 1])) / 2
-            if end
-            else np.nan
-        )
+        stop = Stop.of(run, self.time)
+        if stop.speed[-1] >= STOPPED or len(stop.time) == 1:
+            raise MissingSignalError("the car does not stop")
+        return stop.distance
+
+    @metric("%")
+    def stopping_distance_pct(self, run: Run) -> float:
+        """The same over that of a stop at the tyres' peak friction, begun 0.2 s late."""
+        stop = self._stop(run)
+        return 100 * self.stopping_distance(run) / stop.reference(run)
+
+    @metric("m/s")
+    def speed_after_braking(self, run: Run) -> float:
+        """Least speed from then on; a car that has stopped is below 0.5 m/s."""
+        stop = self._stop(run)
+        if stop.speed[-1] >= STOPPED:
+            needed = self.time + PATIENCE * stop.speed[0] / stop.deceleration(run)
+            need_length(stop.time[-1], needed, "for a stop on this road")
+        return float(speed_over_ground(run, self.time).value.min())
 
     @metric("%")
     def stop_friction_use_pct(self, run: Run) -> float:
         """The tyres' braking force over their peak friction, from 90 % to 10 % of the speed."""
         vx = run.signals["state/chassis.vx"].between(self.time)
-        if not len(vx.time) or vx.value.min() > 0.1 * vx.value[0]:
-            return np.nan
+        if vx.value.min() > 0.1 * vx.value[0]:
+            raise MissingSignalError("the car does not stop")
         time = vx.time[
             np.argmax(vx.value < 0.9 * vx.value[0]) : np.argmax(vx.value <= 0.1 * vx.value[0])
         ]

@@ -20,22 +20,22 @@ def _total(run: Run, part: str) -> float:
 
 
 class Energy(Analysis):
-    @metric("kWh")
+    @metric("kWh", whole=True)
     def energy_used_kwh(self, run: Run) -> float:
         """Energy drawn from the battery or the fuel."""
         return _total(run, "used")
 
-    @metric("kWh")
+    @metric("kWh", whole=True)
     def energy_recovered_kwh(self, run: Run) -> float:
         """Energy that the motors returned to the battery."""
         return _total(run, "recovered")
 
-    @metric("kWh")
+    @metric("kWh", whole=True)
     def energy_brakes_kwh(self, run: Run) -> float:
         """Energy burnt in the friction brakes."""
         return _total(run, "brakes")
 
-    @metric("kWh/100 km")
+    @metric("kWh/100 km", whole=True)
     def consumption_kwh_100km(self, run: Run) -> float:
         """Energy used less that recovered, over the distance."""
         distance = Summary().distance(run)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import AtSpeed, metric, need_rate
 from vd_analysis.figures import Figure, Line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
@@ -15,9 +15,11 @@ from vd_core.records import Array
 from vd_core.schema import setting
 
 BANDS = 60
+LEAST_SWING = 0.002  # in SI units; of an angle, about a tenth of a degree
+LEAST_POWER = 0.02  # of the strongest band's; a sweep that is cut off leaks less than this
 
 
-class FrequencyResponse(Analysis):
+class FrequencyResponse(AtSpeed):
     input: str = setting("state/steering.hand_angle", "", "A signal, as `topic.field`.")
     output: str = setting("state/chassis.yaw_rate", "", "Likewise.")
     low: float = setting(0.2, "Hz", "Lowest frequency.", gt=0)
@@ -29,11 +31,11 @@ class FrequencyResponse(Analysis):
             raise ValueError("high must be above low")
         return self
 
-    def response(self, run: Run) -> tuple[Array, NDArray[Any]]:
-        """Frequencies, and the cross spectrum over the input's spectrum in a band around each."""
+    def _spectra(self, run: Run) -> tuple[Array, Array, NDArray[Any]]:
+        """Frequencies, and in a band around each the input's mean power and the response."""
         given, taken = run.signals[self.input], run.signals[self.output]
         if given.time[-1] - given.time[0] < 2 / self.low:
-            raise MissingSignalError("the run is too short")
+            raise MissingSignalError(f"the run is shorter than two cycles at {self.low:g} Hz")
         time, step = np.linspace(given.time[0], given.time[-1], len(given.time), retstep=True)
         size = 2 * len(time)  # padding, for bins enough in the lowest band
         x, y = (np.fft.rfft(s.at(time) - s.value[0], size) for s in (given, taken))
@@ -41,8 +43,32 @@ class FrequencyResponse(Analysis):
         bands = [np.abs(bins - centre) <= max(0.02 * centre, bins[1]) for centre in centres]
         power = np.array([np.vdot(x[band], x[band]).real for band in bands])
         if not power.all():
-            raise MissingSignalError("the input does not cover these frequencies")
-        return centres, np.array([np.vdot(x[band], y[band]) for band in bands]) / power
+            raise MissingSignalError(f"the input does not cover {self.low:g} to {self.high:g} Hz")
+        cross = np.array([np.vdot(x[band], y[band]) for band in bands])
+        return centres, power / [band.sum() for band in bands], cross / power
+
+    def response(self, run: Run) -> tuple[Array, NDArray[Any]]:
+        """Frequencies, and the cross spectrum over the input's spectrum in a band around each."""
+        frequency, _, response = self._spectra(run)
+        return frequency, response
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The input covers the frequencies from `low` to `high`, with three samples for each cycle.
+        If the output belongs to the car's motion, the car is at speed."""
+        if self.output.startswith("state/chassis"):
+            self.need_speed(run)
+        if np.ptp(run.signals[self.input].value) < LEAST_SWING:
+            raise MissingSignalError(f"the input, {self.input}, hardly moves")
+        frequency, power, _ = self._spectra(run)
+        need_rate(run.signals[self.output], 3 * self.high)
+        # A sweep in equal ratios is level once it is multiplied by the frequency.
+        near = np.convolve(np.pad(power, 2, "edge"), np.ones(5), "valid")
+        share = np.maximum(*(each / each.max() for each in (near, near * frequency)))
+        if len(weak := frequency[share < LEAST_POWER]):
+            raise MissingSignalError(
+                f"the input has next to nothing from {weak[0]:.2g} Hz to {weak[-1]:.2g} Hz"
+            )
+        yield from ()
 
     @metric("SI")
     def gain_low(self, run: Run) -> float:

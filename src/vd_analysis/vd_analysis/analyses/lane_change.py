@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import AtSpeed, metric
 from vd_analysis.attitude import angles_of, quaternions_at
 from vd_analysis.figures import Figure, Line, line
 from vd_analysis.run import Run
@@ -14,7 +14,7 @@ from vd_core.records import Array
 from vd_core.schema import setting
 
 
-class LaneChange(Analysis):
+class LaneChange(AtSpeed):
     course: Course = setting(..., "", "Part 1 or part 2.")
     x: float = setting(ENTRY, "m", "Of the middle of the first cones, in the path's axes.")
     y: float = setting(0.0, "m", "Likewise.")
@@ -28,6 +28,15 @@ class LaneChange(Analysis):
         if place.real.max() <= 0:
             raise MissingSignalError("the car does not reach the course")
         return east.time, place
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed at the first cones, and drives from before them to past the last."""
+        time, place = self._track(run)
+        if place.real.min() > 0:
+            raise MissingSignalError("the recording begins past the first cones")
+        self.need_speed(run, time[np.argmax(place.real >= 0)])
+        if (left := lanes(self.course, run.vehicle.width)[-1].end - place.real.max()) > 0:
+            yield f"the car ends {left:.3g} m short of the last cones"
 
     @metric("m")
     def cone_margin(self, run: Run) -> float:
@@ -44,7 +53,9 @@ class LaneChange(Analysis):
                 for lane in layout:
                     y = point.imag[(point.real >= lane.start) & (point.real <= lane.end)]
                     margin = np.minimum(y - lane.right, lane.left - y).min(initial=margin)
-        return np.nan if unfinished and margin >= 0 else float(margin)
+        if unfinished and margin >= 0:
+            raise MissingSignalError("the course is not driven to its end")
+        return float(margin)
 
     @metric("km/h")
     def entry_speed_kmh(self, run: Run) -> float:

@@ -4,16 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import SPEED, AtSpeed, metric, too_short
 from vd_analysis.figures import Figure, Line, path_line
 from vd_analysis.run import Run
 from vd_core.schema import setting
 
 
-class LaneKeeping(Analysis):
+class LaneKeeping(AtSpeed):
     centre: float = setting(0.0, "m", "Of the lane, to the left of the start.")
     width: float = setting(3.5, "m", "Of the lane.", gt=0)
     start: float = setting(0.0, "s", "From when the car should be in it.", ge=0)
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed, and the run lasts for a second from `start`."""
+        self.need_speed(run)
+        yield from too_short(run.signals[SPEED].time[-1], self.start + 1, "to keep the lane")
 
     @metric("m")
     def lane_offset(self, run: Run) -> float:

@@ -52,7 +52,13 @@ class Lap(Analysis):
         run.kept[key] = drive = _Drive(road, distance[0], time, place, distance, offset)
         return drive
 
-    @metric("")
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car makes its way along the road."""
+        if np.ptp(self._drive(run).distance) < run.vehicle.wheelbase:
+            raise MissingSignalError("the car does not move along the road")
+        yield from ()
+
+    @metric("", whole=True)
     def laps(self, run: Run) -> float:
         """Distance along the line over its length, or over what lay ahead on an open one."""
         drive = self._drive(run)
@@ -61,14 +67,16 @@ class Lap(Analysis):
             ahead = drive.road.length if drive.road.closed else drive.start
         return float(np.abs(drive.distance - drive.start).max() / max(ahead, drive.road.spacing))
 
-    @metric("s")
+    @metric("s", whole=True)
     def lap_time(self, run: Run) -> float:
         """Of the quickest whole lap, or of the whole of an open road."""
         drive, laps = self._drive(run), self.laps(run)
         reached = np.maximum.accumulate(np.abs(drive.distance - drive.start))
         marks = np.arange(1, int(laps) + 1 if drive.road.closed else min(int(laps), 1) + 1)
+        if not len(marks):
+            raise MissingSignalError("no lap is finished")
         times = np.interp(marks * reached[-1] / max(laps, 1e-9), reached, drive.time)
-        return float(np.diff(times, prepend=drive.time[0]).min(initial=np.inf))
+        return float(np.diff(times, prepend=drive.time[0]).min())
 
     @metric("m")
     def edge_margin(self, run: Run) -> float:

@@ -5,7 +5,7 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import Analysis, metric, too_short
 from vd_analysis.figures import Figure, line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
@@ -16,7 +16,7 @@ BEFORE = 0.2  # s before the intervention that give the undisturbed state
 def _differential(run: Run) -> Signal:
     signal = run.signals["reference/afs.differential"]
     if not signal.peak:
-        raise MissingSignalError("there is no intervention")
+        raise MissingSignalError("active steering never adds an angle")
     return signal
 
 
@@ -46,6 +46,10 @@ def _off_wish(run: Run, name: str) -> Signal:
 
 
 class ReactionForce(Analysis):
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """`afs` adds an angle, and the run lasts for a second from then."""
+        yield from too_short(_differential(run).time[-1], _start(run) + 1, "to follow the angle")
+
     @metric("deg")
     def hand_deviation_deg(self, run: Run) -> float:
         """How far the intervention moves the hand wheel from the driver's wish."""

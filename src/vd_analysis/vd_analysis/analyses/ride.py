@@ -4,15 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import AtSpeed, metric, need_rate, too_short
 from vd_analysis.analyses.filtering import weighted
 from vd_analysis.figures import Figure, line
 from vd_analysis.run import Run
-from vd_analysis.signals import Signal
+from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
 
+LEAST_TIME, LEAST_RATE = 10.0, 40.0  # s; Hz, for the weighting's peak and the hop of the wheels
+UNFELT = 0.015  # m/s^2, the threshold of perception
 
-class Ride(Analysis):
+
+class Ride(AtSpeed):
     start: float = setting(0.0, "s", "Judged from this time.", ge=0)
 
     def _felt(self, run: Run, axis: str) -> Signal:
@@ -20,12 +23,21 @@ class Ride(Analysis):
             run.signals[f"state/chassis.a{axis}"], "Wk" if axis == "z" else "Wd"
         ).between(self.start)
 
-    @metric("m/s²")
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed on a road that shakes it, for 10 s from `start`, and is sampled at
+        40 Hz or more."""
+        self.need_speed(run)
+        need_rate(vertical := run.signals["state/chassis.az"], LEAST_RATE)
+        yield from too_short(vertical.time[-1], self.start + LEAST_TIME, "to judge the ride")
+        if self._felt(run, "z").peak < UNFELT:
+            raise MissingSignalError("the road does not shake the car")
+
+    @metric("m/s²", whole=True)
     def ride_vertical_rms(self, run: Run) -> float:
         """RMS vertical acceleration, weighted by Wk."""
         return self._felt(run, "z").rms
 
-    @metric("m/s²")
+    @metric("m/s²", whole=True)
     def ride_total_rms(self, run: Run) -> float:
         """The same with both horizontal ones, weighted by Wd, added in squares."""
         return float(np.linalg.norm([self._felt(run, axis).rms for axis in "xyz"]))

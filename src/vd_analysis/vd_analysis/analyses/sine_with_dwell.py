@@ -8,7 +8,7 @@ from math import degrees, radians
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import SPEED, AtSpeed, metric, need_rate
 from vd_analysis.analyses.filtering import low_pass
 from vd_analysis.analyses.response import crossing
 from vd_analysis.figures import Figure, Line, line
@@ -16,6 +16,7 @@ from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.manoeuvres.sine_with_dwell import FIT_RANGE, RAMP_RATE, REFERENCE_AY, final_amplitude
 from vd_core.schema import setting
+from vd_core.topics import STALLED
 
 BEGINNING = radians(5)
 
@@ -99,13 +100,15 @@ def _series(signals: Signals) -> tuple[float, list[Manoeuvre]]:
     return radians(round(degrees(np.mean(found)), 1)) if found else np.nan, manoeuvres
 
 
-class SineWithDwell(Analysis):
+class SineWithDwell(AtSpeed):
     reference_angle: float = setting(
         0.0, "rad", "A; 0 finds it from the run's own slow ramps.", ge=0
     )
 
     def _reference(self, run: Run) -> float:
-        return self.reference_angle or _series(run.signals)[0]
+        if np.isnan(reference := self.reference_angle or _series(run.signals)[0]):
+            raise MissingSignalError("no slow ramp gives A; set the analysis's reference_angle")
+        return reference
 
     def _final(self, run: Run) -> float:
         lock = run.vehicle.steering.hand_lock if run.settings.get("vehicle") else np.inf
@@ -116,17 +119,28 @@ class SineWithDwell(Analysis):
             raise MissingSignalError("the steering holds no sine with dwell")
         return manoeuvres
 
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed in each sine with dwell, and is sampled at 20 Hz or more."""
+        need_rate(run.signals["state/chassis.yaw_rate"], 20)
+        if not self.reference_angle and "status/test.reference_angle" in run.signals:
+            ended = run.signals.peak("status/test.finished") > STALLED
+            if ended and not _series(run.signals)[1]:
+                raise MissingSignalError("the car does not reach 0.3 g, from which the test starts")
+        speed, manoeuvres = run.signals[SPEED], self._manoeuvres(run)
+        self.need_speed(run, min((each.start for each in manoeuvres), key=lambda t: speed.at(t)))
+        yield from ()
+
     @metric("deg")
     def reference_angle_deg(self, run: Run) -> float:
         """A: the hand-wheel angle that gives 0.3 g."""
         return degrees(self._reference(run))
 
-    @metric("")
+    @metric("", whole=True)
     def dwell_manoeuvres(self, run: Run) -> float:
         """How many were found."""
         return len(self._manoeuvres(run))
 
-    @metric("")
+    @metric("", whole=True)
     def dwell_completeness(self, run: Run) -> float:
         """The greatest amplitude that was steered both ways, over the series' last one."""
         amplitudes = [each.amplitude for each in self._manoeuvres(run)]
@@ -146,10 +160,10 @@ class SineWithDwell(Analysis):
     def dwell_displacement(self, run: Run) -> float:
         """Least lateral displacement 1.07 s after the steering begins, from 5 A up."""
         least = min(4.9 * self._reference(run), 0.98 * self._final(run))
-        return min(
-            (m.displacement for m in self._manoeuvres(run) if abs(m.amplitude) >= least),
-            default=np.nan,
-        )
+        large = [m.displacement for m in self._manoeuvres(run) if abs(m.amplitude) >= least]
+        if not large:
+            raise MissingSignalError("no sine with dwell is steered to 5 A")
+        return min(large)
 
     def figures(self, run: Run) -> Iterator[Figure]:
         each = self._manoeuvres(run)

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import SPEED, Analysis, metric, too_short
 from vd_analysis.figures import Figure, time_line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, rms_of
 from vd_core.schema import setting
 
-SPEED = "state/chassis.vx"
 STOP_SETTLING = 1.0  # s after the plan stops, from which any movement is creep
 
 
@@ -31,7 +30,19 @@ class SpeedTracking(Analysis):
             ax = run.signals.beside("state/chassis.ax", piece, self.jerk_window)
             yield ax.rate(self.jerk_window).between(piece.time[0], piece.time[-1])
 
-    @metric("s")
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """There is a drive cycle, and the run lasts to its end; or else there is a speed plan,
+        which reaches the speed that the driver asks for."""
+        driver = run.settings.get("nodes", {}).get("driver", {})
+        if driver.get("cycle"):
+            end = run.signals.span(SPEED)[1]
+            yield from too_short(end, _cycle(run).time[-1], "to play driver.cycle")
+        elif not run.signals.peak("reference/speed.speed"):
+            raise MissingSignalError("the speed plan never leaves rest")
+        elif driver.get("speed") and abs(run.signals.last("reference/speed.acceleration")) > 1e-3:
+            yield "the run ends while the plan is still changing speed"
+
+    @metric("s", whole=True)
     def pattern_duration(self, run: Run) -> float:
         """From when the plan first leaves a constant speed until it last reaches one."""
         start = end = np.nan
@@ -39,6 +50,8 @@ class SpeedTracking(Analysis):
             if len(moving := np.flatnonzero(np.abs(plan.value) > 1e-9)):
                 start = np.fmin(start, plan.time[max(moving[0] - 1, 0)])
                 end = np.append(plan.time, np.nan)[moving[-1] + 1]
+        if np.isnan(end - start):
+            raise MissingSignalError("the plan does not go from one steady speed to another")
         return float(end - start)
 
     @metric("m/s")

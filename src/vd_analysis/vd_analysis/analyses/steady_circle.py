@@ -5,7 +5,7 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import AtSpeed, metric
 from vd_analysis.figures import Figure, line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
@@ -14,7 +14,7 @@ from vd_core.records import Array
 from vd_core.schema import setting
 
 
-class SteadyCircle(Analysis):
+class SteadyCircle(AtSpeed):
     start: float = setting(0.0, "s", "From when the car is on the circle.", ge=0)
     low: float = setting(1.0, "m/s^2", "Gradients are fitted from this lateral acceleration.", gt=0)
     high: float = setting(4.0, "m/s^2", "Up to this.", gt=0)
@@ -38,8 +38,17 @@ class SteadyCircle(Analysis):
         ay, values = self._curve(run, name)
         used = (ay >= self.low) & (ay <= self.high)
         if used.sum() < 10 or np.ptp(ay[used]) < (self.high - self.low) / 2:
-            raise MissingSignalError("the run does not cover the range")
+            raise MissingSignalError(
+                f"the lateral acceleration does not rise from {self.low:g} to {self.high:g} m/s²"
+            )
         return degrees(np.polyfit(ay[used], values[used], 1)[0]) * GRAVITY
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed, and its lateral acceleration rises through at least half of the
+        range from `low` to `high`."""
+        self.need_speed(run)
+        self._gradient(run, "ay")
+        yield from ()
 
     @metric("deg/g")
     def understeer_deg_g(self, run: Run) -> float:

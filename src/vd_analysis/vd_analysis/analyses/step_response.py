@@ -1,15 +1,21 @@
 """The response to a steering step from a steady turn (Mori 2019, figures 6 to 10)."""
 
-from math import degrees, nan
+from collections.abc import Iterator
+from math import degrees, nan, radians
 
-from vd_analysis.analyses.contract import Analysis, metric
+import numpy as np
+
+from vd_analysis.analyses.contract import AtSpeed, metric, need_length, need_rate, too_short
 from vd_analysis.analyses.response import Response, settled
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
 
+LEAST_STEP = radians(0.2)
+UNSETTLED = 0.05  # of the change, within the last half second
 
-class StepResponse(Analysis):
+
+class StepResponse(AtSpeed):
     time: float = setting(..., "s", "When the step is made.", ge=0)
     window: float = setting(4.0, "s", "How long the response is followed.", ge=1)
 
@@ -21,6 +27,22 @@ class StepResponse(Analysis):
 
     def _response(self, run: Run, name: str) -> Response:
         return Response.of(self._after(run, name), self.time)
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car is at speed, and the hand wheel steps at `time`. The run lasts for a second more,
+        and then to the end of the window or until the yaw rate has settled."""
+        yaw_rate = run.signals["state/chassis.yaw_rate"]
+        need_length(yaw_rate.time[-1], self.time + 1, "to follow the steering step")
+        self.need_speed(run, self.time)
+        need_rate(yaw_rate, 20)
+        steering = run.signals["state/steering.hand_angle"]
+        if np.ptp(steering.between(self.time - 0.1, self.time + 0.5).value) < LEAST_STEP:
+            raise MissingSignalError(f"the hand wheel makes no step at {self.time:g} s")
+        share = self._response(run, "state/chassis.yaw_rate").share
+        if np.ptp(share.between(share.time[-1] - 0.5).value) > UNSETTLED:
+            yield from too_short(
+                yaw_rate.time[-1], self.time + self.window, "for the car to settle"
+            )
 
     @metric("%")
     def yaw_overshoot_pct(self, run: Run) -> float:
@@ -38,7 +60,7 @@ class StepResponse(Analysis):
         """Settled yaw rate."""
         return degrees(settled(self._after(run, "state/chassis.yaw_rate")))
 
-    @metric("%")
+    @metric("%", whole=True)
     def yaw_error_pct(self, run: Run) -> float:
         """Distance of the settled yaw rate from its target."""
         target = settled(self._after(run, "reference/yaw.yaw_rate"))

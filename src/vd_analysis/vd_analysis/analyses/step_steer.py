@@ -1,10 +1,11 @@
 """The step steer, after ISO 7401: the last steering input of the run, held to its end."""
 
+from collections.abc import Iterator
 from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import AtSpeed, metric, need_rate
 from vd_analysis.analyses.response import Response, crossing, settled
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
@@ -19,7 +20,7 @@ def _step(run: Run) -> tuple[float, float, float]:
     start = float(angle.time[before[-1]])
     half = crossing(Signal(angle.time, angle.value / size).between(start), 0.5)
     if not half + 1.5 < angle.time[-1] or half - start > 0.3:
-        raise MissingSignalError("the step is too slow, or is not held")
+        raise MissingSignalError("the steering step is too slow, or is not held for 1.5 s")
     return start, half, size
 
 
@@ -34,7 +35,14 @@ def _gain(run: Run, field: str) -> float:
     return settled(run.signals[f"state/chassis.{field}"]) / _step(run)[2]
 
 
-class StepSteer(Analysis):
+class StepSteer(AtSpeed):
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The run ends in a quick steering step that is held for 1.5 s. The car is at speed then,
+        and is sampled at 20 Hz or more."""
+        self.need_speed(run, _step(run)[0])
+        need_rate(run.signals["state/chassis.yaw_rate"], 20)
+        yield from ()
+
     @metric("1/s")
     def yaw_gain(self, run: Run) -> float:
         """Steady yaw rate over hand-wheel angle."""

@@ -21,17 +21,17 @@ def _tyre_use(signals: Signals, wheel: int) -> Iterator[Signal]:
 
 
 class Summary(Analysis):
-    @metric("m/s")
+    @metric("m/s", whole=True)
     def speed_end(self, run: Run) -> float:
         """Speed at the end."""
-        return [float(piece.value[-1]) for piece in run.signals.pieces("state/chassis.vx")][-1]
+        return run.signals.last("state/chassis.vx")
 
     @metric("m/s")
     def speed_peak(self, run: Run) -> float:
         """Greatest speed."""
         return run.signals.peak("state/chassis.vx")
 
-    @metric("m")
+    @metric("m", whole=True)
     def distance(self, run: Run) -> float:
         """Distance covered, apart from any in the holes of a log."""
         total = 0.0

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import Analysis, metric, need_length
 from vd_analysis.figures import Figure, line
 from vd_analysis.run import Run
-from vd_analysis.signals import Signal
+from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
+
+LEAST_SWING = 0.01  # rad
 
 
 class TorqueLoop(Analysis):
@@ -24,6 +26,17 @@ class TorqueLoop(Analysis):
         return list(
             np.linalg.lstsq(np.column_stack([angle.value, rate]), torque.value, rcond=None)[0]
         )
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """From `start`, the hand wheel swings to both sides and back."""
+        end = run.signals["state/steering.hand_angle"].time[-1]
+        need_length(end, self.start + 1, "to draw the loop")
+        angle = self._loop(run)[0].value
+        if (swing := np.ptp(angle)) < LEAST_SWING:
+            raise MissingSignalError("the hand wheel does not move")
+        if np.abs(np.diff(np.round(8 * angle / swing))).sum() < 2 * 8 - 2:  # eighths, past noise
+            raise MissingSignalError("the hand wheel does not make a whole loop")
+        yield from ()
 
     @metric("N m/rad")
     def loop_stiffness(self, run: Run) -> float:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import SPEED, Analysis, kmh, metric, need_length
 from vd_analysis.figures import Figure, Line, line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
@@ -15,6 +15,7 @@ from vd_core.schema import setting
 from vd_core.vehicle import WHEELS, radius_of, static_load
 
 SLIPS = np.linspace(0, 1, 401)
+ROLLING = 0.01  # slip
 
 
 def _worst_wheel(run: Run) -> int:
@@ -48,7 +49,22 @@ class Traction(Analysis):
     start: float = setting(0.0, "s", "Friction use is averaged from this time.", ge=0)
     least_speed: float = setting(1.0, "m/s", "Slip is judged above this speed.", ge=0)
 
-    @metric("")
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The run lasts for half a second from `start`. The car passes `least_speed`, and it is
+        driven or braked."""
+        speed = run.signals[SPEED]
+        need_length(speed.time[-1], self.start + 0.5, "to judge the traction")
+        if speed.peak <= self.least_speed:
+            raise MissingSignalError(
+                f"the car reaches only {kmh(speed.peak)}, and slip is judged above "
+                f"{kmh(self.least_speed)}"
+            )
+        slips = run.signals.wheels("state/wheels.slip_ratio")
+        if np.ptp(speed.value) < 0.1 * speed.peak and max(s.peak for s in slips) < ROLLING:
+            raise MissingSignalError("the car is neither driven hard nor braked")
+        yield from ()
+
+    @metric("", whole=True)
     def slip_end(self, run: Run) -> float:
         """Greatest slip ratio at the end."""
         return max(abs(float(w.value[-1])) for w in run.signals.wheels("state/wheels.slip_ratio"))
@@ -62,7 +78,7 @@ class Traction(Analysis):
             max(np.abs(wheel.value[moving]).max() for wheel in wheels) if moving.any() else np.nan
         )
 
-    @metric("%")
+    @metric("%", whole=True)
     def friction_use_pct(self, run: Run) -> float:
         """Mean share of the road's peak friction that the wheel with most slip uses."""
         used, peak = (

@@ -14,7 +14,10 @@ nodes:
 analyses:
   speed_tracking: {}
   traction: {start: 1}
+  disturbance: {time: 1}
 checks:
   slip_peak: {max: 0.3}
+  speed_after_braking: {max: 0.5}
+  stopping_distance_pct: {max: 150}  # the pattern limits the jerk and the deceleration
   speed_end: {min: -0.001, max: 0.001}
   creep_mm: {max: 1}

@@ -12,4 +12,6 @@ checks:  # the project's own
   cone_margin: null
   side_slip_peak_deg: null  # it means little as the car comes to rest
   slide_peak_deg: {max: 5}
+  speed_after_braking: {max: 0.5}
+  stopping_distance_pct: {max: 110}
   stop_friction_use_pct: {min: 90}

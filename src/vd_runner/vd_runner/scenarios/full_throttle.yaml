@@ -7,6 +7,6 @@ nodes:
   chassis: {}
   traction_limiter: {slip_limit: 0.2, launch_speed: 0.6}
 analyses:
-  acceleration: {}
+  acceleration: {to_top_speed: true}
 checks:
   side_slip_peak_deg: {max: 10}

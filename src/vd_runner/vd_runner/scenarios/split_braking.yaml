@@ -18,3 +18,5 @@ checks:  # the project's own
   yaw_chatter_dps: {max: 3}  # a wheel may cross the edge of the snow
   yaw_rate_peak_dps: {max: 15}
   drift: {max: 0.9}
+  speed_after_braking: {max: 0.5}
+  stopping_distance_pct: {max: 160}  # to keep straight, the dry side cannot use all its grip

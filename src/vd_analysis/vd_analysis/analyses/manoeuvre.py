@@ -1,0 +1,127 @@
+"""Whether what was recorded is what the scenario describes."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import degrees
+
+import numpy as np
+
+from vd_analysis.analyses import script
+from vd_analysis.analyses.contract import SPEED, Analysis, kmh, metric, too_short
+from vd_analysis.analyses.summary import Summary
+from vd_analysis.run import Run
+from vd_analysis.signals import MissingSignalError
+from vd_core.schema import setting
+from vd_core.topics import ENDING, STALLED
+
+CARS = ("chassis", "wheel_slip")
+STEERING, FINISHED = "state/steering.hand_angle", f"{ENDING}.finished"
+SPEED_SHARE, STEERING_SHARE = 0.9, 0.5  # of the scenario's, that a recording must show
+LAST_STEP = 1.0  # s, the longest period that a node can have
+PATIENCE = 3.0  # s for which a car may ignore its driver
+
+
+def _simulated(run: Run) -> script.Nodes:
+    nodes = run.settings.get("nodes") or {}
+    return {name: keys for name, keys in nodes.items() if keys and not keys.get("external")}
+
+
+def _span(run: Run) -> tuple[float, float]:
+    """The first and the last time of the car, or of a steering rig that stands alone."""
+    name = next(
+        (name for name in (SPEED, STEERING, "command/steer.angle") if name in run.signals), SPEED
+    )
+    return run.signals.span(name)
+
+
+def is_scripted(run: Run) -> bool:
+    """Whether the scenario's driver gave the commands, as it did not in a log."""
+    return run.own_settings and "driver" in _simulated(run)
+
+
+class Manoeuvre(Analysis):
+    least_speed: float = setting(
+        0.1, "m/s", "A slower car is parked. Give 0 for a test at rest.", ge=0
+    )
+
+    @metric("s", whole=True)
+    def run_length(self, run: Run) -> float:
+        """Time from the first sample to the last."""
+        return float(np.ptp(_span(run)))
+
+    def _parked(self, run: Run) -> bool:
+        nodes = run.settings.get("nodes") or {}
+        without_car = bool(nodes) and not any(name in nodes for name in CARS)
+        return not without_car and run.signals.peak(SPEED) < self.least_speed
+
+    def stall(self, run: Run, checked: bool) -> str:
+        """Why the test came to a halt; empty if it did not. With no checks, a car may stand."""
+        with suppress(MissingSignalError):
+            if run.signals.last(FINISHED) == STALLED:
+                return f"the test stalled at t = {_span(run)[1]:.4g} s: {self._obstacle(run)}"
+        with suppress(MissingSignalError):
+            until, nodes = _span(run)[1] - PATIENCE, _simulated(run)
+            if (
+                checked
+                and is_scripted(run)
+                and self._parked(run)
+                and script.asks_to_move(nodes, until, self.least_speed)
+            ):
+                return "the test stalled: the driver asks the car to move, and it never does"
+        return ""
+
+    def _obstacle(self, run: Run) -> str:
+        speed, robot = run.signals.last(SPEED), _simulated(run).get("steering_robot")
+        if not robot:
+            return f"the car, at {kmh(speed)}, gets no further"
+        return (
+            f"the steering robot waits for the car to run straight at {kmh(robot['speed'])}, and "
+            f"it stays at {kmh(speed)} with a yaw rate of "
+            f"{degrees(run.signals.last('state/chassis.yaw_rate')):.1f} deg/s"
+        )
+
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """The car moves, and reaches 90 % of the scenario's initial speed. The recording has no
+        hole and is not cut off. It lasts until the driver's script has been played, the car has met
+        every gust, bump, patch and fault, and a steering robot or a lapping driver has finished."""
+        if self._parked(run):
+            raise MissingSignalError("the car never moves")
+        nodes = _simulated(run)
+        wanted = max(abs(nodes.get(name, {}).get("initial_speed", 0.0)) for name in CARS)
+        if wanted and (speed := run.signals.peak(SPEED)) < SPEED_SHARE * wanted:
+            yield (
+                f"the scenario is driven at {kmh(wanted)}, and the car reaches only {kmh(speed)}; "
+                "set the scenario's initial_speed to judge it at that"
+            )
+        for piece in run.signals.pieces(SPEED) if SPEED in run.signals else ():
+            if len(holes := piece.holes()):
+                yield f"the recording has a hole from {holes[0, 0]:.4g} s to {holes[0, 1]:.4g} s"
+                break
+        endless = nodes.get("driver", {}).get("lap", {}).get("laps") == 0
+        finished = FINISHED in run.signals and run.signals.last(FINISHED) > 0.5
+        if run.own_settings and not finished:
+            end, duration = _span(run)[1], run.settings["duration"]
+            if end < duration - LAST_STEP:
+                yield f"the recording is cut off at {end:.4g} s of {duration:g} s"
+            elif FINISHED in run.signals and not endless:
+                yield f"the run ends at {end:.4g} s, before the test has; give a longer duration"
+
+    def unplayed(self, run: Run) -> Iterator[str]:
+        """The parts of the scenario's script that the recording lacks."""
+        nodes = _simulated(run)
+        yield from too_short(_span(run)[1], *max(script.deadlines(nodes)))
+        wanted = script.steering_range(nodes)
+        if wanted and not is_scripted(run):
+            steered = np.ptp(run.signals[STEERING].value)
+            if steered < STEERING_SHARE * wanted:
+                yield (
+                    f"the scenario turns the hand wheel by {degrees(wanted):.3g} deg, and the "
+                    f"recording by only {degrees(steered):.3g} deg"
+                )
+        for kind, event in script.events(nodes) if is_scripted(run) else ():
+            if (place := script.beginning(event, "x")) and place > max(
+                piece.value.max() for piece in run.signals.pieces("odom.pose.pose.position.x")
+            ):
+                yield f"the car does not reach the {kind} at x = {place:g} m"
+            if (way := script.beginning(event, "distance")) and way > Summary().distance(run):
+                yield f"the car does not reach the {kind}, {way:g} m along"

@@ -1,0 +1,87 @@
+"""What a scenario's settings say is going to happen, and by when."""
+
+from collections.abc import Iterator
+from math import log
+from typing import Any
+
+import numpy as np
+
+from vd_core.records import Array
+
+ANSWER = 1.0  # s that the car is given to answer an input
+PEDALS, SPEEDS = ("acceleration", "torque", "pedal"), ("speed", "cycle", "hold_speed")
+INPUTS = (*PEDALS, *SPEEDS, "steering", "differential", "emergency")
+Nodes = dict[str, dict[str, Any]]
+
+
+def _points(nodes: Nodes, name: str) -> Array:
+    return np.array(nodes.get("driver", {}).get(name) or [[0.0, 0.0]]).T
+
+
+def _played_by(time: Array, value: Array) -> float:
+    """The end of the last change, and time to answer the first one and every step."""
+    if not len(changes := np.flatnonzero(np.diff(value))):
+        return 0.0
+    steps = changes[time[changes] == time[changes + 1]]
+    return float(max(time[changes[-1] + 1], time[max([changes[0], *steps])] + ANSWER))
+
+
+def _sine_played_by(sine: dict[str, float]) -> float:
+    """A sweep to its end; of a steady sine, which may be meant to go on, one cycle."""
+    first, last = sine["frequency"], sine.get("end_frequency") or sine["frequency"]
+    if first == last:
+        return sine["start"] + sine.get("dwell", 0.0) + min(sine["cycles"], 1) / first
+    return float(sine["start"] + sine["cycles"] * log(last / first) / (last - first))
+
+
+def events(nodes: Nodes) -> Iterator[tuple[str, dict[str, Any]]]:
+    """What the car is to meet on its way."""
+    chassis = nodes.get("chassis", {})
+    kinds = {
+        "patch of road": chassis.get("road", {}).get("patches"),
+        "bump": chassis.get("road", {}).get("bumps"),
+        "gust": chassis.get("wind", {}).get("gusts"),
+        "change of surface": nodes.get("wheel_slip", {}).get("changes"),
+        "fault": [keys["fault"] for keys in nodes.values() if isinstance(keys.get("fault"), dict)],
+    }
+    return ((kind, event) for kind, found in kinds.items() for event in found or ())
+
+
+def beginning(event: dict[str, Any], key: str) -> float:
+    """Of a span, or the one value; 0 for an event that is always or everywhere."""
+    return max(0.0, float(np.ravel(event.get(key) or 0)[0]))
+
+
+def deadlines(nodes: Nodes) -> Iterator[tuple[float, str]]:
+    """For each input, the time until which a run must last, and what for."""
+    driver = nodes.get("driver", {})
+    for name in INPUTS:
+        time, value = _points(nodes, name)
+        yield time[-1] if name == "cycle" else _played_by(time, value), f"to play driver.{name}"
+    for name in ("sine", "differential_sine"):
+        if driver.get(name, {}).get("amplitude"):
+            yield _sine_played_by(driver[name]), f"to play driver.{name}"
+    for kind, event in events(nodes):
+        if start := beginning(event, "time"):
+            yield start + ANSWER, f"to meet the {kind}"
+
+
+def steering_range(nodes: Nodes) -> float:
+    """In rad, from the least hand-wheel angle of the driver's script to the greatest."""
+    sine = nodes.get("driver", {}).get("sine", {})
+    return float(max(np.ptp(_points(nodes, "steering")[1]), abs(sine.get("amplitude", 0.0))))
+
+
+def asks_to_stop(nodes: Nodes) -> bool:
+    """Whether the driver ever brakes, or asks for a lower speed."""
+    pedals = (_points(nodes, name)[1].min() < 0 for name in PEDALS)
+    speeds = (np.diff(_points(nodes, name)[1]).min(initial=0) < 0 for name in SPEEDS)
+    return any(pedals) or any(speeds) or _points(nodes, "emergency")[1].max() > 0.5
+
+
+def asks_to_move(nodes: Nodes, until: float, least_speed: float) -> bool:
+    """Whether the driver does, from the start up to that time, for at least `ANSWER`."""
+    times = np.arange(0, min(until, 3600), 0.1)
+    asked = [np.interp(times, *_points(nodes, name)) > 0 for name in PEDALS]
+    asked += [abs(np.interp(times, *_points(nodes, name))) > 2 * least_speed for name in SPEEDS]
+    return bool(0.1 * np.any(asked, axis=0).sum() >= ANSWER)
