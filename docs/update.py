@@ -70,7 +70,9 @@ def analyses(_: str) -> str:
     for name, field in Analyses.model_fields.items():
         kind: Any = model_in(field.annotation)
         rows = [(f"`{n}`", m.unit, " ".join(m.__doc__.split())) for n, m in kind.metrics().items()]
-        parts = (f"### {name}\n", keys(kind), table("Metric | Unit | Meaning", rows))
+        needs = " ".join((kind.unmet_needs.__doc__ or "").split())
+        heading = f"### {name}\n" + f"\n**Needs:** {needs}\n" * bool(needs)
+        parts = (heading, keys(kind), table("Metric | Unit | Meaning", rows))
         text += "\n".join(filter(None, parts)) + "\n"
     return text
 

@@ -1,0 +1,184 @@
+"""A pass means that the manoeuvre happened and that every check was measured."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from helpers import figures, run
+from vd_analysis.run import Run
+from vd_analysis.signals import Signals
+from vd_analysis.verdict import assess, judge
+from vd_runner.catalogue import SCENARIOS
+from vd_runner.direct import run_direct
+from vd_runner.scenario import load_scenario
+
+
+def outcome(scenario, *overrides):
+    return run_direct(load_scenario(scenario, overrides))
+
+
+def copied(result, change, names=None):
+    """The run's signals, each passed through `change`."""
+    signals = Signals()
+    for name in names or result.run.signals:
+        topic, _, column = name.partition(".")
+        signal = result.run.signals[name]
+        time, value = change(signal.time, signal.value)
+        signals.append(topic, {column: ""}, time, value[:, None])
+    return signals
+
+
+def as_log(result, change=lambda *signal: signal):
+    """What a logger in that car would have kept: no commands, and nothing of the tyres."""
+    names = [
+        n for n in result.run.signals if n.startswith(("state/chassis", "state/steer", "odom"))
+    ]
+    return copied(result, change, names)
+
+
+def judged_as(scenario, signals, *overrides):
+    return assess(Run("log", signals, load_scenario(scenario, overrides).settings))
+
+
+@pytest.fixture(scope="module")
+def parked():
+    """Every signal that the whole car has, for longer than any script, with a little noise."""
+    random, time = np.random.default_rng(0), np.arange(0, 100, 0.04)
+    return copied(run("full_vehicle"), lambda *_: (time, random.normal(0, 1e-4, len(time))))
+
+
+@pytest.mark.parametrize("name", SCENARIOS.names())
+def test_no_built_in_passes_parked_or_cut_to_a_tenth(name, parked):
+    tenth = round(figures(run(name))["run_length"] / 10, 2)
+    for result in (judged_as(name, parked), outcome(name, f"duration={tenth}")):
+        assert (result.verdict, result.status) == ("incomplete", 0), result
+        assert result.reasons and result.reasons[0] in str(result)
+        assert result.as_json()["reasons"] == list(result.reasons)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "overrides", "reason"),
+    [
+        ("split_braking", ["chassis.initial_speed=0"], "never moves"),
+        ("split_braking", ["chassis.initial_speed=2"], "the test needs 14.4 km/h"),
+        ("full_stop", ["driver.acceleration=0", "duration=4"], "othing disturbs"),
+        ("full_stop", ["duration=3.5"], "for a stop on this road"),
+        ("emergency_stop", ["duration=4"], "for a stop on this road"),
+        ("drive_cycle", ["duration=0.1"], "never moves"),
+        ("drive_cycle", ["duration=20"], "must last 62 s to play driver.cycle"),
+        ("braking_step_240", ["driver.steering=0.262"], "no step at 6 s"),
+        ("crosswind", ["chassis.wind.gusts=[]"], "othing disturbs"),
+        ("crosswind", ["chassis.initial_speed=15"], "gust falls outside the window"),
+        ("rough_road", ["chassis.road.roughness=none", "duration=13"], "does not shake"),
+        ("swept_sine", ["driver.sine.end_frequency=1", "driver.sine.cycles=8"], "next to nothing"),
+        ("sine_with_dwell", ["chassis.road.friction=0.2"], "does not reach 0.3 g"),
+        ("afs_hold", ["afs.source=none"], "never adds an angle"),
+        ("afs_loop", ["driver.sine.amplitude=0"], "does not move"),
+        ("speed_change", ["duration=10"], "still changing speed"),
+        ("traction_miniature", ["driver.torque=0.012"], "does not reach the change of surface"),
+    ],
+)
+def test_a_manoeuvre_that_did_not_happen_says_why(scenario, overrides, reason):
+    result = outcome(scenario, *overrides)
+    assert result.verdict == "incomplete" and reason in " ".join(result.reasons), result
+
+
+def test_a_recording_that_is_cut_off_is_incomplete():
+    whole = run("straight_running")
+    cut = replace(whole.run, signals=as_log(whole, lambda t, v: (t[t < 6], v[t < 6])))
+    assert assess(cut).reasons == ("The recording is cut off at 5.998 s of 12 s.",)
+
+
+def test_a_limit_that_is_already_broken_fails_a_run_that_is_cut_short():
+    result = outcome("lane_change_1", "chassis.road.friction=0.1", "duration=5")
+    assert result.verdict == "fail" and "short of the last cones" in result.reasons[0]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "overrides", "cause"),
+    [
+        ("step_steer", ["steering_robot.speed=100", "vehicle=van", "duration=600"], "360 km/h"),
+        ("speed_step", ["plant_vehicle.front.motor.high=1e-3"], "it never does"),
+        ("circuit", ["plant_vehicle.front.motor.high=1e-3"], "no further"),
+    ],
+)
+def test_a_test_that_stalls_is_broken(scenario, overrides, cause):
+    result = outcome(scenario, *overrides)
+    assert (result.verdict, result.status) == ("broken", 1), result
+    assert "stalled" in result.run.failure and cause in result.run.failure
+    assert figures(result)["run_length"] < 600
+
+
+@pytest.mark.parametrize(
+    ("pedal", "failed"), [(-6, "stopping_distance_pct"), (-0.5, "speed_after_braking")]
+)
+def test_a_braking_test_fails_a_long_stop_and_a_car_that_goes_on(pedal, failed):
+    result = outcome("full_stop", f"driver.acceleration=[[1, 0], [1, {pedal}]]", "duration=10")
+    assert failed in [check.metric for check in result.checks if check.status == "fail"]
+
+
+def test_the_reference_stop_is_the_textbook_one():
+    time, settings = (
+        np.arange(0, 8, 0.01),
+        ["chassis.road.friction=0.5", "vehicle.rear.tyre.grip=1"],
+    )
+    signals = Signals()
+    signals.append("state/chassis", {"vx": ""}, time, np.clip(24 - 4 * time, 0, 20)[:, None])
+    friction = np.mean(
+        run("full_stop", settings[0]).run.signals["state/wheels.friction[0]"].value[:9]
+    )
+    expected = 100 * (20**2 / 8) / (0.2 * 20 + 20**2 / (2 * 9.81 * friction))
+    found = figures(judged_as("full_stop", signals, *settings))
+    assert found["stopping_distance_pct"] == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["split_braking", "lane_change_1", "step_steer", "snow_ramp"])
+def test_a_log_of_the_manoeuvre_passes(name):
+    assert judged_as(name, as_log(run(name))).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("scenario", "driven", "change", "reason"),
+    [
+        ("snow_ramp", "straight_running", lambda t, v: (t, v), "turns the hand wheel by 68.8"),
+        ("split_braking", "straight_running", lambda t, v: (t, v), "not braked"),
+        ("braking_step_240", "braking_step_120", lambda t, v: (t, v), "reaches only 120 km/h"),
+        ("snow_ramp", "snow_ramp", lambda t, v: (t[::250], v[::250]), "samples a second"),
+        ("snow_ramp", "snow_ramp", lambda t, v: (t[abs(t - 8) > 1], v[abs(t - 8) > 1]), "a hole"),
+    ],
+)
+def test_a_log_of_something_else_is_incomplete(scenario, driven, change, reason):
+    result = judged_as(scenario, as_log(run(driven), change))
+    assert result.verdict == "incomplete" and reason in " ".join(result.reasons), result
+
+
+def test_a_check_that_lacks_its_signal_names_it():
+    result = judged_as("full_stop", as_log(run("full_stop")))
+    assert result.verdict == "incomplete"
+    assert "stop_friction_use_pct" in result.reasons[0] and "state/wheels" in result.reasons[0]
+
+
+def test_a_scenario_can_mean_the_car_to_stand(tmp_path):
+    (path := tmp_path / "hold.yaml").write_text(
+        "duration: 1\nnodes: {driver: {torque: -2000}, chassis: {road: {grade: 0.1}}}\n"
+    )
+    tilt = "checks.pitch_peak_deg.max=20"
+    assert outcome(path, tilt).verdict == "incomplete"
+    assert outcome(path, tilt, "analyses.manoeuvre.least_speed=0").verdict == "pass"
+    assert outcome(path, "checks.distance.max=0.01").verdict == "pass"
+    assert outcome(path).verdict == "unchecked"
+
+
+def test_keys_that_are_left_blank_say_what_they_drop(tmp_path):
+    (path := tmp_path / "blank.yaml").write_text(
+        "extends: braking_step_240\nnodes:\n  chassis_lq:\n#    mode: xyz\nchecks:\n"
+    )
+    scenario = load_scenario(path)
+    node, checks = judge(
+        replace(run("braking_step_240").run, settings=scenario.settings), scenario.criteria
+    ).run.notes
+    assert "blank.yaml:3" in node and "the node chassis_lq is left out" in node
+    assert "blank.yaml:5" in checks and "yaw_overshoot_pct" in checks
+    path.write_text("extends: braking_step_240\nnodes: {chassis_lq: null}\nchecks: null\n")
+    assert not load_scenario(path).settings["notes"]
