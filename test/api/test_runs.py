@@ -185,8 +185,8 @@ def test_a_report_can_be_saved_afterwards_but_over_nothing(tmp_path):
 
 def test_a_recording_can_be_judged_by_other_checks(tmp_path):
     assert vd.run("braking_step_240", SHORT, out=tmp_path).folder == tmp_path
-    again = vd.analyze(tmp_path, {"checks.speed_end.max": 60})
-    assert [c.metric for c in again.checks if c.status == "fail"] == ["speed_end"]
+    again = vd.analyze(tmp_path, {"checks.speed_peak.max": 60})
+    assert [c.metric for c in again.checks if c.status == "fail"] == ["speed_peak"]
 
 
 @pytest.mark.processes
