@@ -97,13 +97,17 @@ def reach(root: Any) -> tuple[list[FunctionType], str]:
                     functions.append(value)
             elif isinstance(value, np.ndarray):
                 digest.update(value.tobytes())
-            elif isinstance(value, int | float | tuple | str | np.generic):
+            elif isinstance(value, int | float | tuple | str | np.generic | np.dtype):
                 digest.update(repr(value).encode())
     return functions, digest.hexdigest()[:20]
 
 
 def _fingerprint(root: Any) -> str:
     return reach(root)[1]
+
+
+def fingerprint_of(root: Any) -> str:
+    return _fingerprint(root)
 
 
 def assume_fixed_code() -> None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from vd_core.engine import compiler
 from vd_core.engine.definition import BlockDefinition
+from vd_core.engine.machine_code import step_address
 from vd_core.parameters import Parameters
 from vd_core.ports import Port
 from vd_core.records import Array, MessageRecord, pack, record_dtype
@@ -66,8 +67,8 @@ class Instance:
 
     def _addresses(self, config: Any) -> list[int]:
         arrays = self._arrays(config)
-        code = compiler.compile_step(self.block.step, tuple(array.dtype for array in arrays))
-        return [code.address, *(array.ctypes.data for array in arrays)]
+        code = step_address(self.block.step, tuple(array.dtype for array in arrays))
+        return [code, *(array.ctypes.data for array in arrays)]
 
     @property
     def addresses(self) -> list[int]:

@@ -8,10 +8,10 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, overload
 
-from vd_core.engine.steps import call_step
+from vd_core.engine.steps import array_at, call_step
 from vd_core.records import MISFIT, check_fits, flat
 
-OVERLOADED = {flat, check_fits, call_step}
+OVERLOADED = {flat, check_fits, call_step, array_at}
 
 
 @intrinsic
@@ -42,6 +42,22 @@ def _check_fits(source: Any, target: Any) -> Callable[..., Any]:
         pass
 
     return fits
+
+
+@intrinsic
+def _pointer(_: Any, address: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(types.voidptr))
+
+    return types.voidptr(address), generate
+
+
+@overload(array_at)
+def _array_at(address: Any, shape: Any, dtype: Any) -> Callable[..., Any]:
+    def view(address: Any, shape: Any, dtype: Any) -> Any:
+        return numba.carray(_pointer(address), shape, dtype)
+
+    return view
 
 
 @intrinsic

@@ -1,0 +1,48 @@
+import os
+import subprocess
+import sys
+
+PROGRAM = """
+import ctypes, math, sys
+import numpy as np
+from vd_core.engine.machine_code import step_address
+from vd_core.records import record_dtype
+
+def plain(time, record):
+    if time < 0:
+        raise ValueError("too early")
+    record.value = math.atan2(time, 3.0)
+
+def drawing(time, record):
+    np.random.seed(1)
+    record.value = np.random.random()
+
+record = np.zeros(1, record_dtype([("value", np.float64)]))
+for step, time in ((plain, 2.0), (plain, -1.0), (drawing, 0.0))[: int(sys.argv[1])]:
+    call = ctypes.CFUNCTYPE(None, ctypes.c_double, ctypes.c_void_p)
+    call(step_address(step, (record.dtype,)))(time, record.ctypes.data)
+    print(record["value"][0].hex(), "numba" in sys.modules)
+"""
+
+
+def test_a_saved_step_gives_the_same_bits_and_errors_without_numba(tmp_path):
+    (tmp_path / "program.py").write_text(PROGRAM)
+
+    def run(calls):
+        done = subprocess.run(
+            [sys.executable, tmp_path / "program.py", str(calls)],
+            env=os.environ | {"VD_CACHE": str(tmp_path)},
+            capture_output=True,
+            text=True,
+            check=True,
+        )
+        assert calls == 1 or "ValueError: too early" in done.stderr
+        return [line.split() for line in done.stdout.splitlines()]
+
+    compiled, loaded = run(3), run(3)
+    assert [value for value, _ in loaded] == [value for value, _ in compiled]
+    assert [loaded[0][1], loaded[2][1]] == ["False", "True"]  # random numbers need numba
+
+    (saved,) = tmp_path.glob("steps/*.o")
+    saved.write_bytes(saved.read_bytes()[:-100])
+    assert run(1) == compiled[:1]
