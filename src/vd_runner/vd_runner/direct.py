@@ -1,6 +1,8 @@
 """The direct runner: every block of a graph in one compiled loop, with no ROS."""
 
+import ctypes
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +12,9 @@ from numpy.typing import NDArray
 from vd_analysis.verdict import Result
 from vd_core.engine import compiler
 from vd_core.engine.instance import Instance, size_of
+from vd_core.engine.machine_code import step_address
 from vd_core.engine.start_up import end_start_up
-from vd_core.engine.steps import call_step
+from vd_core.engine.steps import array_at, call_step
 from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
 from vd_core.records import Array, record_dtype
@@ -25,6 +28,11 @@ TICKS_AT_ONCE = 5000
 # All messages lie in one array, the bus. These tables hold positions in it, and in the log.
 NODE = record_dtype([(name, np.int64) for name in ("period", "start", "size", "log", "logged")])
 WIRE = record_dtype([(name, np.int64) for name in ("node", "delayed", "source", "target", "size")])
+_ARRAYS = ("steps", "nodes", "wires", "bus", "limits", "log")
+_SIZES = ("node_count", "wire_count", "bus_size", "log_size")
+CALL = record_dtype([(n, np.int64) for n in (*_ARRAYS, *_SIZES, "start", "end", "tick", "sound")])
+WHOLE, REAL = np.dtype(np.int64), np.dtype(np.float64)
+_STEP = ctypes.CFUNCTYPE(None, ctypes.c_double, ctypes.c_void_p)
 
 
 def _deliver(wires: NDArray[Any], bus: Array, node: int, delayed: int) -> None:
@@ -71,6 +79,30 @@ def _advance(
     return True
 
 
+def _advance_by_address(_: float, call: Any) -> None:
+    """The same in the form of a step, which needs no compiler once it has been compiled."""
+    call.sound = _advance(
+        array_at(call.steps, (call.node_count, 5), WHOLE),
+        array_at(call.nodes, call.node_count, NODE),
+        array_at(call.wires, call.wire_count, WIRE),
+        array_at(call.bus, call.bus_size, REAL),
+        array_at(call.limits, (2, call.bus_size), REAL),
+        array_at(call.log, call.log_size, REAL),
+        call.start,
+        call.end,
+        call.tick,
+    )
+
+
+def _call_compiled(compiled: Any, *arguments: Any) -> bool:
+    *arrays, start, end, tick = arguments
+    _, nodes, wires, bus, _, log = arrays
+    sizes = map(len, (nodes, wires, bus, log))
+    call = np.array([(*(array.ctypes.data for array in arrays), *sizes, start, end, tick, 0)], CALL)
+    compiled(0.0, call.ctypes.data)
+    return bool(call["sound"][0])
+
+
 class DirectRun:
     """Sets up and compiles a scenario's blocks. Iterating runs them, and gives their messages."""
 
@@ -110,7 +142,9 @@ class DirectRun:
         tables = (self._nodes, np.array(wires, WIRE), self._bus, self._limits, self._log)
         if compiler.enabled():
             self._arguments = (np.array([i.addresses for i in self.instances.values()]), *tables)
-            self._advance = compiler.compile_like(_advance, *self._arguments, 0, 0, 0)
+            self._advance: Any = partial(
+                _call_compiled, _STEP(step_address(_advance_by_address, (CALL,)))
+            )
         else:
             self._arguments = ([i.step for i in self.instances.values()], *tables)  # type: ignore[assignment]
             self._advance = _advance
