@@ -5,6 +5,6 @@ from vd_hardware.bus import BusSettings
 
 
 class DriverParameters(BusSettings):
-    map: str = setting("vd", "", "A built-in map or a YAML file.")
-    dbc: str = setting("", "", "In place of the DBC file that the map names.")
-    armed: bool = setting(False, "", "Send commands from the start.")
+    map: str = setting("vd", "", "The CAN map: a built-in name or a YAML file.")
+    dbc: str = setting("", "", "A DBC file that overrides the one named in the CAN map.")
+    armed: bool = setting(False, "", "Start armed, and so send commands at once.")

@@ -16,10 +16,12 @@ class CarParameters(Parameters):
     command_delay: CommandDelay = setting(
         CommandDelay(),
         "s",
-        "Transport delay of the commands, to the nearest period; a number gives all three.",
+        "Transport delay of the commands, rounded to whole periods. One number sets all three.",
     )
     grades: Points = setting(
-        [], "1", "Added to the grade over time; those of the driver's cycle if left out."
+        [],
+        "1",
+        "Grade over time, added to the road's. By default it comes from the driver's cycle.",
     )
 
     _grades = field_validator("grades")(within(-1, 1))

@@ -16,9 +16,9 @@ MAX_DELAY = 500  # periods
 class CommandDelay(Model):
     """On top of one period, and to the nearest period. A number alone gives all three."""
 
-    steer: float = setting(0.0, "s", "Of `command/steer`.", ge=0)
-    wheels: float = setting(0.0, "s", "Of `command/wheels`.", ge=0)
-    actuators: float = setting(0.0, "s", "Of `command/actuators`.", ge=0)
+    steer: float = setting(0.0, "s", "Transport delay of `command/steer`.", ge=0)
+    wheels: float = setting(0.0, "s", "Transport delay of `command/wheels`.", ge=0)
+    actuators: float = setting(0.0, "s", "Transport delay of `command/actuators`.", ge=0)
 
     @model_validator(mode="before")
     @classmethod

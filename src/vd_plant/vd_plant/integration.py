@@ -7,7 +7,9 @@ from vd_core.schema import setting
 
 
 def step_setting(default: float) -> float:
-    return cast(float, setting(default, "s", "Longest Runge-Kutta step.", ge=1e-6, le=1.0))
+    return cast(
+        float, setting(default, "s", "Longest Runge-Kutta integration step.", ge=1e-6, le=1.0)
+    )
 
 
 def substeps(period: float, longest: float) -> tuple[int, float]:

@@ -31,18 +31,21 @@ SENSORS = {
 
 class SensorFault(Model):
     sensor: str = setting(
-        "", "", "Such as gyro_z, accelerometer_y, wheel_speed_fl or steering; gyro is all three."
+        "",
+        "",
+        "The sensor that fails, such as gyro_z, accelerometer_y, wheel_speed_fl or steering. A "
+        "name such as gyro means all its channels.",
     )
     kind: Literal["stuck", "offset", "dropout"] | None = setting(
         None,
         "",
-        "`stuck` keeps its last reading, `offset` adds to it, and `dropout` reads zero. "
-        "Left out, it is `offset` if one is given, and otherwise `stuck`.",
+        "A `stuck` sensor keeps its last reading, `offset` adds to the reading, and `dropout` "
+        "reads zero. The default is `offset` if an offset is given, and otherwise `stuck`.",
     )
-    time: float = setting(0.0, "s", "When it fails.", ge=0)
-    duration: float = setting(1e9, "s", "After which it works again.", gt=0)
+    time: float = setting(0.0, "s", "Time at which the sensor fails.", ge=0)
+    duration: float = setting(1e9, "s", "How long the sensor's fault lasts.", gt=0)
     offset: float = setting(
-        0.0, "", "For that kind, in the unit of what is measured.", ge=-1000, le=1000
+        0.0, "", "Error that an `offset` fault adds, in the sensor's unit.", ge=-1000, le=1000
     )
 
     @field_validator("sensor")

@@ -32,32 +32,46 @@ _MODULUS, _MULTIPLIER = 2**31 - 1, 48_271  # Park and Miller's generator
 class Errors(Model):
     """In the unit of what is measured."""
 
-    noise: float = setting(0.0, "", "Standard deviation of each sample.", ge=0)
+    noise: float = setting(0.0, "", "Standard deviation of the noise on each sample.", ge=0)
     bias: float = setting(0.0, "", "Standard deviation of each channel's fixed offset.", ge=0)
-    resolution: float = setting(0.0, "", "Size of one count; 0 for none.", ge=0)
-    delay: float = setting(0.0, "s", "On top of one period; to the nearest period.", ge=0)
+    resolution: float = setting(0.0, "", "Quantisation step of the reading; 0 for none.", ge=0)
+    delay: float = setting(
+        0.0, "s", "Delay of the reading on top of one period, rounded to whole periods.", ge=0
+    )
 
 
 class SensorParameters(Parameters):
-    seed: int = setting(0, "", "Of the noise and the offsets.", ge=0)
+    seed: int = setting(0, "", "Random seed of the noise and the offsets.", ge=0)
     accelerometer: Errors = setting(
-        Errors(noise=0.05, bias=0.03, resolution=0.002, delay=0.002), "m/s^2", "Three axes."
+        Errors(noise=0.05, bias=0.03, resolution=0.002, delay=0.002),
+        "m/s^2",
+        "Errors of the three-axis accelerometer.",
     )
     gyro: Errors = setting(
-        Errors(noise=0.001, bias=0.0005, resolution=0.0001, delay=0.002), "rad/s", "Three axes."
+        Errors(noise=0.001, bias=0.0005, resolution=0.0001, delay=0.002),
+        "rad/s",
+        "Errors of the three-axis gyro.",
     )
     wheel_speed: Errors = setting(
-        Errors(noise=0.03, resolution=0.01, delay=0.002), "rad/s", "Four wheels."
+        Errors(noise=0.03, resolution=0.01, delay=0.002),
+        "rad/s",
+        "Errors of the four wheel-speed sensors.",
     )
     steering: Errors = setting(
-        Errors(bias=0.002, resolution=0.0017, delay=0.002), "rad", "At the pinion."
+        Errors(bias=0.002, resolution=0.0017, delay=0.002),
+        "rad",
+        "Errors of the steering-angle sensor, which is at the pinion.",
     )
     stroke: Errors = setting(
-        Errors(noise=0.0001, bias=0.0003, resolution=0.00005), "m", "Four corners."
+        Errors(noise=0.0001, bias=0.0003, resolution=0.00005),
+        "m",
+        "Errors of the four ride-height sensors.",
     )
-    suspension: bool = setting(True, "", "Whether the car has the ride-height sensors.")
+    suspension: bool = setting(True, "", "Whether the car has ride-height sensors.")
     fault: SensorFault = SensorFault()
-    more_faults: list[SensorFault] = setting([], "", "Each as `fault`.", max_length=MAX_FAULTS - 1)
+    more_faults: list[SensorFault] = setting(
+        [], "", "Further sensor faults, each with the keys of `fault`.", max_length=MAX_FAULTS - 1
+    )
 
     def silent_outputs(self) -> set[str]:
         return set() if self.suspension else {"suspension"}

@@ -21,13 +21,21 @@ LOCK_STIFFNESS, LOCK_DAMPING = 2000.0, 1.0  # of the clutch that joins ring and 
 
 
 class Arm(Model):
-    grip: float = setting(4.0, "N m/rad", "Stiffness about the angle that the driver wants.", ge=0)
-    damping: float = setting(0.4, "N m s/rad", "Of the arms.", ge=0)
-    inertia: float = setting(0.03, "kg m^2", "Of the arms.", ge=0)
-    anticipation: float = setting(
-        1.0, "1", "Share of the bench's assisted load that the driver applies unprompted.", ge=0
+    grip: float = setting(
+        4.0, "N m/rad", "Stiffness with which the arms hold the angle that the driver wants.", ge=0
     )
-    lag: float = setting(0.02, "s", "Between the driver's wish and the arms.", ge=0.001)
+    damping: float = setting(0.4, "N m s/rad", "Damping of the driver's arms.", ge=0)
+    inertia: float = setting(0.03, "kg m^2", "Inertia of the driver's arms.", ge=0)
+    anticipation: float = setting(
+        1.0,
+        "1",
+        "Share of the expected hand torque (the bench's load, after assist) that the driver "
+        "applies as feed-forward.",
+        ge=0,
+    )
+    lag: float = setting(
+        0.02, "s", "Time constant with which the arms follow the driver's wish.", ge=0.001
+    )
 
 
 class RigParameters(Parameters):
@@ -35,14 +43,20 @@ class RigParameters(Parameters):
     step: float = step_setting(0.000125)
     arm: Arm = Arm()
     load_scale: float = setting(
-        1.0, "1", "The bench's spring, over that in the vehicle file.", ge=0
+        1.0, "1", "Factor on the stiffness of the bench's spring in the vehicle file.", ge=0
     )
-    road_torque: Points = setting([], "N m", "A disturbance at the pinion.")
-    friction: float = setting(0.0, "N m", "Dry friction of the worm, at the pinion.", ge=0)
-    backlash: float = setting(0.0, "rad", "Whole play of the worm, at the pinion.", ge=0, le=0.5)
-    encoder_counts: int = setting(14_400, "1/turn", "0 measures exactly.", ge=0, le=2**32)
-    failure_time: float = setting(1e9, "s", "When the drives fail, and the gear locks.", ge=0)
-    command_delay: int = setting(0, "periods", "Extra delay of the commands.", ge=0, le=MAX_DELAY)
+    road_torque: Points = setting([], "N m", "Disturbance torque at the pinion over time.")
+    friction: float = setting(0.0, "N m", "Dry friction of the worm gear, at the pinion.", ge=0)
+    backlash: float = setting(
+        0.0, "rad", "Total play of the worm gear, at the pinion.", ge=0, le=0.5
+    )
+    encoder_counts: int = setting(
+        14_400, "1/turn", "Resolution of the angle encoders; 0 measures exactly.", ge=0, le=2**32
+    )
+    failure_time: float = setting(
+        1e9, "s", "Time at which both motors fail and the gear locks.", ge=0
+    )
+    command_delay: int = setting(0, "periods", "Extra delay of `command/rig`.", ge=0, le=MAX_DELAY)
 
 
 class Inputs(Messages):

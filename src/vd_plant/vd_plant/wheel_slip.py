@@ -27,9 +27,9 @@ MAX_CHANGES = 32
 
 
 class Change(Model):
-    surface: FrictionCurve = setting(..., "", "The road from then on.")
-    time: float = setting(0.0, "s", "Not before this time.", ge=0)
-    distance: float = setting(0.0, "m", "Not before this distance.", ge=0)
+    surface: FrictionCurve = setting(..., "", "The road surface after the change.")
+    time: float = setting(0.0, "s", "Earliest time at which the surface changes.", ge=0)
+    distance: float = setting(0.0, "m", "Earliest distance at which the surface changes.", ge=0)
 
     @model_validator(mode="after")
     def _happens(self) -> "Change":
@@ -40,12 +40,20 @@ class Change(Model):
 
 class WheelSlipParameters(CarParameters):
     step: float = step_setting(0.00025)
-    initial_speed: float = setting(0.0, "m/s", "Negative in reverse.", ge=-150, le=150)
+    initial_speed: float = setting(
+        0.0, "m/s", "Speed at the start; negative in reverse.", ge=-150, le=150
+    )
     surface: FrictionCurve = setting(
-        "wet", "", "dry, wet, snow, ice or a curve.", validate_default=True
+        "wet",
+        "",
+        "The road surface: dry, wet, snow, ice, or a curve's B, C, D and E.",
+        validate_default=True,
     )
     changes: Annotated[list[Change], Shape(MAX_CHANGES)] = setting(
-        [], "", "Later surfaces; the last one reached applies.", max_length=MAX_CHANGES
+        [],
+        "",
+        "Later changes of road surface; the last one reached applies.",
+        max_length=MAX_CHANGES,
     )
     running_resistance: bool = setting(False, "", "Add the vehicle's rolling resistance and drag.")
     grade: float = grade_setting()

@@ -27,25 +27,47 @@ OFF_SPEED, FULL_SPEED = 2.0, 6.0  # m/s over which vehicle feedback fades in
 
 
 class Servo(Model):
-    stiffness: float = setting(..., "N m/rad", "Kp.", gt=0, le=1e5)
-    damping: float = setting(..., "N m s/rad", "Kd.", ge=0, le=1e3)
+    stiffness: float = setting(
+        ..., "N m/rad", "Proportional gain of the position loop.", gt=0, le=1e5
+    )
+    damping: float = setting(
+        ..., "N m s/rad", "Derivative gain of the position loop.", ge=0, le=1e3
+    )
 
 
 class AfsParameters(Parameters):
     period: float = period_setting(0.001)
-    mode: Mode = setting("two_dof", "", "How the reaction force is controlled.")
-    source: Source = setting("pattern", "", "Of the differential angle.")
-    pattern: int = setting(2, "", "Which of the six.", ge=1, le=6)
-    start: float = setting(2.0, "s", "When the pattern begins.", ge=0)
-    assist_law: Literal["exact", "printed"] = setting("exact", "", "For variable assist.")
-    road_feel: float = setting(1.0, "1", "Share of the road that `two_dof` passes on.", ge=0, le=1)
-    observer_bandwidth: float = setting(100.0, "rad/s", "Of the road observer.", gt=0)
-    bandwidth: float = setting(
-        80.0, "rad/s", "Smooths every source but the patterns.", gt=0, le=300
+    mode: Mode = setting("two_dof", "", "How the torque at the hand wheel is controlled.")
+    source: Source = setting("pattern", "", "Where the added steering angle comes from.")
+    pattern: int = setting(2, "", "Which test pattern `source: pattern` plays.", ge=1, le=6)
+    start: float = setting(2.0, "s", "Time at which the test pattern begins.", ge=0)
+    assist_law: Literal["exact", "printed"] = setting(
+        "exact",
+        "",
+        "Law of variable assist: `exact` balances the load; `printed` is Aoki's eq 5.1.",
     )
-    angle_limit: float = setting(3.0, "rad", "Of the differential angle.", gt=0, le=20)
+    road_feel: float = setting(
+        1.0, "1", "Share of the road's torque that the driver feels in `two_dof` mode.", ge=0, le=1
+    )
+    observer_bandwidth: float = setting(
+        100.0, "rad/s", "Bandwidth of the road-torque observer.", gt=0
+    )
+    bandwidth: float = setting(
+        80.0,
+        "rad/s",
+        "Bandwidth of the filter on the added angle. Test patterns bypass it.",
+        gt=0,
+        le=300,
+    )
+    angle_limit: float = setting(
+        3.0, "rad", "Largest added angle. Test patterns ignore it.", gt=0, le=20
+    )
     rate_limit: float = setting(
-        6.0, "rad/s", "Keeps it within what the motors can do.", gt=0, le=100
+        6.0,
+        "rad/s",
+        "Largest rate of the added angle, so that the motors can follow. Test patterns ignore it.",
+        gt=0,
+        le=100,
     )
     ring_servo: Servo = Servo(stiffness=400, damping=2.5)
     main_servo: Servo = Servo(stiffness=2000, damping=20)

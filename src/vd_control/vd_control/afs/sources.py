@@ -15,16 +15,47 @@ PLATEAU = 1.0
 
 
 class YawFeedback(Model):
-    gain: float = setting(0.0, "1", "K of eq 3.15; 0 takes the gear's ratio, as in eq 3.18.", ge=0)
-    damping: float = setting(0.0, "s", "Cn: pinion angle over yaw rate; 0 takes the car's.", ge=0)
-    inertia: float = setting(0.05, "s^2", "Jn of eq 3.21; 0 is plain yaw-rate feedback.", ge=0)
-    ay_share: float = setting(0.5, "1", "Weight of lateral acceleration in D*.", ge=0, le=1)
+    gain: float = setting(
+        0.0,
+        "1",
+        "Yaw feedback gain K (Aoki's eq 3.15); 0 uses the rig's gear ratio (eq 3.18).",
+        ge=0,
+    )
+    damping: float = setting(
+        0.0,
+        "s",
+        "Cn, the steady pinion angle per unit of yaw rate; 0 works it out from the vehicle.",
+        ge=0,
+    )
+    inertia: float = setting(
+        0.05,
+        "s^2",
+        "Jn, the weight on yaw acceleration (Aoki's eq 3.21); 0 gives plain yaw-rate feedback.",
+        ge=0,
+    )
+    ay_share: float = setting(
+        0.5,
+        "1",
+        "Weight of lateral acceleration against yaw rate in the `d_star` source.",
+        ge=0,
+        le=1,
+    )
 
 
 class SpeedRatio(Model):
-    slow: float = setting(0.7, "1", "Steering ratio at rest, over the vehicle's.", ge=0.3, le=3)
-    fast: float = setting(1.2, "1", "The same from `fast_speed` on.", ge=0.3, le=3)
-    fast_speed: float = setting(35.0, "m/s", "Where the change ends.", gt=0)
+    slow: float = setting(
+        0.7, "1", "Steering ratio at rest, as a multiple of the vehicle's.", ge=0.3, le=3
+    )
+    fast: float = setting(
+        1.2,
+        "1",
+        "Steering ratio at `fast_speed` and above, as a multiple of the vehicle's.",
+        ge=0.3,
+        le=3,
+    )
+    fast_speed: float = setting(
+        35.0, "m/s", "Speed at which the steering ratio reaches `fast`.", gt=0
+    )
 
 
 def play_pattern(number: int, time: float, out: Smoothed) -> None:

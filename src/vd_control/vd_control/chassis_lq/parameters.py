@@ -21,41 +21,66 @@ class LqParameters(Parameters):
     mode: Literal["passive", "xyz", "xyza"] = setting(
         "xyza",
         "",
-        "xyz uses rear steer, wheel torques and suspension; xyza adds rudders and wings.",
+        "`passive` turns control off. `xyz` uses steering, wheel torques and suspension, and "
+        "`xyza` adds rudders and wings.",
     )
     design: Literal["robust", "refined", "paper"] = setting(
-        "robust", "", "See above. With Mori's two, keys that are left out have his values."
+        "robust",
+        "",
+        "The control law. `refined` and `paper` are Mori's (2019), and use his values for keys "
+        "that are left out.",
     )
     state_weights: Weights = setting(
         [700, 35, 1, 1, 1, 1, 1, 1],
         "SI",
-        "Q: side slip; rates of yaw, roll, pitch and heave; roll, pitch and heave.",
+        "LQ weights Q on side slip, yaw rate, roll rate, pitch rate, heave rate, roll, pitch and "
+        "heave.",
         min_length=8,
         max_length=8,
     )
     input_weights: Weights = setting(
         [200, 1e-8, 1e-8, 1e-8, 1e-8, 1e-8],
         "SI",
-        "R: rear steer, yaw moment, four suspension forces.",
+        "LQ weights R on rear steer, the yaw moment and the four suspension forces.",
         min_length=6,
         max_length=6,
     )
-    target_gain: float = setting(1.0, "1", "Target yaw gain over the passive car's.", gt=0, le=3)
+    target_gain: float = setting(
+        1.0, "1", "Target steady yaw rate, as a multiple of the uncontrolled car's.", gt=0, le=3
+    )
     target_lag: float = setting(0.045, "s", "Time constant of the target yaw rate.", ge=0.001)
-    yaw_centre: float = setting(0.0, "m", "Target point of no side slip, behind the CG.")
+    yaw_centre: float = setting(
+        0.0,
+        "m",
+        "Distance behind the centre of gravity of the point that should have no side slip.",
+    )
     rudder_gains: list[float] = setting(
-        [6, 3], "1", "Rudder angle over road-wheel angle: front, rear.", min_length=2, max_length=2
+        [6, 3],
+        "1",
+        "Rudder angle per unit of road-wheel angle, front and rear, in Mori's law.",
+        min_length=2,
+        max_length=2,
     )
     friction_share: float = setting(
-        1.2, "1", "Of the road's friction that the target may ask for.", gt=0
+        1.2,
+        "1",
+        "Cap on the target's lateral acceleration, as a multiple of what friction allows.",
+        gt=0,
     )
     allocation: Literal["paper", "grip"] = setting(
-        "paper", "", "In Mori's designs: by static load, or within what each wheel has left."
+        "paper",
+        "",
+        "How Mori's law shares the yaw moment among the wheels: by static load (`paper`), or by "
+        "the grip that each has left (`grip`).",
     )
-    off_speed: float = setting(3.0, "m/s", "No control below this, or in reverse.", ge=0)
-    full_speed: float = setting(8.0, "m/s", "Full control above this.")
+    off_speed: float = setting(3.0, "m/s", "Control is off below this speed, and in reverse.", ge=0)
+    full_speed: float = setting(8.0, "m/s", "Control is fully on above this speed.")
     latency: float = setting(
-        0.0, "s", "Of states and commands, beyond what an estimator makes up for.", ge=0, le=0.1
+        0.0,
+        "s",
+        "Delay of states and commands, beyond what an estimator compensates for.",
+        ge=0,
+        le=0.1,
     )
 
     @model_validator(mode="before")

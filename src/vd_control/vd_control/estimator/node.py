@@ -56,9 +56,11 @@ STANDING = 0.05  # m/s
 class EstimatorParameters(Parameters):
     trust: Trust = Trust()
     friction: float = setting(
-        1.0, "1", "The road's, until the tyres show another.", ge=0.05, le=1.5
+        1.0, "1", "Road friction that is assumed until the tyres show another.", ge=0.05, le=1.5
     )
-    forgetting: float = setting(30.0, "s", "Over which the estimate returns to that.", gt=0)
+    forgetting: float = setting(
+        30.0, "s", "Time constant with which the friction estimate returns to `friction`.", gt=0
+    )
     latency: float = setting(
         0.016,
         "s",

@@ -34,12 +34,28 @@ Vector = Annotated[Array, Shape(STATES)]
 class Trust(Model):
     """Noise densities: how far each source is expected to be off, averaged over one second."""
 
-    kinematics: float = setting(0.12, "m/s^2", "The accelerometer.", gt=0)
-    tyre_force: float = setting(0.12, "m/s^2", "The model's lateral acceleration.", gt=0)
-    tyre_moment: float = setting(0.15, "rad/s^2", "The model's yaw acceleration.", gt=0)
-    gyro: float = setting(0.0003, "rad/s", "The yaw-rate sensor.", gt=0)
-    bank: float = setting(0.08, "m/s^3", "How fast the road's bank changes.", ge=0)
-    friction: float = setting(0.002, "1/s", "How fast the road's friction changes.", gt=0)
+    kinematics: float = setting(
+        0.12, "m/s^2", "Expected error of the accelerometer, averaged over 1 s.", gt=0
+    )
+    tyre_force: float = setting(
+        0.12,
+        "m/s^2",
+        "Expected error of the tyre model's lateral acceleration, averaged over 1 s.",
+        gt=0,
+    )
+    tyre_moment: float = setting(
+        0.15,
+        "rad/s^2",
+        "Expected error of the tyre model's yaw acceleration, averaged over 1 s.",
+        gt=0,
+    )
+    gyro: float = setting(
+        0.0003, "rad/s", "Expected error of the yaw-rate sensor, averaged over 1 s.", gt=0
+    )
+    bank: float = setting(0.08, "m/s^3", "How fast the road's bank is expected to change.", ge=0)
+    friction: float = setting(
+        0.002, "1/s", "How fast the road's friction is expected to change.", gt=0
+    )
 
 
 class SlipFilter(Record):

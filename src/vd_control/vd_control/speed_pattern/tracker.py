@@ -18,13 +18,21 @@ HOLD, HOLD_TIME = 3.0, 1.0  # m/s^2 of braking that holds the car, and s to buil
 
 
 class Tracking(Model):
-    mass: float = setting(0.0, "kg", "Mn; 0 takes the vehicle's, with its wheels' inertia.", ge=0)
-    gain: float = setting(1.0, "1/s", "Kp over Mn.", ge=0, le=50)
-    compensation: Literal["none", "constant", "full"] = setting(
-        "full", "", "Rolling resistance, as in the paper, or drag as well."
+    mass: float = setting(
+        0.0, "kg", "Nominal mass Mn; 0 uses the vehicle's mass plus its wheels' inertia.", ge=0
     )
-    observer: bool = setting(True, "", "Observe and cancel grade and model error.")
-    observer_lag: float = setting(0.2, "s", "Of each of its two stages.", ge=0.02)
+    gain: float = setting(
+        1.0, "1/s", "Acceleration for each m/s of speed error (Kp / Mn).", ge=0, le=50
+    )
+    compensation: Literal["none", "constant", "full"] = setting(
+        "full",
+        "",
+        "Resistance that is fed forward: `constant` is rolling resistance, and `full` adds drag.",
+    )
+    observer: bool = setting(True, "", "Estimate and cancel the force of grade and model error.")
+    observer_lag: float = setting(
+        0.2, "s", "Time constant of each of the disturbance observer's two filter stages.", ge=0.02
+    )
 
     @property
     def terms(self) -> float:

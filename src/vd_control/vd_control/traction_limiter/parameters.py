@@ -9,21 +9,45 @@ from vd_core.schema import setting
 
 
 class LimiterParameters(Parameters):
-    enabled: bool = setting(True, "", "False passes every request unchanged.")
+    enabled: bool = setting(True, "", "If false, every torque request passes unchanged.")
     mode: Literal["smooth", "limit", "peak_seeking"] = setting(
-        "smooth", "", "See above. Left out, it is `limit` if one of that law's own keys is given."
+        "smooth",
+        "",
+        "The control law. If left out, it is `limit` when `matched_slip`, `gain`, `guard` or "
+        "`guard_lag` is given.",
     )
-    slip_limit: float = setting(0.3, "1", "Upper limit on the size of slip.", ge=0.02, le=0.9)
+    slip_limit: float = setting(
+        0.3, "1", "Largest slip ratio allowed, in driving or braking.", ge=0.02, le=0.9
+    )
     matched_slip: float = setting(
-        0.069, "1", "Sets K: the law passes the whole request up to this slip.", ge=0
+        0.069,
+        "1",
+        "Slip up to which the `limit` law passes the whole request. It sets that law's gain K.",
+        ge=0,
     )
-    gain: float = setting(0.0, "1", "K of eq 12; 0 takes it from `matched_slip`.", ge=0, le=100)
-    braking: bool = setting(True, "", "Limit braking slip too.")
-    guard: bool = setting(True, "", "Add the wheel-speed guard; false leaves eq 12 alone.")
-    guard_lag: float = setting(0.008, "s", "The guard's quickest time constant.", ge=0.001, le=1)
-    launch_speed: float = setting(0.15, "m/s", "Sliding speed that is allowed at rest.", gt=0, le=5)
+    gain: float = setting(
+        0.0,
+        "1",
+        "Gain K of the `limit` law (Inoue's eq 12); 0 derives it from `matched_slip`.",
+        ge=0,
+        le=100,
+    )
+    braking: bool = setting(True, "", "Limit slip in braking as well as in driving.")
+    guard: bool = setting(
+        True, "", "Add the wheel-speed guard to the `limit` law; false leaves only Inoue's eq 12."
+    )
+    guard_lag: float = setting(
+        0.008, "s", "Shortest time constant of the wheel-speed guard.", ge=0.001, le=1
+    )
+    launch_speed: float = setting(
+        0.15,
+        "m/s",
+        "Sliding speed of the tread that is allowed when the car is at rest.",
+        gt=0,
+        le=5,
+    )
     latency: float = setting(
-        0.0, "s", "Of states and commands, beyond what an estimator reports.", ge=0, le=0.1
+        0.0, "s", "Delay of states and commands, beyond what an estimator reports.", ge=0, le=0.1
     )
 
     @property

@@ -21,14 +21,23 @@ class RoadLayout(Model):
     centre_line: list[Row] = setting(
         [],
         "m",
-        "A built-in road, a CSV file, or rows of `[x, y, width, grade, bank]`.",
+        "The road's centre line: a built-in name, a CSV file, or rows of `[x, y, width, grade, "
+        "bank]`.",
         max_length=MAX_ROWS,
     )
-    closed: bool | None = setting(None, "", "Whether it is a circuit; by default its ends say.")
-    smoothing: float | None = setting(
-        None, "m", "Over which it is averaged; by default from its noise.", ge=0, le=50
+    closed: bool | None = setting(
+        None, "", "Whether the road is a closed circuit; by default this is judged from its ends."
     )
-    start: float = setting(0.0, "m", "How far along it the car starts.", ge=0)
+    smoothing: float | None = setting(
+        None,
+        "m",
+        "Length over which the centre line is smoothed; by default it is chosen from the noise.",
+        ge=0,
+        le=50,
+    )
+    start: float = setting(
+        0.0, "m", "Distance along the centre line at which the car starts.", ge=0
+    )
 
     @field_validator("centre_line", mode="before")
     @classmethod

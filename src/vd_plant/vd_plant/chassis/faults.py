@@ -31,10 +31,15 @@ ACTUATORS = {
 
 class Fault(Model):
     actuator: str = setting(
-        "", "", "Such as rear_steer, front_rudder, rear_wing, motor_fl, brake_rr or suspension_fr."
+        "",
+        "",
+        "The actuator that fails, such as rear_steer, front_rudder, rear_wing, motor_fl, brake_rr "
+        "or suspension_fr.",
     )
-    kind: Literal["dead", "stuck"] = setting("dead", "", "It goes to zero, or stays where it is.")
-    time: float = setting(0.0, "s", "When it fails.", ge=0)
+    kind: Literal["dead", "stuck"] = setting(
+        "dead", "", "A `dead` actuator goes to zero, and a `stuck` one stays where it is."
+    )
+    time: float = setting(0.0, "s", "Time at which the actuator fails.", ge=0)
 
     @field_validator("actuator")
     @classmethod

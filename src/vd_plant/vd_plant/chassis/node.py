@@ -43,9 +43,11 @@ from vd_plant.world.wind import Wind
 
 class ChassisParameters(CarParameters):
     step: float = step_setting(0.001)
-    initial_speed: float = setting(0.0, "m/s", "Negative in reverse.", ge=-150, le=150)
+    initial_speed: float = setting(
+        0.0, "m/s", "Speed at the start; negative in reverse.", ge=-150, le=150
+    )
     frozen_speed: bool = setting(
-        False, "", "Keep the speed, though forces and load transfer act as if it changed."
+        False, "", "Hold the speed constant, while forces and load transfer act as if it changed."
     )
     road: Road = Road()
     wind: Wind = Wind()

@@ -28,21 +28,27 @@ LOST, STUCK = 10.0, 10.0  # m beyond the road's edge, and s without progress, th
 
 
 class KnownRoad(RoadLayout):
-    friction: float = setting(1.0, "1", "That the driver expects.", gt=0, le=3)
-    grade: float = setting(0.0, "1", "Added to the line's.", ge=-1, le=1)
-    bank: float = setting(0.0, "1", "Added to the line's.", ge=-1, le=1)
+    friction: float = setting(1.0, "1", "Road friction that the driver expects.", gt=0, le=3)
+    grade: float = setting(
+        0.0, "1", "Grade that the driver expects on top of the centre line's.", ge=-1, le=1
+    )
+    bank: float = setting(
+        0.0, "1", "Bank that the driver expects on top of the centre line's.", ge=-1, le=1
+    )
 
 
 class Lap(Model):
     grip_share: float = setting(
         0.0,
         "1",
-        "Of the tyres' grip that sets the speed; 0 leaves it to the other keys.",
+        "Share of the tyres' grip that the driver uses on a lap; with 0, other keys set the speed.",
         ge=0,
         le=1.5,
     )
-    laps: float = setting(1.0, "1", "After which the run ends; 0 for never.", ge=0, le=1000)
-    top_speed: float = setting(100.0, "m/s", "That the driver will not pass.", ge=2, le=150)
+    laps: float = setting(
+        1.0, "1", "Number of laps after which the run ends; 0 for no limit.", ge=0, le=1000
+    )
+    top_speed: float = setting(100.0, "m/s", "Highest speed on a lap.", ge=2, le=150)
 
 
 class Progress(Record):

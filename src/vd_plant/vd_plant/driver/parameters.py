@@ -24,33 +24,56 @@ SPEED_NAMES = ("speed", "v", "vx", "velocity", "vehicle speed", "target speed", 
 
 class DriverParameters(Parameters):
     period: float = period_setting(0.01)
-    steering: Points = setting([], "rad", "Hand-wheel angle.")
+    steering: Points = setting([], "rad", "Hand-wheel angle over time.")
     sine: Sine = Sine()
     path: path_following.Path = path_following.Path()
-    road: KnownRoad = setting(KnownRoad(), "", "For `path.shape: road`; the chassis's if left out.")
+    road: KnownRoad = setting(
+        KnownRoad(), "", "The road that `path.shape: road` follows; by default the chassis's."
+    )
     lap: Lap = Lap()
     differential: Points = setting(
-        [], "rad", "Angle asked of `afs`, where its source is the topic."
+        [], "rad", "Angle over time that `afs` is asked to add, if its `source` is `topic`."
     )
     differential_sine: Sine = Sine()
     acceleration: Points = setting(
-        [], "m/s^2", "Asked of motors and brakes, open loop, on top of running resistance."
+        [],
+        "m/s^2",
+        "Acceleration over time, asked of motors and brakes in open loop, on top of running "
+        "resistance.",
     )
     hold_speed: Points = setting(
-        [], "m/s", "A speed that the driver corrects towards; negative for reverse."
+        [], "m/s", "Speed over time that the driver holds by feedback; negative for reverse."
     )
-    hold_gain: float = setting(2.0, "1/s", "Acceleration for each m/s of error.", ge=0, le=50)
-    torque: Points = setting([], "N m", "For all wheels together; negative brakes.")
-    speed: Points = setting([], "m/s", "Target for `speed_pattern`.")
-    cycle: Points = setting([], "m/s", "A speed trace to follow, usually a CSV file.")
-    cycle_unit: Literal["", "m/s", "km/h", "mph"] = setting("", "", "Where the header gives none.")
-    cycle_grades: Points = setting([], "1", "The grade that the plant has; a cycle's file sets it.")
-    preview: float = setting(0.5, "s", "How far ahead the cycle is read.", ge=0, le=10)
-    pedal: Points = setting([], "1", "Accelerator travel up to 1, or brake travel down to -1.")
-    emergency: Points = setting([], "1", "Above 0.5 asks for an emergency stop.")
-    acceleration_limit: Points = setting([], "m/s^2", "Replaces `speed_pattern`'s, unless 0.")
-    jerk_limit: Points = setting([], "m/s^3", "Likewise.")
-    jerk_rate_limit: Points = setting([], "m/s^4", "Likewise.")
+    hold_gain: float = setting(
+        2.0, "1/s", "Acceleration for each m/s of error from `hold_speed`.", ge=0, le=50
+    )
+    torque: Points = setting([], "N m", "Total wheel torque over time; a negative one brakes.")
+    speed: Points = setting([], "m/s", "Target speed over time, sent to `speed_pattern`.")
+    cycle: Points = setting(
+        [], "m/s", "Drive cycle for `speed_pattern`: a speed trace, usually a CSV file."
+    )
+    cycle_unit: Literal["", "m/s", "km/h", "mph"] = setting(
+        "", "", "Unit of the cycle's speeds, if its file's header gives none."
+    )
+    cycle_grades: Points = setting(
+        [], "1", "Road grade over time for the simulated car; a cycle's file sets it."
+    )
+    preview: float = setting(0.5, "s", "How far ahead the drive cycle is read.", ge=0, le=10)
+    pedal: Points = setting(
+        [], "1", "Pedal over time, for `speed_pattern`: accelerator up to 1, or brake down to -1."
+    )
+    emergency: Points = setting(
+        [], "1", "Signal over time; above 0.5 it asks `speed_pattern` for an emergency stop."
+    )
+    acceleration_limit: Points = setting(
+        [], "m/s^2", "Overrides the acceleration limit of `speed_pattern`, unless 0."
+    )
+    jerk_limit: Points = setting(
+        [], "m/s^3", "Overrides the jerk limit of `speed_pattern`, unless 0."
+    )
+    jerk_rate_limit: Points = setting(
+        [], "m/s^4", "Overrides the jerk-rate limit of `speed_pattern`, unless 0."
+    )
 
     @classmethod
     def points_from(cls, path: Path, name: str, given: dict[str, object]) -> list[list[float]]:

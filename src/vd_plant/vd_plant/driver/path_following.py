@@ -22,16 +22,22 @@ NEAREST = 8.0  # m that the driver looks ahead, however slow the car
 
 class Path(Model):
     shape: Literal["none", "straight", "circle", "points", "road", Course] = setting(
-        "none", "", "What to follow."
+        "none", "", "The path that the driver follows."
     )
-    radius: float = setting(100.0, "m", "Of the circle; positive to the left.")
-    points: Points = setting([], "m", "`[x, y]`, with x rising.")
-    preview: float = setting(0.75, "s", "Over which an error is to be made good.", ge=0.1)
-    lead: float = setting(0.12, "s", "By which a bend is anticipated.", ge=0)
+    radius: float = setting(100.0, "m", "Radius of the `circle` path; positive turns left.")
+    points: Points = setting([], "m", "The `points` path, as `[x, y]` pairs with x rising.")
+    preview: float = setting(
+        0.75, "s", "Time within which the driver aims to remove a path error.", ge=0.1
+    )
+    lead: float = setting(0.12, "s", "How early the driver steers for a coming bend.", ge=0)
     gain: float = setting(
-        1.3, "1", "Steering asked of the arm, over what a linear car needs.", gt=0, le=5
+        1.3,
+        "1",
+        "Steering that the driver asks for, as a multiple of what a linear car needs.",
+        gt=0,
+        le=5,
     )
-    delay: float = setting(0.15, "s", "Before the driver reacts to an error.", ge=0, le=1)
+    delay: float = setting(0.15, "s", "The driver's reaction time to a path error.", ge=0, le=1)
 
     @model_validator(mode="after")
     def _can_be_followed(self) -> "Path":

@@ -31,11 +31,13 @@ FAR = 1e3  # m/s
 
 class RobotParameters(Parameters):
     procedure: Literal["sine_with_dwell", "step_steer"] = setting(
-        "sine_with_dwell", "", "What to do."
+        "sine_with_dwell", "", "The test that the robot carries out."
     )
-    speed: float = setting(80 / 3.6, "m/s", "Regained before each manoeuvre.", ge=5, le=100)
+    speed: float = setting(
+        80 / 3.6, "m/s", "Test speed, which the robot regains before each manoeuvre.", ge=5, le=100
+    )
     lateral_acceleration: float = setting(
-        4.0, "m/s^2", "Steady value of the step; negative for right."
+        4.0, "m/s^2", "Steady lateral acceleration of the step steer; negative turns right."
     )
 
 

@@ -6,14 +6,18 @@ from vd_core.schema import Model, setting
 
 
 class Sine(Model):
-    amplitude: float = setting(0.0, "rad", "Positive starts to the left.", ge=-20, le=20)
-    frequency: float = setting(1.0, "Hz", "At the start.", gt=0, le=100)
-    end_frequency: float = setting(
-        0.0, "Hz", "Sweeps to this in equal ratios, unless 0.", ge=0, le=100
+    amplitude: float = setting(
+        0.0, "rad", "Amplitude of the sine; positive starts to the left.", ge=-20, le=20
     )
-    start: float = setting(0.0, "s", "When it begins.", ge=0)
-    cycles: float = setting(1.0, "1", "How many there are.", gt=0)
-    dwell: float = setting(0.0, "s", "Pause at the first cycle's second peak.", ge=0)
+    frequency: float = setting(1.0, "Hz", "Frequency at the start of the sine.", gt=0, le=100)
+    end_frequency: float = setting(
+        0.0, "Hz", "Frequency at the end of a logarithmic sweep; 0 for no sweep.", ge=0, le=100
+    )
+    start: float = setting(0.0, "s", "Time at which the sine begins.", ge=0)
+    cycles: float = setting(1.0, "1", "Number of cycles of the sine.", gt=0)
+    dwell: float = setting(
+        0.0, "s", "Length of a pause at the second peak of the sine's first cycle.", ge=0
+    )
 
 
 def sine_at(sine: Sine, time: float) -> float:

@@ -30,7 +30,7 @@ def grade_setting() -> float:
         setting(
             0.0,
             "1",
-            "Rise over run along x, or along a centre line; 0.2 is 20 % uphill.",
+            "Road grade as rise over run, along x or the centre line; 0.2 is 20 % uphill.",
             ge=-1,
             le=1,
         ),
@@ -38,11 +38,21 @@ def grade_setting() -> float:
 
 
 class Patch(Model):
-    friction: float = setting(..., "1", "Within the patch; the last that applies wins.", gt=0, le=3)
-    time: Span = setting(EVERYWHERE, "s", "From, to.")
-    x: Span = setting(EVERYWHERE, "m", "From, to; the car starts at 0, heading along x.")
-    y: Span = setting(EVERYWHERE, "m", "From, to; positive to the left.")
-    axle: Literal["both", "front", "rear"] = setting("both", "", "Whose tyres it acts on.")
+    friction: float = setting(
+        ...,
+        "1",
+        "Road friction within the patch. Where patches overlap, the last one applies.",
+        gt=0,
+        le=3,
+    )
+    time: Span = setting(EVERYWHERE, "s", "Times at which the patch appears and disappears.")
+    x: Span = setting(
+        EVERYWHERE, "m", "Range of x that the patch covers. The car starts at 0, heading along x."
+    )
+    y: Span = setting(EVERYWHERE, "m", "Range of y that the patch covers; positive is to the left.")
+    axle: Literal["both", "front", "rear"] = setting(
+        "both", "", "The axle whose tyres the patch acts on."
+    )
 
     @property
     def spared_axle(self) -> float:
@@ -52,28 +62,28 @@ class Patch(Model):
 class Bump(Model):
     """A raised cosine across the road."""
 
-    x: float = setting(..., "m", "Where it begins.")
-    length: float = setting(..., "m", "Along the road.", ge=0.05)
-    height: float = setting(..., "m", "Negative for a dip.", ge=-1, le=1)
-    y: Span = setting(EVERYWHERE, "m", "From, to.")
+    x: float = setting(..., "m", "Position in x at which the bump begins.")
+    length: float = setting(..., "m", "Length of the bump along x.", ge=0.05)
+    height: float = setting(..., "m", "Height of the bump; negative for a dip.", ge=-1, le=1)
+    y: Span = setting(EVERYWHERE, "m", "Range of y that the bump covers.")
 
 
 class Road(RoadLayout):
-    friction: float = setting(1.0, "1", "Scales the tyres' own.", gt=0, le=3)
+    friction: float = setting(1.0, "1", "Road friction, as a factor on the tyres' own.", gt=0, le=3)
     patches: Annotated[list[Patch], Shape(MAX_PATCHES)] = setting(
-        [], "", "Places or times with another friction.", max_length=MAX_PATCHES
+        [], "", "Areas or periods in which the road has another friction.", max_length=MAX_PATCHES
     )
     grade: float = grade_setting()
     bank: float = setting(
-        0.0, "1", "Rise over run across that; positive is higher on the left.", ge=-1, le=1
+        0.0, "1", "Road bank as rise over run; positive is higher on the left.", ge=-1, le=1
     )
     bumps: Annotated[list[Bump], Shape(MAX_PATCHES)] = setting(
-        [], "", "Or dips.", max_length=MAX_PATCHES
+        [], "", "Bumps or dips in the road, each a raised cosine.", max_length=MAX_PATCHES
     )
     roughness: Literal["none", "A", "B", "C", "D", "E", "F", "G", "H"] = setting(
-        "none", "", "After ISO 8608."
+        "none", "", "Road roughness class of ISO 8608; A is the smoothest."
     )
-    seed: int = setting(0, "", "Of the roughness.", ge=0)
+    seed: int = setting(0, "", "Random seed of the road roughness.", ge=0)
 
 
 def road_friction(road: Road, wheel: int, time: float, x: float, y: float) -> float:

@@ -11,18 +11,22 @@ MAX_GUSTS = 16
 
 
 class Gust(Model):
-    cross: float = setting(..., "m/s", "Added to the crosswind.", ge=-100, le=100)
-    time: Span = setting(EVERYWHERE, "s", "From, to.")
-    x: Span = setting(EVERYWHERE, "m", "From, to.")
-    rise: float = setting(0.2, "s", "Over which it starts and ends in time.", gt=0)
-    edge: float = setting(4.0, "m", "Over which it starts and ends along the road.", gt=0)
+    cross: float = setting(
+        ..., "m/s", "Wind speed that the gust adds to the crosswind.", ge=-100, le=100
+    )
+    time: Span = setting(EVERYWHERE, "s", "Times at which the gust starts and ends.")
+    x: Span = setting(EVERYWHERE, "m", "Range of x in which the gust blows.")
+    rise: float = setting(0.2, "s", "Time that the gust takes to build up or die away.", gt=0)
+    edge: float = setting(4.0, "m", "Distance over which the gust builds up or dies away.", gt=0)
 
 
 class Wind(Model):
-    head: float = setting(0.0, "m/s", "Blowing against x.", ge=-100, le=100)
-    cross: float = setting(0.0, "m/s", "Blowing towards y, from the right.", ge=-100, le=100)
+    head: float = setting(0.0, "m/s", "Headwind speed, blowing against x.", ge=-100, le=100)
+    cross: float = setting(
+        0.0, "m/s", "Crosswind speed; positive blows from right to left.", ge=-100, le=100
+    )
     gusts: Annotated[list[Gust], Shape(MAX_GUSTS)] = setting(
-        [], "", "Of crosswind.", max_length=MAX_GUSTS
+        [], "", "Gusts that add to the crosswind.", max_length=MAX_GUSTS
     )
 
 
