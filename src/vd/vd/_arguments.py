@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Literal, cast
 
 from vd_core.errors import InputError
+from vd_core.files.output import out_path
 from vd_runner.overrides import as_yaml, overrides_of
+from vd_runner.run_folder import check_unused
 from vd_studies.sweep.cases import MAX_CASES
 
 PathLike = str | os.PathLike[str]
@@ -29,7 +31,12 @@ def source_from(scenario: PathLike) -> str:
 
 
 def folder_from(out: Out | None) -> Path | None:
-    return None if out is None or out is True else path_from(out, "out")
+    return None if out is None or out is True else out_path(path_from(out, "out"), "out")
+
+
+def check_out(out: Out | None) -> None:
+    if out is not None:
+        check_unused(folder_from(out))
 
 
 def _texts(given: object, name: str, form: str = "a dict or 'KEY=VALUE' texts") -> list[str]:

@@ -15,7 +15,7 @@ from vd_analysis.verdict import Check
 from vd_analysis.verdict import Result as Judged
 from vd_core.errors import InputError, suggest
 from vd_core.records import Array
-from vd_runner.run_folder import BAG_FOLDER, new_folder
+from vd_runner.run_folder import BAG_FOLDER, result_folder
 
 Value = TypeVar("Value")
 
@@ -117,8 +117,8 @@ class Result:
 
     def save_report(self, out: Out) -> Path:
         """Write report.html and metrics.json in a new folder, and give the page's path."""
-        whole, folder = self._whole, new_folder(folder_from(out), f"{self.name}-report")
-        write_report(whole, folder)
+        with result_folder(folder_from(out), f"{self.name}-report") as folder:
+            write_report(self._whole, folder)
         return folder / "report.html"
 
     def __repr__(self) -> str:

@@ -1,8 +1,8 @@
 """One run: simulating a scenario, or judging a recording."""
 
 import subprocess
-import tempfile
 from collections.abc import Iterable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -11,6 +11,7 @@ from vd._arguments import (
     Overrides,
     PathLike,
     assignments_from,
+    check_out,
     folder_from,
     names_from,
     path_from,
@@ -22,13 +23,15 @@ from vd_analysis.verdict import Result as Judged
 from vd_analysis.verdict import assess
 from vd_core.engine.stopping import Stop, StoppedRun
 from vd_core.errors import InputError, RunError, suggest
-from vd_runner.direct import run_direct
+from vd_core.files.output import scratch_folder
+from vd_runner import direct
+from vd_runner.message_sink import MessageSink
 from vd_runner.processes.environment import ros_environment, with_import_paths
 from vd_runner.processes.isolation import confined
 from vd_runner.processes.plan import check_topics, mode_overrides, plan, ros_namespace
 from vd_runner.processes.supervisor import supervise
 from vd_runner.reporting import read_result, report_result, with_baseline
-from vd_runner.run_folder import check_unused, new_folder, start_folder
+from vd_runner.run_folder import result_folder, run_folder
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 
 Mode = Literal["direct", "lockstep", "realtime", "ros"]
@@ -45,12 +48,14 @@ def _deliver(judged: Judged, folder: Path | None, verbose: bool) -> Result:
 def simulate(
     scenario: Scenario, out: Out | None, verbose: bool, record: bool = True, namespace: str = ""
 ) -> Result:
-    """A direct run."""
-    folder, stop = None if out is None else start_folder(scenario, folder_from(out)), Stop()
-    judged = run_direct(scenario, folder if record else None, namespace, verbose, stop)
-    result = _deliver(with_baseline(scenario, judged, stop), folder, verbose)
-    if stop:
-        raise StoppedRun
+    """A direct run. Once it is under way, no signal keeps it from its report."""
+    steps = direct.DirectRun(scenario)
+    place = nullcontext() if out is None else run_folder(scenario, folder_from(out))
+    with place as folder, Stop() as stop:
+        sink = MessageSink(scenario, folder if record else None, namespace, verbose)
+        judged = direct.record(steps, sink, stop)
+        result = _deliver(with_baseline(scenario, judged, stop), folder, verbose)
+    stop.pass_on(result.failure)
     return result
 
 
@@ -67,26 +72,19 @@ def _on_ros(
     for name, stage in scenario.stages.items():
         if stage.module == "__main__":
             raise InputError(f"{name}.block: a node on ROS cannot import __main__; use a module")
-    environment, stop = with_import_paths(ros_environment()), Stop()
+    environment, realtime = with_import_paths(ros_environment()), scenario.graph.realtime
     confined(environment, network)  # it may refuse, and then no folder is made
-    folder, stdout = start_folder(scenario, out), None if verbose else subprocess.DEVNULL
-    processes = plan(scenario, folder, record, viewer, topics)
-    try:
-        status = supervise(
-            processes,
-            folder,
-            environment,
-            namespace,
-            network,
-            stop,
-            stdout,
-            scenario.graph.realtime,
-        )
-    except RunError as error:
-        raise (StoppedRun(error) if stop else error) from None
-    if stop:
-        raise StoppedRun
-    result = RecordedResult(read_result(scenario, folder), folder)
+    stdout = None if verbose else subprocess.DEVNULL
+    with run_folder(scenario, out) as folder, Stop() as stop:
+        processes = plan(scenario, folder, record, viewer, topics)
+        try:
+            status = supervise(
+                processes, folder, environment, namespace, network, stop, stdout, realtime
+            )
+        except RunError as error:
+            raise (StoppedRun(error) if stop else error) from None
+        result = RecordedResult(read_result(scenario, folder), folder)
+    stop.pass_on(result.failure)
     if status and not result.status:
         raise RunError(f"the recorder could not finish the report in {folder}")
     return result
@@ -125,6 +123,7 @@ def run(
     """
     if mode not in get_args(Mode):
         raise InputError(f"mode: there is no '{mode}'; {suggest(mode, get_args(Mode))}")
+    check_out(out)
     changes = assignments_from(overrides)
     changes += mode_overrides(mode == "realtime", names_from(external, "external"))
     changes += ["realtime=false"] * (mode in ("direct", "lockstep"))
@@ -145,8 +144,8 @@ def run(
         return _on_ros(
             resolved, folder_from(out), verbose, record, namespace, viewer, network, more
         )
-    with tempfile.TemporaryDirectory(prefix="vd-run-") as scratch:
-        result = _on_ros(resolved, Path(scratch), verbose, record, namespace, viewer, network, more)
+    with scratch_folder() as scratch:
+        result = _on_ros(resolved, scratch, verbose, record, namespace, viewer, network, more)
         result._leave_folder(record)
     return result
 
@@ -174,7 +173,7 @@ def analyze(
     """
     from vd_analysis.loading import load  # here, so that a run does not pay for the readers
 
-    check_unused(folder_from(out))
+    check_out(out)
     changes = assignments_from(overrides)
     judge_by = None if scenario is None else load_scenario(source_from(scenario), changes)
     map_file = None if map is None else path_from(map, "map")
@@ -189,5 +188,7 @@ def analyze(
     judged = assess(recorded)
     for name, topic in recorded.topics.items() if verbose else ():
         print(f"{topic.count:>10} {name} ({topic.type_name})")
-    folder = None if out is None else new_folder(folder_from(out), f"{recorded.name}-analysis")
-    return _deliver(judged, folder, verbose)
+    if out is None:
+        return _deliver(judged, None, verbose)
+    with result_folder(folder_from(out), f"{recorded.name}-analysis") as folder:
+        return _deliver(judged, folder, verbose)

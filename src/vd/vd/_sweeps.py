@@ -2,7 +2,6 @@
 
 import operator
 import shlex
-import sys
 from collections import Counter
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -19,14 +18,24 @@ from vd._arguments import (
     Vary,
     assignments_from,
     axes_from,
+    check_out,
     folder_from,
     path_from,
     source_from,
 )
 from vd._results import Named, Result
 from vd._runs import simulate
+from vd_core.engine.stopping import advising
 from vd_core.errors import InputError
-from vd_studies.sweep.folder import Outcome, Plan, folder_for, journal, read_outcomes, read_plan
+from vd_studies.sweep.folder import (
+    Outcome,
+    Plan,
+    check_place,
+    journal,
+    read_outcomes,
+    read_plan,
+    sweep_folder,
+)
 from vd_studies.sweep.planning import plan_sweep
 from vd_studies.sweep.summary import columns_of, summarise
 from vd_studies.sweep.workers import job_count, on_cluster, on_cores
@@ -90,7 +99,14 @@ class Sweep:
 
     def run_case(self, number: int, *, out: Out | None = None, verbose: bool = False) -> Result:
         """Run one case again, to the same numbers, and now with its signals."""
+        check_out(out)
         return simulate(self._plan.scenario(_whole_number(number, "number")), out, verbose)
+
+    def _way_on(self, folder: Path | None) -> str:
+        if not (folder and folder.is_dir() and (done := len(read_outcomes(folder)))):
+            return ""
+        again = f"vd sweep {shlex.quote(str(folder))}"
+        return f"{done} of {len(self._plan.cases)} cases are done; resume with: {again}"
 
     def resume(
         self, *, jobs: int | None = None, scheduler: str | None = None, verbose: bool = False
@@ -103,12 +119,10 @@ class Sweep:
         )
         if self._as_given and self._as_given.absolute() == folder:
             folder = self._as_given  # shorter in the messages
-        with journal(folder) if folder else nullcontext((self._done, None)) as (self._done, file):
+        saving = journal(folder) if folder else nullcontext((self._done, None))
+        with saving as (self._done, file), advising(lambda: self._way_on(folder)):
             if left := [number for number in range(len(plan.cases)) if number not in self._done]:
                 plan.check_files()
-                if verbose and folder:
-                    again = f"vd sweep {shlex.quote(str(folder))}"
-                    print(f"if stopped, resume with: {again}", file=sys.stderr)
                 source = (
                     on_cluster(plan, left, scheduler) if scheduler else on_cores(plan, left, count)
                 )
@@ -159,10 +173,12 @@ def sweep(
         job_count(None if jobs is None else _whole_number(jobs, "jobs")),
         None if samples is None else _whole_number(samples, "samples"),
     )
+    if out is not None:
+        check_place(folder_from(out))
     changes, seed = assignments_from(overrides), _whole_number(seed, "seed")
     plan = plan_sweep(source_from(scenario), axes_from(vary), changes, draws, seed)
-    folder = None if out is None else folder_for(plan, folder_from(out))
-    return Sweep(plan, folder).resume(jobs=count, scheduler=scheduler, verbose=verbose)
+    with nullcontext() if out is None else sweep_folder(plan, folder_from(out)) as folder:
+        return Sweep(plan, folder).resume(jobs=count, scheduler=scheduler, verbose=verbose)
 
 
 def open_sweep(folder: PathLike) -> Sweep:

@@ -11,7 +11,7 @@ import numpy as np
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
-from vd_core.files.text import check_new
+from vd_core.files.output import check_new, whole_file
 from vd_core.records import Array
 
 MAX_ROWS = 100_000_000
@@ -104,7 +104,7 @@ def export(
     import pyarrow as arrow
 
     check_target(path)
-    with tempfile.TemporaryFile() as spool:
+    with whole_file(path, new=True) as draft, tempfile.TemporaryFile(dir=draft.parent) as spool:
         units = {}
         for name, unit, values in columns(run, patterns, rate):
             units[name], rows = unit, len(values)
@@ -116,7 +116,7 @@ def export(
                 np.frombuffer(spool.read(8 * min(count, rows - start))), from_pandas=True
             )
 
-        with path.open("xb") as file:
+        with draft.open("wb") as file:
             writer, schema = _writer(file, path.suffix.lower(), units)
             with writer:
                 for start in range(0, rows, count := CELLS_AT_ONCE // len(units) + 1):

@@ -16,7 +16,7 @@ from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, check_format
-from vd_core.files.text import check_new
+from vd_core.files.output import check_new, write_whole
 from vd_core.files.yaml_file import read_yaml
 
 EVENTS_FILE = "events.json"  # a car's recorder leaves it in place of a report
@@ -26,6 +26,10 @@ def _attach_scenario(run: Run, folder: Path) -> None:
     run.name, run.settings = folder.resolve().name, read_yaml(folder / "scenario.yaml")
     run.own_settings = True
     check_format(run.settings.get("format", FORMAT), str(folder / "scenario.yaml"))
+    if not any(
+        (folder / end).exists() for end in ("metrics.json", EVENTS_FILE, "bag/metadata.yaml")
+    ):
+        run.failure = "the run has not come to its end: its bag was never closed"
     with suppress(OSError, ValueError, KeyError, TypeError):
         run.failure = str(json.loads((folder / "metrics.json").read_text())["failure"] or "")
     with suppress(OSError, ValueError, KeyError, TypeError):
@@ -112,6 +116,5 @@ def write_starter_map(
         if map_file or not reading.offered:
             raise
         problem = str(error)
-    with out.open("x", encoding="utf-8", errors="replace") as file:
-        file.write(starter_map(reading, mapping, problem))
+    write_whole({out: starter_map(reading, mapping, problem)}, new=True)
     return [problem] if problem else reading.run.notes

@@ -1,6 +1,7 @@
 """The graph on a real car: the estimator, the controllers and a recorder, with no end."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -27,7 +28,7 @@ from vd_runner.ros_parameters import (
     values_for,
     wants_sim_time,
 )
-from vd_runner.run_folder import start_folder
+from vd_runner.run_folder import run_folder
 from vd_runner.scenario import MAX_DURATION, MAX_TICKS, Scenario, rebuild
 
 NAME = "car"
@@ -102,10 +103,26 @@ def _can_driver(options: CarOptions, sections: list[Section], namespace: str) ->
     ]
 
 
-def plan_car(
+def _processes(
+    options: CarOptions, scenario: Scenario, folder: Path, driver: list[Process], simulated: bool
+) -> list[Process]:
+    processes = []
+    for process in plan(scenario, folder, options.record, options.viewer, options.topics):
+        more = {"split": options.split} if process.name == RECORDER else {}
+        if options.record or process.name != RECORDER:
+            processes.append(process.given(**more, use_sim_time=simulated))
+    needed = [each.name for each in (*processes, *driver) if each.name not in (RECORDER, VIEWER)]
+    arming = Process(
+        ARMING, "vd_hardware", ARMING, "vd_hardware.arming", {"nodes": ",".join(needed)}
+    )
+    return [*processes, *driver, arming]
+
+
+@contextmanager
+def planned_car(
     options: CarOptions, namespace: str = "", inherited: Sequence[Section] = ()
-) -> tuple[list[Process], Path]:
-    """Check everything, make the folder, and list what to start."""
+) -> Iterator[tuple[list[Process], Path]]:
+    """Check everything, make the `run_folder`, and list what to start."""
     if not 1 <= options.split <= MAX_DURATION:
         raise InputError(f"split: give from 1 to {MAX_DURATION:,} seconds, not {options.split:g}")
     own = read_sections(Path(options.params_file).expanduser()) if options.params_file else []
@@ -119,14 +136,13 @@ def plan_car(
     if simulated and driver:
         raise InputError("use_sim_time: a car on a CAN bus cannot go by simulated time")
     check_topics(options.topics, realtime=True)
-    folder = start_folder(scenario, options.out)
-    processes = []
-    for process in plan(scenario, folder, options.record, options.viewer, options.topics):
-        more = {"split": options.split} if process.name == RECORDER else {}
-        if options.record or process.name != RECORDER:
-            processes.append(process.given(**more, use_sim_time=simulated))
-    needed = [each.name for each in (*processes, *driver) if each.name not in (RECORDER, VIEWER)]
-    arming = Process(
-        ARMING, "vd_hardware", ARMING, "vd_hardware.arming", {"nodes": ",".join(needed)}
-    )
-    return [*processes, *driver, arming], folder
+    with run_folder(scenario, options.out) as folder:
+        yield _processes(options, scenario, folder, driver, simulated), folder
+
+
+def plan_car(
+    options: CarOptions, namespace: str = "", inherited: Sequence[Section] = ()
+) -> tuple[list[Process], Path]:
+    """The same with a folder that stays, whatever follows."""
+    with planned_car(options, namespace, inherited) as planned:
+        return planned

@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -199,9 +200,10 @@ def run_direct(
 ) -> Result:
     """Run and judge a scenario. With `bag_in`, also write its bag in that folder.
 
-    A caller that gives the `stop` can tell afterwards whether a signal ended the run.
+    A signal gives a broken result only to a caller that has a bag to close, or gives the `stop`.
+    Any other, such as a study of many runs, must not take it for the car's failure.
     """
     run = DirectRun(scenario)
-    stop = Stop() if stop is None else stop
-    with stop:
+    stop = Stop() if stop is None and bag_in else stop
+    with nullcontext() if stop is None else stop:
         return record(run, MessageSink(scenario, bag_in, namespace, show), stop)

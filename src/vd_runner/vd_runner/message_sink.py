@@ -101,6 +101,7 @@ class MessageSink:
         try:
             with self.writing():
                 if self.bag:
+                    self.bag.failure = failure
                     self.bag.close()
         except RunError as error:
             self.run.failure = "; ".join(filter(None, (failure, str(error))))

@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -20,10 +19,11 @@ from vd_analysis.bags.packing import unpacking
 from vd_analysis.bags.ros1 import read_ros1
 from vd_analysis.bags.storage import JOURNALS, DamagedChunksError, read_mcap, read_sqlite
 from vd_analysis.bags.timeline import CLOCK_TYPE, Timeline
-from vd_analysis.bags.writer import NOTES_KEY
+from vd_analysis.bags.writer import FAILURE_KEY, NOTES_KEY
 from vd_analysis.run import Run, TopicCount
 from vd_analysis.signals import Signals
 from vd_core.errors import InputError
+from vd_core.files.output import scratch_folder
 from vd_core.files.yaml_file import read_yaml
 from vd_core.ros.messages import NANOSECONDS
 
@@ -60,7 +60,7 @@ def _readable(path: Path) -> Iterator[Path]:
     if path.suffix.lower() != ".zstd" and not journals:
         yield path
         return
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         if journals:
             for file in (*journals, path):
                 copy = Path(shutil.copyfile(file, Path(folder, file.name)))
@@ -140,6 +140,8 @@ def _read_metadata(folder: Path, run: Run) -> None:
         return
     with suppress(KeyError, TypeError, AttributeError):
         run.notes += about["custom_data"][NOTES_KEY].splitlines()
+    with suppress(KeyError, TypeError):
+        run.failure = str(about["custom_data"][FAILURE_KEY])
     if (read := sum(topic.count for topic in run.topics.values())) != listed:
         run.notes.append(f"metadata.yaml lists {listed} messages, but {read} could be read.")
 

@@ -9,13 +9,14 @@ from mcap.records import Channel, Schema
 from numpy.typing import NDArray
 
 from vd_analysis.bags.mcap_writer import McapWriter, Messages
-from vd_core.files.text import replace_text
+from vd_core.files.output import write_whole
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.records import Array
 from vd_core.ros.messages import definition_and_hash, layout_in
 from vd_core.ros.qos import PUBLISHER
 
 NOTES_KEY = "vd_notes"  # in the custom data of metadata.yaml, one a line
+FAILURE_KEY = "vd_failure"  # there too
 MOST_WAITING = 10_000  # single messages
 _FOREVER = {"sec": 9223372036, "nsec": 854775807}
 OWN_QOS = {
@@ -43,6 +44,7 @@ class BagWriter:
         folder.mkdir()
         self._folder, self._namespace = folder, namespace
         self.notes: list[str] = []  # for whoever analyses the bag
+        self.failure = ""  # why its run ended early
         self._schemas: dict[str, Schema] = {}
         self._channels: list[Channel] = []
         self._topics: dict[int, dict[str, Any]] = {}  # each channel as metadata.yaml describes it
@@ -121,6 +123,7 @@ class BagWriter:
         counts = sum((counted for _, _, counted in files.values()), Counter[int]())
         times = [time for first, last, some in files.values() if some for time in (first, last)]
         notes = {NOTES_KEY: "\n".join(self.notes)} if self.notes else {}
+        notes |= {FAILURE_KEY: self.failure} if self.failure else {}
         return {
             "version": 9,
             "storage_identifier": "mcap",
@@ -151,4 +154,4 @@ class BagWriter:
         own = dump_yaml(self._metadata(len(self._files) - 1))
         self._writer.close("rosbag2", {"serialized_metadata": own})
         text = dump_yaml({"rosbag2_bagfile_information": self._metadata()})
-        replace_text(self._folder / "metadata.yaml", text)
+        write_whole({self._folder / "metadata.yaml": text})

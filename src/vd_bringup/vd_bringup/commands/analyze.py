@@ -1,8 +1,12 @@
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 
 import vd
 from vd_bringup.commands.options import add_out, add_reading, add_set
+from vd_core.engine.stopping import undoing
+from vd_core.errors import InputError
+from vd_core.files.output import out_path
 from vd_runner.run_folder import check_unused
 
 
@@ -13,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_reading(parser)
     parser.add_argument(
         "--write-map",
-        type=Path,
+        type=partial(out_path, option="--write-map"),
         metavar="FILE",
         help="write a map of the source to edit; a report is then written only with --out",
     )
@@ -22,17 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_out(parser)
 
 
-def main(arguments: Namespace) -> int:
-    if arguments.write_map:
-        from vd_analysis.loading import write_starter_map
-
-        check_unused(arguments.out)
-        given = Path(arguments.map) if arguments.map else None
-        source, out = Path(arguments.source), arguments.write_map
-        notes = write_starter_map(source, out, given, arguments.namespace)
-        print(*([] if arguments.out else notes), f"map: {out}", sep="\n")
-        if not arguments.out:
-            return 0
+def _analyze(arguments: Namespace) -> int:
     return vd.analyze(
         arguments.source,
         arguments.set,
@@ -42,3 +36,19 @@ def main(arguments: Namespace) -> int:
         out=arguments.out or True,
         verbose=True,
     ).status
+
+
+def main(arguments: Namespace) -> int:
+    if not (new_map := arguments.write_map):
+        return _analyze(arguments)
+    from vd_analysis.loading import write_starter_map
+
+    if arguments.out:
+        check_unused(arguments.out)
+        if new_map.absolute().is_relative_to(arguments.out.absolute()):
+            raise InputError(f"{new_map}: --out is for the report alone; put the map elsewhere")
+    given = Path(arguments.map) if arguments.map else None
+    notes = write_starter_map(Path(arguments.source), new_map, given, arguments.namespace)
+    print(*([] if arguments.out else notes), f"map: {new_map}", sep="\n")
+    with undoing(new_map.unlink, on=KeyboardInterrupt):  # after an error, it is the way on
+        return _analyze(arguments) if arguments.out else 0

@@ -1,7 +1,7 @@
-import tempfile
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from vd_core.files.output import scratch_folder
 from vd_studies.bench import commands, lockstep, model
 
 PARTS = ("model", "start", "cycle", "lockstep", "sweep")
@@ -15,8 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> int:
     """A missed target is a figure like any other, and no failure."""
-    with tempfile.TemporaryDirectory(prefix="vd-bench-") as name:
-        scratch = Path(name)
+    with scratch_folder() as scratch:
         figures = {
             "model": model.figures(arguments.tir),
             "start": commands.start_up(scratch),

@@ -1,14 +1,17 @@
 import csv
+import io
 from argparse import ArgumentParser, Namespace
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import closing
 
 from tqdm import tqdm
 
 from vd_bringup.commands.options import add_jobs, add_out, add_set
 from vd_bringup.tables import print_header, print_row
+from vd_core.files.output import write_whole
 from vd_core.files.yaml_file import dump_yaml
-from vd_runner.run_folder import check_unused, new_folder
+from vd_runner.run_folder import check_unused, result_folder
 from vd_studies.campaign.running import Duel, campaign, scenarios
 from vd_studies.campaign.trials import TRIALS
 from vd_studies.sweep.workers import job_count
@@ -37,21 +40,24 @@ def _print_counts(duels: list[Duel]) -> None:
         print_row(name, trial.metric, *(counts[outcome] for outcome in OUTCOMES), saved, lost)
 
 
+def _files(duels: list[Duel], arguments: Namespace) -> Iterator[tuple[str, str]]:
+    """The name and text of each."""
+    table = csv.writer(text := io.StringIO())
+    table.writerows([[*Duel._fields, "outcome"], *([*duel, duel.outcome] for duel in duels)])
+    yield "duels.csv", text.getvalue()
+    for duel in (duel for duel in duels if duel.outcome in OUTCOMES[2:]):
+        settings = scenarios(arguments.seed, duel.car, arguments.set)[duel.test].settings
+        yield f"car_{duel.car}_{duel.test.replace(' ', '_')}.yaml", dump_yaml(settings)
+
+
 def main(arguments: Namespace) -> int:
     check_unused(arguments.out)
     cars = campaign(arguments.cars, arguments.seed, arguments.set, job_count(arguments.jobs))
-    folder, duels = new_folder(arguments.out, "campaign"), list[Duel]()
-    with closing(cars), (folder / "duels.csv").open("x", newline="", encoding="utf-8") as file:
-        table = csv.writer(file)
-        table.writerow([*Duel._fields, "outcome"])
-        for own in tqdm(cars, total=arguments.cars, unit="car", disable=None, leave=False):
-            duels += own
-            table.writerows([*duel, duel.outcome] for duel in own)
-            file.flush()
-            for duel in (duel for duel in own if duel.outcome in OUTCOMES[2:]):
-                settings = scenarios(arguments.seed, duel.car, arguments.set)[duel.test].settings
-                name = f"car_{duel.car}_{duel.test.replace(' ', '_')}.yaml"
-                (folder / name).write_text(dump_yaml(settings), encoding="utf-8")
+    with closing(cars):
+        progress = tqdm(cars, total=arguments.cars, unit="car", disable=None, leave=False)
+        duels = [duel for own in progress for duel in own]
+    with result_folder(arguments.out, "campaign") as folder:
+        write_whole({folder / name: text for name, text in _files(duels, arguments)}, new=True)
     _print_counts(duels)
     print(f"\n{folder} holds every figure, and a scenario for each test that was not won or tied.")
     return int(any(duel.loses_the_car for duel in duels))

@@ -14,6 +14,7 @@ from vd_bringup.commands.options import (
 )
 from vd_core.engine.instance import Instance
 from vd_core.errors import InputError, warn_once
+from vd_core.files.output import whole_file
 from vd_core.ros.messages import layout
 from vd_core.schema import validate
 from vd_core.topics import TOPICS
@@ -25,7 +26,7 @@ from vd_hardware.frame import Frame
 from vd_hardware.null_modem import null_modem
 from vd_runner.processes.environment import enter_ros
 from vd_runner.processes.plan import ros_namespace
-from vd_runner.run_folder import BAG_FOLDER, new_folder
+from vd_runner.run_folder import BAG_FOLDER, check_unused, result_folder
 from vd_runner.scenario import Scenario, load_scenario
 
 
@@ -100,13 +101,17 @@ def _emulate(arguments: Namespace) -> int:
 
 
 def _import(arguments: Namespace) -> int:
+    check_unused(arguments.out)
     log = LogImport(arguments.log, _map(arguments), arguments.log_channel)
-    folder = new_folder(arguments.out, arguments.log.stem) / BAG_FOLDER
-    with closing(BagWriter(folder, {topic: TOPICS[topic] for topic in log.topics})) as bag:
+    with (
+        result_folder(arguments.out, arguments.log.stem) as folder,
+        whole_file(folder / BAG_FOLDER, new=True) as draft,
+        closing(BagWriter(draft, {topic: TOPICS[topic] for topic in log.topics})) as bag,
+    ):
         bag.notes = [f"Imported from {arguments.log.name}: {note}" for note in log.notes()]
         for topic, stamp, row in log:
             bag.write(topic, stamp, layout(TOPICS[topic]).encode(stamp, row))
-    print(f"{log.summary()}\nbag: {folder}")
+    print(f"{log.summary()}\nbag: {folder / BAG_FOLDER}")
     return int(bool(log.damage))
 
 

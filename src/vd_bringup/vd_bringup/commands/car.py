@@ -10,11 +10,13 @@ from vd_bringup.commands.options import (
     add_topics,
     bus_keys,
 )
-from vd_runner.car import OPTIONAL, SPLIT, CarOptions, plan_car
+from vd_core.engine.stopping import StoppedRun
+from vd_runner.car import OPTIONAL, SPLIT, CarOptions, planned_car
 from vd_runner.processes.environment import ros_environment, with_import_paths
 from vd_runner.processes.isolation import confined
 from vd_runner.processes.plan import ros_namespace
 from vd_runner.processes.supervisor import supervise_car
+from vd_runner.run_folder import BAG_FOLDER, check_unused
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -39,6 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
+    check_unused(arguments.out)
     options = CarOptions(
         vehicle=arguments.vehicle,
         params_file=arguments.params_file,
@@ -55,6 +58,9 @@ def main(arguments: Namespace) -> int:
     )
     namespace = ros_namespace(arguments.namespace)
     environment = confined(with_import_paths(ros_environment()), arguments.network)
-    processes, folder = plan_car(options, namespace)
-    print(f"folder: {folder}", file=sys.stderr)
-    return supervise_car(processes, environment, namespace)
+    with planned_car(options, namespace) as (processes, folder):
+        print(f"folder: {folder}", file=sys.stderr)
+        status = supervise_car(processes, environment, namespace)
+        if options.record and not (folder / BAG_FOLDER).exists():
+            raise StoppedRun("stopped before anything was recorded")
+    return status

@@ -8,7 +8,7 @@ from vd_core.errors import InputError
 from vd_runner.catalogue import SCENARIOS
 from vd_runner.direct import run_direct
 from vd_runner.reporting import report_comparison
-from vd_runner.run_folder import check_unused, new_folder
+from vd_runner.run_folder import check_unused, result_folder
 from vd_runner.scenario import load_scenario
 
 
@@ -48,4 +48,5 @@ def main(arguments: Namespace) -> int:
     names = [result.run.name for result in results]
     for number, result in enumerate(results, 1):
         result.run.name += f" ({number})" * (names.count(result.run.name) > 1)
-    return report_comparison(results, new_folder(arguments.out, "comparison"))
+    with result_folder(arguments.out, "comparison") as folder:
+        return report_comparison(results, folder)

@@ -1,16 +1,16 @@
 import sys
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 from vd_analysis.export import check_target, export
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_reading
+from vd_core.files.output import out_path
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("source", help="anything that `vd analyze` reads")
     parser.add_argument(
-        "--out", type=Path, required=True, metavar="FILE", help="a new .csv or .parquet file"
+        "--out", type=out_path, required=True, metavar="FILE", help="a new .csv or .parquet file"
     )
     parser.add_argument(
         "--signal",

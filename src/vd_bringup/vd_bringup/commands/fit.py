@@ -1,13 +1,13 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from pathlib import Path
 
 from tqdm import tqdm
 
 from vd_analysis.loading import load
 from vd_bringup.commands.options import NO_CALIBRATION, add_jobs, add_log
 from vd_core.errors import InputError
-from vd_studies.fit.report import report_folder, summary, write_report, write_vehicle
+from vd_core.files.output import out_path
+from vd_studies.fit.report import check_places, save, summary
 from vd_studies.fit.study import Plan, study
 from vd_studies.fit.trial import UNITS as UNITS
 from vd_studies.fit.trial import Trial
@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_log(parser, several=True)
     parser.add_argument(
         "--out",
-        type=Path,
+        type=out_path,
         required=True,
         metavar="FILE",
         help="the new vehicle file; the report goes beside it",
@@ -71,18 +71,16 @@ def main(arguments: Namespace) -> int:
     if not ((hold_out == 0 or 0.05 <= hold_out <= 0.9) and 1 <= arguments.rounds <= 1000):
         raise InputError("--hold-out should be 0 or from 0.05 to 0.9, and --rounds from 1 to 1000")
     jobs = job_count(arguments.jobs)
-    with report_folder(arguments.out) as folder:
-        trials = [_trial(path, arguments) for path in arguments.log]
-        car = trials[0].scenario.graph.vehicle
-        unknowns = choose(arguments.fit, car, calibrate=NO_CALIBRATION not in arguments.set)
-        plan = Plan(unknowns, hold_out, arguments.hold_out is None, arguments.rounds, jobs)
-        for note in (notes := _notes(trials, plan)):  # now, since a wrong sign spoils the fit
-            print(note, flush=True)
-        with tqdm(unit=" replays", leave=False, disable=None) as progress:
-            findings = study(trials, plan, progress.update)
-        with_notes = replace(findings, notes=[*notes, *findings.notes])
-        write_vehicle(with_notes, arguments.out)
-        write_report(with_notes, arguments.out, folder)
+    check_places(arguments.out)
+    trials = [_trial(path, arguments) for path in arguments.log]
+    car = trials[0].scenario.graph.vehicle
+    unknowns = choose(arguments.fit, car, calibrate=NO_CALIBRATION not in arguments.set)
+    plan = Plan(unknowns, hold_out, arguments.hold_out is None, arguments.rounds, jobs)
+    for note in (notes := _notes(trials, plan)):  # now, since a wrong sign spoils the fit
+        print(note, flush=True)
+    with tqdm(unit=" replays", leave=False, disable=None) as progress:
+        findings = study(trials, plan, progress.update)
+    folder = save(replace(findings, notes=[*notes, *findings.notes]), arguments.out)
     print(*summary(findings), *findings.notes, sep="\n")
     print(f"vehicle: {arguments.out}\nreport: {folder / 'report.html'}")
     return 0

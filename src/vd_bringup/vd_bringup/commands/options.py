@@ -1,7 +1,8 @@
 """Arguments that several subcommands take."""
 
 from argparse import ArgumentParser, Namespace, _ActionsContainer
-from pathlib import Path
+
+from vd_core.files.output import out_path
 
 NO_CALIBRATION = "vehicle.calibration=null"
 
@@ -41,7 +42,7 @@ def add_jobs(parser: _ActionsContainer) -> None:
 
 def add_out(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--out", type=Path, metavar="DIR", help="a new or empty folder (default: under runs/)"
+        "--out", type=out_path, metavar="DIR", help="a new or empty folder (default: under runs/)"
     )
 
 

@@ -4,7 +4,7 @@ from vd_analysis.loading import load
 from vd_bringup.commands.options import add_out, add_reading, add_set
 from vd_core.errors import InputError
 from vd_runner.reporting import report_comparison
-from vd_runner.run_folder import check_unused, new_folder
+from vd_runner.run_folder import check_unused, result_folder
 from vd_runner.scenario import load_scenario, rebuild
 from vd_studies.rerun import rerun, side_by_side
 
@@ -28,6 +28,7 @@ def main(arguments: Namespace) -> int:
     again = rerun(
         recorded, rebuild(recorded.settings, recorded.name, arguments.set), arguments.node
     )
-    folder, recorded.name = new_folder(arguments.out, f"{recorded.name}-rerun"), "recorded"
+    name, recorded.name = f"{recorded.name}-rerun", "recorded"
     results, figures = side_by_side(recorded, again)
-    return report_comparison(results, folder, figures)
+    with result_folder(arguments.out, name) as folder:
+        return report_comparison(results, folder, figures)

@@ -11,7 +11,7 @@ from vd_core.errors import InputError
 from vd_core.files.tir import read_tir
 from vd_core.schema import validate
 from vd_core.vehicle import Tyre, load_vehicle
-from vd_runner.run_folder import new_folder
+from vd_runner.run_folder import check_unused, result_folder
 from vd_studies.tyre_curves import curves, key_figures
 
 
@@ -23,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(arguments: Namespace) -> int:
+    check_unused(arguments.out)
     path = Path(arguments.source)
     run = Run(path.stem, Signals())
     if path.suffix.lower() == ".tir":
@@ -36,11 +37,9 @@ def main(arguments: Namespace) -> int:
     tyre = validate(Tyre, keys, str(path))
     if arguments.pressure is not None and not (tyre.tir and is_mf6(tyre.tir)):
         raise InputError("--pressure: only the curves of an MF 6 tyre depend on it")
-    result, folder = (
-        Result(run, Criteria(), key_figures(tyre), []),
-        new_folder(arguments.out, f"{run.name}-tyre"),
-    )
-    write_report(result, folder, curves(tyre))
+    result = Result(run, Criteria(), key_figures(tyre), [])
+    with result_folder(arguments.out, f"{run.name}-tyre") as folder:
+        write_report(result, folder, curves(tyre))
     for name, metric in result.metrics.items():
         print(f"{name:<24}{metric}")
     print(f"report: {folder / 'report.html'}")

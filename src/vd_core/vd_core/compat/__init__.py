@@ -4,7 +4,6 @@ import sys
 from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
-from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from types import CodeType, ModuleType
 
@@ -53,7 +52,9 @@ def _forwarding_module(spec: ModuleSpec) -> ModuleType:
     return module
 
 
-class _Aliases(MetaPathFinder, Loader):
+class _Aliases:
+    """A finder and a loader. Importing their base classes would delay every command."""
+
     _paths = frozenset(old.partition(":")[0] for old in ALIASES)
 
     def find_spec(
@@ -63,7 +64,7 @@ class _Aliases(MetaPathFinder, Loader):
             return None
         # The table says whether a module is gone: colcon leaves the files of an earlier build.
         if name in ALIASES and not ALIASES[name].startswith(f"{name}."):
-            return ModuleSpec(name, self, is_package=_had_modules(name))
+            return ModuleSpec(name, self, is_package=_had_modules(name))  # type: ignore[arg-type]
         if spec := PathFinder.find_spec(name, path):  # still there, with fewer names
             vars(spec.loader)["create_module"] = _forwarding_module
         return spec

@@ -117,6 +117,7 @@ ALIASES = {
     "vd_core.graph": "vd_core.engine.graph",
     "vd_core.guard": "vd_core.ros.guard",
     "vd_core.health": "vd_core.ros.health",
+    "vd_core.files.text:check_new": "vd_core.files.output",
     "vd_core.imu": "vd_core.car.imu",
     "vd_core.intrinsics": "vd_core.engine.intrinsics",
     "vd_core.messages": "vd_core.ros.messages",

@@ -39,14 +39,6 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def check_new(path: Path) -> None:
-    """Refuse, before any work is done, an output file that could not be written."""
-    if path.exists():
-        raise InputError(f"{path}: it exists; choose another name")
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: its folder does not exist")
-
-
 def open_text(path: Path) -> TextIO:
     """As `read_text`, for a file that is too large to hold."""
     with path.open("rb") as file:
@@ -107,10 +99,3 @@ def read_text(path: Path, max_bytes: int) -> str:
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-
-
-def replace_text(path: Path, text: str) -> None:
-    """A reader finds the old text or the new, and never a part."""
-    spare = path.with_name(f".{path.name}.new")
-    spare.write_text(text, encoding="utf-8")
-    spare.replace(path)

@@ -23,6 +23,7 @@ from std_srvs.srv import Trigger
 from vd_core.engine.start_up import begin_start_up, end_start_up
 from vd_core.engine.stopping import Stop, follow_launcher
 from vd_core.errors import InputError, RunError, VdError
+from vd_core.files.streams import guard_streams
 from vd_core.ros import qos
 from vd_core.ros.internals import RosError, UnknownArgumentsError, Waiter, given_parameters
 from vd_core.ros.internals import take as take
@@ -196,6 +197,7 @@ def _start_ros() -> None:
 def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int:
     """The life of a node's process: start ROS, run `body`, report a failure, and clean up."""
     with Stop(last=True) as stop, ExitStack() as cleanup:
+        guard_streams()
         follow_launcher()
         try:
             _start_ros()

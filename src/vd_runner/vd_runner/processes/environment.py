@@ -6,17 +6,22 @@ import importlib.util
 import os
 import re
 import shutil
+import signal
 import site
 import subprocess
 import sys
 import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 from tqdm import tqdm
 
 from vd_core.engine.compiler import cache_folder
+from vd_core.engine.stopping import hold_stops, undoing
 from vd_core.errors import InputError, RunError
+from vd_core.files.output import write_whole
 from vd_core.ros.messages import vd_msgs_source
 from vd_runner.processes.isolation import confined
 
@@ -42,11 +47,7 @@ def _repair_wheels(prefix: Path) -> None:
         fixed = re.sub(r'/opt/python/[^;"]*numpy[^;"]*', lambda _: np.get_include(), text)
         fixed = re.sub(r'/opt/python/cp[^;"]*', lambda _: sysconfig.get_path("include"), fixed)
         if fixed != text:
-            spare = path.with_suffix(
-                ".new"
-            )  # not in place: an installer's cache may share the file
-            spare.write_text(fixed)
-            spare.replace(path)
+            write_whole({path: fixed})  # not in place: an installer's cache may share the file
 
 
 def _check_tools(environment: dict[str, str]) -> None:
@@ -65,6 +66,28 @@ def _check_tools(environment: dict[str, str]) -> None:
             )
 
 
+def _end_group(leader: int) -> None:
+    with suppress(ProcessLookupError):
+        os.killpg(leader, signal.SIGTERM)
+
+
+@contextmanager
+def _tool(command: list[str], environment: dict[str, str]) -> Iterator[subprocess.Popen[str]]:
+    """In a session of its own, so that a stop can end the compilers that it has started too."""
+    with (
+        subprocess.Popen(
+            command,
+            env=environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        ) as child,
+        undoing(lambda: _end_group(child.pid)),
+    ):
+        yield child
+
+
 def _build(folder: Path, environment: dict[str, str]) -> None:
     _check_tools(environment)
     print("building vd_msgs (once)", file=sys.stderr)
@@ -80,13 +103,7 @@ def _build(folder: Path, environment: dict[str, str]) -> None:
     compile_ = ["cmake", "--build", str(build), "--target", "install", "--parallel", jobs]
     with log.open("w") as file, tqdm(unit="file", leave=False, disable=None) as progress:
         for command in (configure, compile_):
-            with subprocess.Popen(
-                command,
-                env=environment,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-            ) as child:
+            with _tool(command, environment) as child:
                 for line in child.stdout or ():
                     file.write(line)
                     if count := re.match(r"\[(\d+)/(\d+)\]", line):
@@ -150,4 +167,5 @@ def enter_ros(network: bool) -> None:
     """Start this command again with the ROS environment, unless it has it already."""
     if os.environ.pop("_VD_IN_ROS", None) is None:
         environment = confined(ros_environment(), network)
+        hold_stops()
         os.execve(sys.executable, sys.orig_argv, environment | {"_VD_IN_ROS": "1"})

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from vd_core.errors import ClockLostError, InputError
+from vd_core.files.output import write_whole
 from vd_core.files.yaml_file import dump_yaml
 from vd_runner.run_folder import GRAPH_FILE, VEHICLE_FILE
 from vd_runner.scenario import Scenario
@@ -44,9 +45,10 @@ def plan(
 ) -> list[Process]:
     """Write the graph description into the run's folder, and list what to start."""
     graph, vehicle = folder.resolve() / GRAPH_FILE, folder.resolve() / VEHICLE_FILE
-    vehicle.write_text(dump_yaml(scenario.settings["vehicle"]), encoding="utf-8")
     described = scenario.graph.model_copy(update={"vehicle_source": str(vehicle)})
-    graph.write_text(described.model_dump_json(), encoding="utf-8")
+    write_whole(
+        {vehicle: dump_yaml(scenario.settings["vehicle"]), graph: described.model_dump_json()}
+    )
     nodes = [
         Process(name, "vd_core", "node", "vd_core.ros.node", {"graph": str(graph)})
         for name, node in scenario.graph.nodes.items()

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from vd_analysis.loading import EVENTS_FILE
-from vd_core.files.text import replace_text
+from vd_core.files.output import write_whole
 from vd_core.ros import diagnostics
 from vd_core.ros.health import ERROR, WARN
 from vd_core.ros.link import Link
@@ -43,5 +43,5 @@ class CarEvents:
         notes = [*self._armings, *self._troubles.notes(), *more]
         text = json.dumps({"failure": "; ".join(self._troubles.first_errors()), "notes": notes})
         if text != self._saved:
-            replace_text(self._path, text)
+            write_whole({self._path: text})
             self._saved = text

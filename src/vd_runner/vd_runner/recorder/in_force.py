@@ -9,7 +9,7 @@ from rclpy.serialization import deserialize_message
 
 from vd_core.engine.graph import Graph
 from vd_core.files.documents import merge
-from vd_core.files.text import replace_text
+from vd_core.files.output import write_whole
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.ros import qos
 from vd_core.ros.link import Link, message_class, take_all
@@ -53,4 +53,4 @@ class ParametersInForce:
             head = ["These are the last values in force.", *self.changes] * bool(self.changes)
             with suppress(OSError):  # a full disk is named when the bag meets it
                 comments = "".join(f"# {line}\n" for line in head)
-                replace_text(self._path, comments + dump_yaml(self.settings))
+                write_whole({self._path: comments + dump_yaml(self.settings)})

@@ -1,5 +1,6 @@
 """The recorder node: it records a run in either mode, and at the end writes the report."""
 
+import shutil
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +17,7 @@ from vd_runner.recorder.in_force import ParametersInForce
 from vd_runner.recorder.lockstep import record_lockstep
 from vd_runner.recorder.realtime import record_realtime
 from vd_runner.reporting import report_run
-from vd_runner.run_folder import SCENARIO_FILE
+from vd_runner.run_folder import BAG_FOLDER, SCENARIO_FILE
 from vd_runner.scenario import load_scenario
 
 
@@ -64,6 +65,10 @@ def _record(link: Link) -> int:
             failure = failure or str(error)
         sink.run.notes += in_force.changes
         result = sink.finish(failure)
+    begun = sink.epoch or any(sink.run.signals)
+    if by_user and not begun and not given.get("launched"):  # so that it can be tried again
+        shutil.rmtree(folder / BAG_FOLDER, ignore_errors=True)
+        return 1
     status = report_run(scenario, result, folder)
     return 0 if by_user and given.get("launched") else status  # to launch, Ctrl-C is no failure
 

@@ -7,7 +7,9 @@ import time
 from subprocess import PIPE, STDOUT
 from typing import NamedTuple
 
+from vd_core.engine.stopping import undoing
 from vd_core.errors import RunError
+from vd_runner.processes.supervisor import NODE_GRACE, end_processes
 
 # A child's resource usage includes its parent's memory, so the command tells its own.
 _VD = """import atexit, runpy
@@ -32,7 +34,9 @@ class Cost(NamedTuple):
 def cost_of(*words: object) -> Cost:
     """Of `vd` with these words, start-up included. A failed check is no matter here."""
     began, command = time.perf_counter(), [sys.executable, "-c", _VD, *map(str, words)]
-    output = subprocess.run(command, stdout=PIPE, stderr=STDOUT, text=True).stdout
+    child = subprocess.Popen(command, stdout=PIPE, stderr=STDOUT)
+    with undoing(lambda: end_processes([child], NODE_GRACE)):
+        output = child.communicate()[0].decode(errors="replace")
     seconds, peak = time.perf_counter() - began, re.search(r"VmHWM:\s*(\d+)", output)
     if not peak or re.search("^(vd: |Traceback)", output, re.M):
         raise RunError(f"vd {words[0]} failed: {output[:1000]}")

@@ -7,11 +7,18 @@ from pathlib import Path
 
 from vd_core.engine.graph import read_graph
 from vd_core.engine.start_up import OWN_DOMAIN
+from vd_core.engine.stopping import undoing
 from vd_core.errors import RunError
 from vd_runner.processes.environment import ros_environment
 from vd_runner.processes.isolation import confined
 from vd_runner.processes.plan import RECORDER, Process
-from vd_runner.processes.supervisor import NODE_GRACE, end_processes, private_domain, start_process
+from vd_runner.processes.supervisor import (
+    NODE_GRACE,
+    Child,
+    end_processes,
+    private_domain,
+    start_process,
+)
 from vd_runner.run_folder import GRAPH_FILE
 from vd_studies.bench.figure import Figure, cost_of
 
@@ -26,19 +33,17 @@ def _pace_in(output: str) -> float:
 
 
 def _bare(graph: Path) -> str:
-    children = []
+    children: list[Child] = []
     with private_domain() as domain:
         environment = confined(ros_environment(), realtime=False) | {
             "ROS_DOMAIN_ID": domain,
             OWN_DOMAIN: "1",
         }
-        try:
+        with undoing(lambda: end_processes(children, NODE_GRACE), on=None):
             for name in (*read_graph(graph).nodes, RECORDER):
                 process = Process(name, "", "", "vd_studies.bench.bare_node", {"graph": str(graph)})
                 children.append(start_process(process, "", environment, subprocess.PIPE))
             return children[-1].communicate(timeout=600)[0].decode()
-        finally:
-            end_processes(children, NODE_GRACE)
 
 
 def figures(scratch: Path) -> Iterator[Figure]:

@@ -1,7 +1,6 @@
 """What a fit leaves: lines for the terminal, a vehicle file and a report."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import os
 from dataclasses import asdict
 from itertools import groupby
 from math import floor, log10
@@ -10,9 +9,9 @@ from pathlib import Path
 from vd_analysis.report.page import write_page
 from vd_core.errors import InputError
 from vd_core.files.documents import VEHICLES
-from vd_core.files.text import check_new
+from vd_core.files.output import check_new, whole_file
 from vd_core.files.yaml_file import dump_yaml
-from vd_runner.run_folder import new_folder
+from vd_runner.run_folder import check_unused, result_folder
 from vd_studies.fit.identification import Value
 from vd_studies.fit.study import Findings
 
@@ -63,17 +62,26 @@ def write_report(findings: Findings, vehicle: Path, folder: Path) -> None:
     write_page(folder, "fit.html", data, findings.figures, name=vehicle.name, findings=findings)
 
 
-@contextmanager
-def report_folder(vehicle: Path) -> Iterator[Path]:
-    """A new folder beside the vehicle file. Making it proves that the file can be written too."""
-    check_new(vehicle)
+def _report_place(vehicle: Path) -> Path:
     suffixes = ("", *(f"-{number}" for number in range(2, MOST_REPORTS)))
     places = (vehicle.with_name(f"{vehicle.stem}-report{suffix}") for suffix in suffixes)
-    if not (place := next((each for each in places if not each.exists()), None)):
+    if not (place := next((each for each in places if not os.path.lexists(each)), None)):
         raise InputError(f"{vehicle}: it has too many reports beside it; choose another name")
-    folder = new_folder(place, "")
-    try:
-        yield folder
-    finally:
-        with suppress(OSError):  # it stays if it holds anything
-            folder.rmdir()
+    return place
+
+
+def check_places(vehicle: Path) -> None:
+    """Refuse, before the fit, a vehicle file or a report that could not be written."""
+    check_new(vehicle)
+    check_unused(_report_place(vehicle))
+
+
+def save(findings: Findings, vehicle: Path) -> Path:
+    """Write the vehicle file, and the report in a new folder beside it. Gives that folder."""
+    with (
+        result_folder(_report_place(vehicle), "") as folder,
+        whole_file(vehicle, new=True) as draft,
+    ):
+        write_vehicle(findings, draft)
+        write_report(findings, vehicle, folder)
+    return folder

@@ -1,5 +1,7 @@
 """A whole replay, into a run's folder."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,9 +10,10 @@ import numpy as np
 
 from vd_analysis.verdict import Result
 from vd_core.engine.stopping import Stop
-from vd_runner.direct import record
+from vd_core.files.output import whole_file
+from vd_runner.direct import DirectRun, record
 from vd_runner.message_sink import MessageSink
-from vd_runner.run_folder import start_folder
+from vd_runner.run_folder import run_folder
 from vd_runner.scenario import Scenario
 from vd_studies.replay.driving import drive
 from vd_studies.replay.log import Log
@@ -27,7 +30,7 @@ def _saved(scenario: Scenario) -> dict[str, Any]:
 
 
 def _write_script(log: Log, scenario: Scenario, path: Path) -> None:
-    with path.open("x", encoding="utf-8") as file:
+    with whole_file(path) as draft, draft.open("w", encoding="utf-8") as file:
         print("time (s)", *(f"{name} ({u})" for name, u in SCRIPTED.items()), sep=",", file=file)
         for stretch in until(log.stretches, scenario.settings["duration"]):
             for time in stretch.windows():
@@ -35,18 +38,24 @@ def _write_script(log: Log, scenario: Scenario, path: Path) -> None:
                 np.savetxt(file, np.column_stack([time, *values.values()]), "%.9g", ",")
 
 
-def start_replay(log: Log, scenario: Scenario, out: Path | None) -> Path:
-    """Make the folder of an `outline`."""
-    folder = start_folder(replace(scenario, settings=_saved(scenario)), out)
-    _write_script(log, scenario, folder / SCRIPT_FILE)
-    return folder
+@contextmanager
+def replay_folder(log: Log, scenario: Scenario, out: Path | None) -> Iterator[Path]:
+    """The `run_folder` of an `outline`."""
+    DirectRun(scenario)  # what cannot be set up or compiled fails before there is a bag
+    with run_folder(replace(scenario, settings=_saved(scenario)), out, SCRIPT_FILE) as folder:
+        _write_script(log, scenario, folder / SCRIPT_FILE)
+        yield folder
 
 
-def replay(log: Log, scenario: Scenario, bag_in: Path | None = None, show: bool = False) -> Result:
+def replay(
+    log: Log,
+    scenario: Scenario,
+    bag_in: Path | None = None,
+    show: bool = False,
+    stop: Stop | None = None,
+) -> Result:
     """Run an `outline` and judge it against the log. With `bag_in`, also write its bag there."""
     batches = drive(log, scenario, until(log.stretches, scenario.settings["duration"]))
     sink = MessageSink(scenario, bag_in, show=show)
     sink.run.settings = _saved(scenario)
-    with Stop() as stop:
-        result = record(batches, sink, stop)
-    return against_log(result, log)
+    return against_log(record(batches, sink, stop), log)

@@ -1,6 +1,7 @@
 """A sweep's folder: what is to be run, and a journal of what has been."""
 
 import fcntl
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -8,11 +9,13 @@ from typing import Any, Literal, TextIO
 
 from pydantic import ValidationError
 
+from vd_core.engine.stopping import undoing
 from vd_core.errors import InputError
 from vd_core.files.documents import VEHICLES
+from vd_core.files.output import check_writable, naming, write_whole
 from vd_core.schema import Model
 from vd_runner.overrides import overrides_of
-from vd_runner.run_folder import new_folder
+from vd_runner.run_folder import check_unused, result_folder
 from vd_runner.scenario import Scenario, rebuild
 from vd_studies.sweep.cases import Case
 
@@ -61,18 +64,44 @@ def read_plan(folder: Path) -> Plan:
         raise InputError(f"{folder}: holds no readable {PLAN_FILE}: {error!s:.200}") from None
 
 
-def folder_for(plan: Plan, out: Path | None) -> Path:
-    """A new folder, or the one in which this same sweep was begun."""
-    if out is not None and (out / PLAN_FILE).exists():
+def _holds_a_sweep(out: Path) -> bool:
+    return os.path.lexists(out / PLAN_FILE)
+
+
+def check_place(out: Path | None) -> None:
+    """Refuse, before any work is done, a folder in which no sweep could begin or go on."""
+    if out and _holds_a_sweep(out):
+        check_writable(out, out)
+    else:
+        check_unused(out)
+
+
+def _take_back(folder: Path) -> None:
+    if not read_outcomes(folder):
+        for name in (JOURNAL_FILE, PLAN_FILE):
+            (folder / name).unlink(missing_ok=True)
+
+
+@contextmanager
+def sweep_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
+    """The folder in which this same sweep was begun, or a new one, which stays once a case ends."""
+    if out and _holds_a_sweep(out):
         begun = read_plan(out)  # an earlier release may have left out keys that now have defaults
         settings = rebuild(begun.settings, begun.name).settings
         same = (begun.name, settings, begun.cases) == (plan.name, plan.settings, plan.cases)
         if not same or any(begun.case(n) != plan.case(n) for n in range(len(plan.cases))):
             raise InputError(f"{out}: holds another sweep; choose another --out")
-        return out
-    folder = new_folder(out, f"{plan.name}-sweep")
-    (folder / PLAN_FILE).write_text(plan.model_dump_json(), encoding="utf-8")
-    return folder
+        yield out
+        return
+    with result_folder(out, f"{plan.name}-sweep") as folder, undoing(lambda: _take_back(folder)):
+        write_whole({folder / PLAN_FILE: plan.model_dump_json()}, new=True)
+        yield folder
+
+
+def folder_for(plan: Plan, out: Path | None) -> Path:
+    """A `sweep_folder` that stays, whatever follows."""
+    with sweep_folder(plan, out) as folder:
+        return folder
 
 
 def _outcomes(text: str) -> dict[int, Outcome]:
@@ -93,7 +122,8 @@ def read_outcomes(folder: Path) -> dict[int, Outcome]:
 @contextmanager
 def journal(folder: Path) -> Iterator[tuple[dict[int, Outcome], TextIO]]:
     """The outcomes so far, and the file for more."""
-    with (folder / JOURNAL_FILE).open("a+", 1, "utf-8", "replace") as file:
+    check_writable(folder, folder)
+    with naming(path := folder / JOURNAL_FILE), path.open("a+", 1, "utf-8", "replace") as file:
         try:
             fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError:

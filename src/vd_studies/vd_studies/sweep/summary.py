@@ -13,6 +13,7 @@ import numpy as np
 from vd_analysis.export import as_cell
 from vd_analysis.figures import Figure, Line
 from vd_analysis.report.page import write_page
+from vd_core.files.output import whole_file
 from vd_runner.overrides import overrides_of
 from vd_studies.sweep.folder import Outcome, Plan
 
@@ -72,7 +73,10 @@ def columns_of(plan: Plan, outcomes: list[Outcome], missing: object) -> dict[str
 
 def summarise(plan: Plan, outcomes: list[Outcome], folder: Path) -> str:
     """Write cases.csv, metrics.json and report.html. Gives the lines for the terminal."""
-    with (folder / "cases.csv").open("w", newline="", encoding="utf-8") as file:
+    with (
+        whole_file(folder / "cases.csv") as draft,
+        draft.open("w", -1, "utf-8", newline="") as file,
+    ):
         columns = columns_of(plan, outcomes, "")
         rows = (columns, *zip(*columns.values(), strict=True))
         csv.writer(file).writerows(map(_cell, row) for row in rows)

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from vd_core.engine.compiler import assume_fixed_code
-from vd_core.engine.stopping import Stop, end_with_parent
+from vd_core.engine.stopping import end_with_parent, undisturbed, undoing
 from vd_core.errors import InputError, RunError, VdError
 from vd_runner.direct import DirectRun, record
 from vd_runner.message_sink import MessageSink
@@ -54,23 +54,27 @@ def _lost(number: int) -> Outcome:
 
 def _begin_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     end_with_parent()
     assume_fixed_code()
+
+
+def _end_workers(pool: ProcessPoolExecutor) -> None:
+    """By force, or a long case would hold up Ctrl-C."""
+    for worker in list(pool._processes.values()):
+        worker.kill()
 
 
 @contextmanager
 def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _begin_worker)
     try:
-        with Stop() as stop:  # Python drops a Ctrl-C that arrives while it forks
-            pool.submit(int)
-        if stop:
-            raise KeyboardInterrupt
-        yield pool
+        with undoing(partial(_end_workers, pool), on=None):
+            with undisturbed():  # Python drops a Ctrl-C that arrives while it forks
+                pool.submit(int)
+            yield pool
     finally:
-        for worker in list(pool._processes.values()):  # or a long case would hold up Ctrl-C
-            worker.kill()
         pool.shutdown(cancel_futures=True)
 
 

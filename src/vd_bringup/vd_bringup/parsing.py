@@ -1,0 +1,23 @@
+"""The command line. A subcommand's module is imported only when it runs, to start quickly."""
+
+import argparse
+import importlib
+from collections.abc import Sequence
+
+from vd_bringup.commands import COMMANDS
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="vd",
+        description="Vehicle motion control on ROS 2: simulate, record and judge.",
+        epilog="Exit status: 0 done, 1 a check failed or the run broke, 2 bad input.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if list(words[:1]) == [name]:
+            module = importlib.import_module(f"vd_bringup.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(main=module.main)
+    return parser.parse_args(words)
