@@ -29,6 +29,14 @@ def example(monkeypatch):
 
 
 @pytest.fixture
+def ctrl_c():
+    """SIGINT raises, also where the tests were started in the background, which ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.fixture
 def car():
     return load_vehicle("compact")
 

@@ -26,9 +26,8 @@ def _attach_scenario(run: Run, folder: Path) -> None:
     run.name, run.settings = folder.resolve().name, read_yaml(folder / "scenario.yaml")
     run.own_settings = True
     check_format(run.settings.get("format", FORMAT), str(folder / "scenario.yaml"))
-    if not any(
-        (folder / end).exists() for end in ("metrics.json", EVENTS_FILE, "bag/metadata.yaml")
-    ):
+    ends = ("metrics.json", EVENTS_FILE, "bag/metadata.yaml")
+    if not any((folder / name).exists() for name in ends):
         run.failure = "the run has not come to its end: its bag was never closed"
     with suppress(OSError, ValueError, KeyError, TypeError):
         run.failure = str(json.loads((folder / "metrics.json").read_text())["failure"] or "")

@@ -3,7 +3,7 @@
 import fcntl
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -16,16 +16,23 @@ from vd_runner.scenario import Scenario
 
 SCENARIO_FILE, GRAPH_FILE, BAG_FOLDER = "scenario.yaml", "graph.json", "bag"
 VEHICLE_FILE = "vehicle.yaml"
+SET_UP_LIST = ".vd-set-up"  # while a run lasts, it names the files that are no result
 RUNS = Path("runs")
 LONGEST_NAME = 100  # bytes of a dated folder's name that come before the date
 
 
-def _check_empty(folder: Path) -> None:
+def _leftovers(folder: Path) -> set[str]:
+    """The files of a run that was killed before it had a result. Any others are refused."""
     try:
-        if folder.exists() and not all(map(is_draft, folder.iterdir())):
-            raise InputError(f"{folder}: already holds files; choose another --out")
+        names = {path.name for path in folder.iterdir() if not is_draft(path)}
+        listed = (folder / SET_UP_LIST).read_text(errors="replace") if SET_UP_LIST in names else ""
+    except FileNotFoundError:
+        return set()
     except OSError as error:
         raise InputError(f"{folder}: cannot look into it: {error.strerror}") from None
+    if names - {SET_UP_LIST, *listed.split()}:
+        raise InputError(f"{folder}: already holds files; choose another --out")
+    return names
 
 
 def check_unused(out: Path | None) -> None:
@@ -35,7 +42,7 @@ def check_unused(out: Path | None) -> None:
     except InputError as error:
         raise InputError(f"{error}; {'choose another' if out else 'give'} --out") from None
     if out:
-        _check_empty(out)
+        _leftovers(out)
 
 
 def _make(folder: Path, made: list[Path]) -> bool:
@@ -58,6 +65,11 @@ def _make_dated(name: str, made: list[Path]) -> Path:
         if _make(folder := Path(stem + suffix), made):
             return folder
     raise InputError(f"{stem}: too many runs began in this second; give --out")
+
+
+def _remove(folder: Path, names: Iterable[str]) -> None:
+    for name in names:
+        (folder / name).unlink(missing_ok=True)
 
 
 def _remove_empty(made: list[Path]) -> None:
@@ -90,14 +102,13 @@ def result_folder(out: Path | None, name: str) -> Iterator[Path]:
             if not _lock(folder, stack):
                 made.clear()
                 raise InputError(f"{folder}: another command is writing here; choose another --out")
-        _check_empty(folder)
+        _remove(folder, _leftovers(folder))
         yield folder
 
 
 def _take_back(folder: Path, names: tuple[str, ...]) -> None:
     if not any((folder / result).exists() for result in (BAG_FOLDER, "metrics.json")):
-        for name in names:
-            (folder / name).unlink(missing_ok=True)
+        _remove(folder, names)
 
 
 @contextmanager
@@ -107,8 +118,13 @@ def run_folder(scenario: Scenario, out: Path | None, *more: str) -> Iterator[Pat
     Without a bag or a report, the files that only set a run up, and `more`, count as nothing.
     """
     set_up = (SCENARIO_FILE, GRAPH_FILE, VEHICLE_FILE, *more)
-    with result_folder(out, scenario.name) as folder, undoing(partial(_take_back, folder, set_up)):
-        write_whole({folder / SCENARIO_FILE: dump_yaml(scenario.settings)}, new=True)
+    texts = {SET_UP_LIST: "\n".join(set_up), SCENARIO_FILE: dump_yaml(scenario.settings)}
+    with (
+        result_folder(out, scenario.name) as folder,
+        undoing(partial(_take_back, folder, set_up)),
+        undoing(partial(_remove, folder, [SET_UP_LIST]), on=None),
+    ):
+        write_whole({folder / name: text for name, text in texts.items()}, new=True)
         yield folder
 
 

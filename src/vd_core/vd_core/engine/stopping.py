@@ -147,7 +147,11 @@ class Stop:
     def pass_on(self, failure: str) -> None:
         """After a run's report: end the caller too. `failure` is what the report gave as such."""
         if self:
-            raise StoppedRun() if failure else StoppedRun("stopped after the run; it is whole")
+            raise (
+                StoppedRun()
+                if failure
+                else StoppedRun("stopped, but the run had ended, so its report is whole")
+            )
 
 
 def end_with_parent() -> None:
