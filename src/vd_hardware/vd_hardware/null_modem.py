@@ -8,6 +8,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event, Thread
 
+from vd_core.engine.stopping import undoing
+
 
 def _pump(first: int, second: int, done: Event) -> None:
     while not done.is_set():
@@ -29,10 +31,10 @@ def null_modem(link: Path) -> Iterator[str]:
     pump = Thread(target=_pump, args=(pairs[0][0], pairs[1][0], done), daemon=True)
     pump.start()
     try:
-        yield os.ttyname(pairs[1][1])
+        with undoing(lambda: link.unlink(missing_ok=True), on=None):
+            yield os.ttyname(pairs[1][1])
     finally:
         done.set()
         pump.join()
-        link.unlink(missing_ok=True)
         for descriptor in (*pairs[0], *pairs[1]):
             os.close(descriptor)

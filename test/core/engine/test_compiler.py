@@ -103,3 +103,13 @@ def test_a_write_through_a_flat_view_is_kept():
     records = np.zeros(1, [("a", float), ("b", float)])
     compile_like(_poke, records, 1)(records, 1)
     assert records["b"] == 7
+
+
+def test_a_ctrl_c_that_python_drops_while_compiling_is_raised_afterwards(monkeypatch):
+    class Callback:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("numba.njit", lambda *_, **__: lambda function: Callback() and function)
+    with pytest.raises(KeyboardInterrupt):
+        compile_like(lambda x: x, 1.0)

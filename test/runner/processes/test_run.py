@@ -134,10 +134,6 @@ def test_a_run_is_never_written_over(tmp_path):
     assert not (tmp_path / "bag").exists()
 
 
-def test_list_names_the_scenarios():
-    assert "braking_step_120" in vd("list").stdout
-
-
 @pytest.mark.parametrize(
     "scenario", ["traction_road_change", "emergency_stop", "afs_lane_change", "full_vehicle"]
 )

@@ -57,6 +57,12 @@ def missing_folders(folder: Path) -> list[Path]:
     return [each for each in (*reversed(folder.parents), folder) if not os.path.lexists(each)]
 
 
+def _kind(path: Path) -> str:
+    if not path.exists():
+        return "a link to nothing"
+    return "a file" if path.is_file() else "a folder" if path.is_dir() else "a pipe or a device"
+
+
 def check_writable(folder: Path, shown: Path, name: str = "file") -> None:
     """Refuse `shown` unless `folder` can be made and a file written in it.
 
@@ -66,7 +72,7 @@ def check_writable(folder: Path, shown: Path, name: str = "file") -> None:
     nearest = missing[0].parent if missing else folder
     try:
         if not nearest.is_dir():
-            what = "a file, where a folder is needed" if nearest.exists() else "a link to nothing"
+            what = f"{_kind(nearest)}, where a folder is needed"
             raise InputError(f"{shown}: {'' if nearest == shown else f'{nearest} '}is {what}")
         if any(each.name == ".." for each in missing):
             raise InputError(f"{shown}: {missing[0]} does not exist")
@@ -77,18 +83,15 @@ def check_writable(folder: Path, shown: Path, name: str = "file") -> None:
         raise InputError(f"{shown}: cannot write there: {error.strerror}") from None
 
 
-def _what_is(path: Path) -> str:
-    if path.is_file():
-        return "it exists"
-    if path.is_dir():
-        return "it is a folder, where a file is needed"
-    return "it is a pipe or a device, not a file" if path.exists() else "it is a link to nothing"
+def _in_the_way(path: Path) -> InputError:
+    what = "exists" if path.is_file() else f"is {_kind(path)}, where a file is needed"
+    return InputError(f"{path}: it {what}; choose another name")
 
 
 def check_new(path: Path) -> None:
     """Refuse, before any work is done, an output file that could not be written."""
     if os.path.lexists(path):
-        raise InputError(f"{path}: {_what_is(path)}; choose another name")
+        raise _in_the_way(path)
     check_writable(path.parent, path, path.name)
     if not path.parent.is_dir():
         raise InputError(f"{path}: its folder does not exist")
@@ -115,7 +118,7 @@ def _drafts(paths: Sequence[Path], new: bool) -> Iterator[list[Path]]:
         folders: dict[Path, Path] = {}
         for path, place in zip(paths, places, strict=True):
             if path.exists() and not path.is_file():
-                raise InputError(f"{path}: {_what_is(path)}; choose another name")
+                raise _in_the_way(path)
             if place.parent not in folders:
                 with naming(path):
                     folders[place.parent] = stack.enter_context(scratch_folder(place.parent))

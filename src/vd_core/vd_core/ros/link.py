@@ -145,8 +145,12 @@ class Link:
     def call(self, service: str, timeout: float = 10.0) -> str:
         """Give the reply of a std_srvs/Trigger, in a node that has not started its own services."""
         client = self.node.create_client(Trigger, service)
-        if not client.wait_for_service(timeout):
-            raise RunError(f"no node offers {service} in this ROS domain and namespace")
+        deadline = time.monotonic() + timeout
+        while not client.wait_for_service(STOP_INTERVAL / 1e9) and not self.stop:
+            if time.monotonic() > deadline:
+                raise RunError(f"no node offers {service} in this ROS domain and namespace")
+        if self.stop:
+            raise RunError(f"stopped before {service} was asked for")
         future = client.call_async(Trigger.Request())
         self._executor.spin_until_future_complete(future, timeout)
         if not (future.done() and future.result().success):
