@@ -8,7 +8,6 @@ import fcntl
 import hashlib
 import importlib.util
 import os
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -20,6 +19,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from vd_core.engine.stopping import keeping_ctrl_c
 from vd_core.errors import InputError
 
 LONGEST_WAIT = 120  # s for another process to compile the same code
@@ -148,26 +148,6 @@ def _turn_at(folder: Path) -> Iterator[None]:
         yield
 
 
-@contextmanager
-def _keeping_ctrl_c() -> Iterator[None]:
-    """LLVM calls back into Python, which drops a KeyboardInterrupt there. Raise it afterwards."""
-    hook, dropped = sys.unraisablehook, []
-
-    def note(unraisable: Any) -> None:
-        if isinstance(unraisable.exc_value, KeyboardInterrupt):
-            dropped.append(unraisable.exc_value)
-        else:
-            hook(unraisable)
-
-    sys.unraisablehook = note
-    try:
-        yield
-    finally:
-        sys.unraisablehook = hook
-        if dropped:
-            raise dropped[0] from None
-
-
 @cache
 def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) -> Any:
     """Once for each fingerprint, since a notebook changes helpers and constants between runs."""
@@ -183,7 +163,7 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
     try:
         on_disk = Path(function.__code__.co_filename).is_file()
         decorate = getattr(numba, decorator)(signature, cache=on_disk, error_model="numpy")
-        with _turn_at(folder) if on_disk else nullcontext(), _keeping_ctrl_c():
+        with _turn_at(folder) if on_disk else nullcontext(), keeping_ctrl_c():
             return decorate(function)
     except numba.core.errors.NumbaError as error:
         raise InputError(

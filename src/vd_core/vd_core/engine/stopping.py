@@ -7,6 +7,7 @@ spot. A loop that has something to save makes the signal a flag instead, with `S
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from types import TracebackType
@@ -114,6 +115,26 @@ def advising(advise: Callable[[], str]) -> Iterator[None]:
         yield
     finally:
         _advice.remove(advise)
+
+
+@contextmanager
+def keeping_ctrl_c() -> Iterator[None]:
+    """In a user's program, Python drops a KeyboardInterrupt in a callback. Raise it afterwards."""
+    hook, dropped = sys.unraisablehook, []
+
+    def note(unraisable: Any) -> None:
+        if isinstance(unraisable.exc_value, KeyboardInterrupt):
+            dropped.append(unraisable.exc_value)
+        else:
+            hook(unraisable)
+
+    sys.unraisablehook = note
+    try:
+        yield
+    finally:
+        sys.unraisablehook = hook
+        if dropped:
+            raise dropped[0] from None
 
 
 class Stop:

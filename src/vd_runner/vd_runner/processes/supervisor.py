@@ -9,9 +9,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from vd_core.engine.start_up import ONE_THREAD, OWN_DOMAIN
 from vd_core.engine.stopping import LAUNCHER, Stop, end_with_parent
@@ -71,7 +72,7 @@ def start_process(
     )
 
 
-def end_processes(children: list[Child], grace: float) -> None:
+def end_processes(children: Sequence[subprocess.Popen[Any]], grace: float) -> None:
     for child in children:
         child.send_signal(signal.SIGTERM)
         child.send_signal(signal.SIGCONT)

@@ -34,9 +34,11 @@ class Cost(NamedTuple):
 def cost_of(*words: object) -> Cost:
     """Of `vd` with these words, start-up included. A failed check is no matter here."""
     began, command = time.perf_counter(), [sys.executable, "-c", _VD, *map(str, words)]
-    child = subprocess.Popen(command, stdout=PIPE, stderr=STDOUT)
-    with undoing(lambda: end_processes([child], NODE_GRACE)):
-        output = child.communicate()[0].decode(errors="replace")
+    with (
+        subprocess.Popen(command, stdout=PIPE, stderr=STDOUT, text=True) as child,
+        undoing(lambda: end_processes([child], NODE_GRACE)),
+    ):
+        output = "".join(child.stdout or ())
     seconds, peak = time.perf_counter() - began, re.search(r"VmHWM:\s*(\d+)", output)
     if not peak or re.search("^(vd: |Traceback)", output, re.M):
         raise RunError(f"vd {words[0]} failed: {output[:1000]}")
