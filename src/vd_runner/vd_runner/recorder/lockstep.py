@@ -36,7 +36,7 @@ def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
     Interlock(link, graph).engage()
     clock = link.publisher(CLOCK_TOPIC, CLOCK_TYPE)
     for now in range(0, graph.duration + 1, graph.tick):
-        if now <= graph.tick:  # the first step waits for every node to start
+        if now <= graph.tick:  # the first steps wait for every node to start and find the others
             began = time.monotonic()
         due = [stream for stream in streams if now % stream.topic.period == 0]
         if due:
@@ -44,7 +44,7 @@ def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
         batcher.flush_if_due()
         link.check_stop()
         for stream in due:
-            stream.advance(now, graph.timeout if now else START_TIMEOUT)
+            stream.advance(now, graph.timeout if now > graph.tick else START_TIMEOUT)
             batcher.put(stream.name, now, stream.row)
             if fault := stream.layout.fault(stream.row):
                 raise divergence(stream.name, now, fault)
