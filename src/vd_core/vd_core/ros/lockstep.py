@@ -21,6 +21,12 @@ CLOCK_TOPIC = "clock"
 START_TIMEOUT = 300.0  # s; a node may have to compile its step first
 
 
+def timeout_at(graph: Graph, now: int) -> float:
+    """A plant first reads its commands at its second step, and may only then find their sender."""
+    starting = now <= max(node.period for node in graph.nodes.values())
+    return START_TIMEOUT if starting else graph.timeout
+
+
 class Stream:
     """One topic of the graph, read up to a wanted stamp."""
 
@@ -78,7 +84,7 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health
     interlock = Interlock(link, graph)
     for now in range(0, graph.duration + 1, node.period):
         # The recorder gives up first, since it can name the node that holds everyone up.
-        timeout = 2 * (START_TIMEOUT if now <= node.period else graph.timeout)
+        timeout = 2 * timeout_at(graph, now)
         _await_clock(link, clock, now, timeout)
         if not now:
             interlock.engage()

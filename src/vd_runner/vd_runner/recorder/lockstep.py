@@ -7,7 +7,7 @@ from vd_core.errors import RunError
 from vd_core.ros.clock import CLOCK_TYPE, encode_clock
 from vd_core.ros.interlock import INTERVAL, Interlock
 from vd_core.ros.link import Link
-from vd_core.ros.lockstep import CLOCK_TOPIC, START_TIMEOUT, Stream
+from vd_core.ros.lockstep import CLOCK_TOPIC, START_TIMEOUT, Stream, timeout_at
 from vd_runner.message_sink import divergence
 from vd_runner.processes.plan import pace
 from vd_runner.recorder.batcher import MessageBatcher
@@ -43,8 +43,9 @@ def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
             clock.publish(encode_clock(now))
         batcher.flush_if_due()
         link.check_stop()
+        timeout = timeout_at(graph, now)
         for stream in due:
-            stream.advance(now, graph.timeout if now > graph.tick else START_TIMEOUT)
+            stream.advance(now, timeout)
             batcher.put(stream.name, now, stream.row)
             if fault := stream.layout.fault(stream.row):
                 raise divergence(stream.name, now, fault)
