@@ -201,3 +201,21 @@ def test_list_has_columns_and_wraps_only_on_a_terminal(monkeypatch, capsys):
     wrapped = capsys.readouterr().out
     assert max(map(len, wrapped.splitlines())) <= 70 < max(map(len, rows))
     assert "".join(wrapped.split()) == "".join(piped.split())
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["run", *SHORT, "--direct"],
+        ["analyze", "parked.csv", "--scenario", "split_braking"],
+        ["sweep", *SHORT, "--vary", "chassis_lq.mode=xyz", "--jobs", "1"],
+    ],
+)
+def test_strict_gives_an_incomplete_verdict_status_1(words, capsys):
+    Path("parked.csv").write_text("time,vx,yaw_rate\n" + "".join(f"{t},0,0\n" for t in range(20)))
+    assert (main(words), main([*words, "--strict"])) == (0, 1)
+    assert "incomplete" in capsys.readouterr().out
+
+
+def test_strict_leaves_a_pass_alone():
+    assert main(["run", "braking_step_240", "--direct", "--no-record", "--strict"]) == 0

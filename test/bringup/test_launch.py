@@ -59,6 +59,13 @@ def test_ends_by_itself_with_the_direct_result(tmp_path, name):
 
 
 @pytest.mark.processes
+@pytest.mark.parametrize(("strict", "status"), [("false", 0), ("true", 1)])
+def test_strict_fails_a_launch_that_is_incomplete(tmp_path, strict, status):
+    words = ["scenario.launch.py", "duration:=0.1", f"out:={tmp_path}/run", f"strict:={strict}"]
+    assert launch("vd_bringup", *words).returncode == status
+
+
+@pytest.mark.processes
 def test_topics_can_be_echoed_and_a_death_fails_the_launch(tmp_path):
     folder = tmp_path / "run"
     arguments = [f"out:={folder}", "mode:=xyz", "duration:=3000", "namespace:=car1"]

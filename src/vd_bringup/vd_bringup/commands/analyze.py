@@ -3,7 +3,7 @@ from functools import partial
 from pathlib import Path
 
 import vd
-from vd_bringup.commands.options import add_out, add_reading, add_set
+from vd_bringup.commands.options import add_out, add_reading, add_set, add_strict, status_of
 from vd_core.engine.stopping import undoing
 from vd_core.errors import InputError
 from vd_core.files.output import out_path
@@ -24,10 +24,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--scenario", help="judge by this scenario's analyses, checks and vehicle")
     add_set(parser)
     add_out(parser)
+    add_strict(parser)
 
 
 def _analyze(arguments: Namespace) -> int:
-    return vd.analyze(
+    result = vd.analyze(
         arguments.source,
         arguments.set,
         scenario=arguments.scenario or None,
@@ -35,7 +36,8 @@ def _analyze(arguments: Namespace) -> int:
         namespace=arguments.namespace,
         out=arguments.out or True,
         verbose=True,
-    ).status
+    )
+    return status_of(arguments, result.status, result.verdict)
 
 
 def main(arguments: Namespace) -> int:

@@ -46,6 +46,18 @@ def add_out(parser: ArgumentParser) -> None:
     )
 
 
+def add_strict(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--strict",
+        action="store_true",
+        help="exit with status 1 if the verdict is `incomplete`, as continuous integration should",
+    )
+
+
+def status_of(arguments: Namespace, status: int, *verdicts: str) -> int:
+    return status or int(getattr(arguments, "strict", False) and "incomplete" in verdicts)
+
+
 def add_network(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--network",

@@ -1,7 +1,14 @@
 from argparse import ArgumentParser, Namespace
 
 import vd
-from vd_bringup.commands.options import add_out, add_ros, add_scenario, add_topics
+from vd_bringup.commands.options import (
+    add_out,
+    add_ros,
+    add_scenario,
+    add_strict,
+    add_topics,
+    status_of,
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,12 +30,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="add Imu, JointState, markers and /tf (on in real time)",
     )
     parser.add_argument("--no-record", action="store_true", help="write no bag")
+    add_strict(parser)
     add_topics(parser)
     add_ros(parser)
 
 
 def main(arguments: Namespace) -> int:
-    return vd.run(
+    result = vd.run(
         arguments.scenario,
         arguments.set,
         mode="direct" if arguments.direct else "realtime" if arguments.realtime else "ros",
@@ -40,4 +48,5 @@ def main(arguments: Namespace) -> int:
         network=arguments.network,
         verbose=True,
         topics=arguments.topic,
-    ).status
+    )
+    return status_of(arguments, result.status, result.verdict)

@@ -2,7 +2,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import vd
-from vd_bringup.commands.options import add_jobs, add_out, add_set
+from vd_bringup.commands.options import add_jobs, add_out, add_set, add_strict, status_of
 from vd_core.errors import InputError
 
 
@@ -20,16 +20,21 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="of those draws (default: 0)")
     add_set(parser)
     add_out(parser)
+    add_strict(parser)
     where = parser.add_mutually_exclusive_group()
     add_jobs(where)
     where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
     parser.add_argument("--case", type=int, metavar="N", help="rerun one of a folder's, with a bag")
 
 
+def _status(arguments: Namespace, sweep: vd.Sweep) -> int:
+    return status_of(arguments, sweep.status, *(case.verdict for case in sweep.cases))
+
+
 def main(arguments: Namespace) -> int:
     how = {"jobs": arguments.jobs, "scheduler": arguments.scheduler, "verbose": True}
     if arguments.vary and arguments.case is None:
-        return vd.sweep(
+        sweep = vd.sweep(
             arguments.scenario,
             arguments.vary,
             arguments.set,
@@ -37,13 +42,15 @@ def main(arguments: Namespace) -> int:
             seed=arguments.seed,
             out=arguments.out or True,
             **how,
-        ).status
+        )
+        return _status(arguments, sweep)
     folder = Path(arguments.scenario)
     if not folder.is_dir() or arguments.vary or arguments.set or arguments.samples:
         raise InputError("give a scenario with --vary KEY=VALUES, or a sweep's folder without")
     saved = vd.open_sweep(folder)
     if arguments.case is not None:
-        return saved.run_case(arguments.case, out=arguments.out or True, verbose=True).status
+        result = saved.run_case(arguments.case, out=arguments.out or True, verbose=True)
+        return status_of(arguments, result.status, result.verdict)
     if arguments.out:
         raise InputError("a sweep resumes in its own folder; drop --out")
-    return saved.resume(**how).status
+    return _status(arguments, saved.resume(**how))

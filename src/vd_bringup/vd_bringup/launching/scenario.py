@@ -1,5 +1,6 @@
 """The launch description of a scenario."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -36,12 +37,17 @@ class Shortcut:
     description: str
 
 
-def _on_exit(graph: Graph, folder: Path, name: str, status: int) -> list[Any]:
+def _is_incomplete(folder: Path) -> bool:
+    return bool(json.loads((folder / "metrics.json").read_text())["verdict"] == "incomplete")
+
+
+def _on_exit(graph: Graph, folder: Path, strict: bool, name: str, status: int) -> list[Any]:
     reported = (folder / "metrics.json").exists()
     if name == RECORDER:
         reason = take_stop_reason(folder)
         ending = f"see {folder}" if reported else reason or describe_exit(name, status)
-        return graph.end(f"the run did not pass: {ending}" * bool(status))
+        failed = status or (strict and reported and _is_incomplete(folder))
+        return graph.end(f"the run did not pass: {ending}" * bool(failed))
     if graph.ending or reported or name == VIEWER:
         return []
     leave_stop_reason(folder, describe_exit(name, status))
@@ -67,7 +73,7 @@ def _start(shortcuts: Sequence[Shortcut], context: LaunchContext) -> list[Any]:
     graph = Graph(context, given, scenario.graph.realtime)
     scenario.check_setup()
     check_topics(topics := given.names("topics"), scenario.graph.realtime)
-    record, viewer = given.flag("record"), given.flag("viewer")
+    record, viewer, strict = map(given.flag, ("record", "viewer", "strict"))
     folder = start_folder(scenario, given.path("out"))
     processes = [
         process.given(
@@ -75,7 +81,7 @@ def _start(shortcuts: Sequence[Shortcut], context: LaunchContext) -> list[Any]:
         )
         for process in plan(scenario, folder, record, viewer, topics)
     ]
-    return graph.start(processes, partial(_on_exit, graph, folder), folder, "map")
+    return graph.start(processes, partial(_on_exit, graph, folder, strict), folder, "map")
 
 
 def describe(scenario: str, *shortcuts: Shortcut) -> LaunchDescription:
@@ -89,6 +95,7 @@ def describe(scenario: str, *shortcuts: Shortcut) -> LaunchDescription:
         *(Argument(short.name, "", short.description) for short in shortcuts),
         Argument("realtime", "false", "Run on the wall clock."),
         Argument("external", "", "Nodes not to start, with commas between them."),
+        Argument("strict", "false", "End with status 1 if the verdict is incomplete."),
         *COMMON,
     ]
     return scoped(arguments, partial(_start, shortcuts))
