@@ -8,6 +8,7 @@ import fcntl
 import hashlib
 import importlib.util
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -133,7 +134,7 @@ def _register(callee: FunctionType) -> None:
 
 
 @contextmanager
-def _turn_at(folder: Path) -> Iterator[None]:
+def _turn_at(folder: Path, name: str) -> Iterator[None]:
     """Of several processes that need the same new code, one compiles it and the others wait."""
     with ExitStack() as stack:
         with suppress(OSError):  # then each compiles for itself
@@ -145,6 +146,8 @@ def _turn_at(folder: Path) -> Iterator[None]:
                         fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
                         break
                     time.sleep(0.1)
+        if sys.stderr and sys.stderr.isatty() and not any(folder.glob("*/*.nbc")):
+            print(f"compiling {name}, which only a first run has to do", file=sys.stderr)
         yield
 
 
@@ -163,7 +166,7 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
     try:
         on_disk = Path(function.__code__.co_filename).is_file()
         decorate = getattr(numba, decorator)(signature, cache=on_disk, error_model="numpy")
-        with _turn_at(folder) if on_disk else nullcontext(), keeping_ctrl_c():
+        with _turn_at(folder, function.__module__) if on_disk else nullcontext(), keeping_ctrl_c():
             return decorate(function)
     except numba.core.errors.NumbaError as error:
         raise InputError(
