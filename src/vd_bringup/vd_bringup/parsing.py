@@ -10,8 +10,11 @@ from vd_bringup.commands import COMMANDS
 def parse(words: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="vd",
-        description="Vehicle motion control on ROS 2: simulate, record and judge.",
-        epilog="Exit status: 0 done, 1 a check failed or the run broke, 2 bad input.",
+        description="Develop vehicle motion controllers on ROS 2: simulate a manoeuvre, record and "
+        "judge it, and run the same controllers on a real car.",
+        epilog="To begin, try `vd run lane_change_1 --direct`. `vd COMMAND --help` explains each "
+        "command. The exit status is 0 when a command has done its work, 1 if a check failed or "
+        "the run broke, and 2 for bad input.",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():

@@ -19,9 +19,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--write-map",
         type=partial(out_path, option="--write-map"),
         metavar="FILE",
-        help="write a map of the source to edit; a report is then written only with --out",
+        help="write a map file for you to edit, which says how each column or topic was read; a "
+        "report is then written only if you also give --out",
     )
-    parser.add_argument("--scenario", help="judge by this scenario's analyses, checks and vehicle")
+    parser.add_argument(
+        "--scenario", help="judge the recording by this scenario's analyses, checks and vehicle"
+    )
     add_set(parser)
     add_out(parser)
     add_strict(parser)

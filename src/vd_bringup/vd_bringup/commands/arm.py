@@ -6,7 +6,9 @@ from vd_runner.processes.plan import ros_namespace
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--off", action="store_true", help="disarm it")
+    parser.add_argument(
+        "--off", action="store_true", help="disarm the car instead, which does not brake it"
+    )
     add_ros(parser)
 
 

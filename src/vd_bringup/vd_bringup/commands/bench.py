@@ -8,9 +8,24 @@ PARTS = ("model", "start", "cycle", "lockstep", "sweep")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--only", action="append", choices=PARTS, help="measure just this part")
-    parser.add_argument("--tir", type=Path, metavar="FILE", help="adds the Magic Formula's figures")
-    parser.add_argument("--cycle", type=Path, metavar="FILE", help="in place of the built-in one")
+    parser.add_argument(
+        "--only",
+        action="append",
+        choices=PARTS,
+        help="measure only this part; may be given several times",
+    )
+    parser.add_argument(
+        "--tir",
+        type=Path,
+        metavar="FILE",
+        help="also time the model with this Magic Formula tyre file",
+    )
+    parser.add_argument(
+        "--cycle",
+        type=Path,
+        metavar="FILE",
+        help="a drive cycle to time in place of the built-in one",
+    )
 
 
 def main(arguments: Namespace) -> int:

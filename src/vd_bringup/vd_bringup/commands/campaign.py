@@ -21,9 +21,15 @@ OUTCOMES = ("win", "tie", "loss", "both lost")
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--cars", type=int, default=200, metavar="N", help="how many (default: 200)"
+        "--cars",
+        type=int,
+        default=200,
+        metavar="N",
+        help="how many random cars to test (default: 200)",
     )
-    parser.add_argument("--seed", type=int, default=0, help="of the draw (default: 0)")
+    parser.add_argument(
+        "--seed", type=int, default=0, help="the seed from which the cars are drawn (default: 0)"
+    )
     add_set(parser)
     add_out(parser)
     add_jobs(parser)

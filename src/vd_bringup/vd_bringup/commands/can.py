@@ -117,16 +117,26 @@ def _import(arguments: Namespace) -> int:
 
 def add_arguments(parser: ArgumentParser) -> None:
     actions = parser.add_subparsers(required=True, metavar="ACTION")
-    drive = actions.add_parser("drive", help="join a CAN bus to the suite's topics")
-    drive.add_argument("--arm", action="store_true", help="send commands; without it, only listen")
+    drive = actions.add_parser("drive", help="pass messages between a CAN bus and the ROS topics")
+    drive.add_argument(
+        "--arm",
+        action="store_true",
+        help="start sending commands at once; otherwise the driver only listens until it is armed",
+    )
     add_ros(drive)
-    car = actions.add_parser("emulate", help="put a scenario's car behind a CAN bus")
+    car = actions.add_parser(
+        "emulate", help="simulate a scenario's car on a CAN bus, to rehearse without hardware"
+    )
     add_scenario(car)
-    car.add_argument("--seconds", type=float, default=3600.0, help="stop after this long")
+    car.add_argument(
+        "--seconds", type=float, default=3600.0, help="stop after this many seconds (default: 3600)"
+    )
     log = actions.add_parser("import", help="turn a candump, ASC, TRC, BLF or MF4 log into a bag")
-    log.add_argument("log", type=Path)
+    log.add_argument("log", type=Path, help="the log file")
     log.add_argument(
-        "--channel", dest="log_channel", help="the bus to take, as the log numbers or names it"
+        "--channel",
+        dest="log_channel",
+        help="the bus to read, if the log holds several, by its number or name in the log",
     )
     add_out(log)
     for action, function in ((drive, _drive), (car, _emulate), (log, _import)):

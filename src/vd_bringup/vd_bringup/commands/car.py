@@ -20,21 +20,48 @@ from vd_runner.run_folder import BAG_FOLDER, check_unused
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--vehicle", default="", help="a YAML file, or a name from `vd list`")
-    parser.add_argument("--params-file", default="", metavar="FILE", help="a ROS parameter file")
+    parser.add_argument(
+        "--vehicle", default="", help="your vehicle file, or a built-in vehicle from `vd list`"
+    )
+    parser.add_argument(
+        "--params-file",
+        default="",
+        metavar="FILE",
+        help="a ROS parameter file with the controllers' settings",
+    )
     add_set(parser)
     parser.add_argument(
-        "--without", action="append", default=[], choices=OPTIONAL, help="leave this node out"
+        "--without",
+        action="append",
+        default=[],
+        choices=OPTIONAL,
+        help="leave this node out; may be given several times",
     )
-    parser.add_argument("--afs", action="store_true", help="control a steering rig too")
+    parser.add_argument(
+        "--afs",
+        action="store_true",
+        help="also run active front steering, on a car that has the hardware",
+    )
     add_out(parser)
-    parser.add_argument("--no-record", action="store_true", help="write no bag")
+    parser.add_argument("--no-record", action="store_true", help="do not record a bag")
     add_topics(parser)
     parser.add_argument(
-        "--split", type=float, default=SPLIT, metavar="SECONDS", help="for each file of the bag"
+        "--split",
+        type=float,
+        default=SPLIT,
+        metavar="SECONDS",
+        help="start a new file of the bag after this many seconds (default: %(default)g)",
     )
-    parser.add_argument("--no-viewer", action="store_true", help="publish no /tf or URDF")
-    parser.add_argument("--use-sim-time", action="store_true", help="follow /clock, as from a bag")
+    parser.add_argument(
+        "--no-viewer",
+        action="store_true",
+        help="do not publish the frames and the model that RViz shows",
+    )
+    parser.add_argument(
+        "--use-sim-time",
+        action="store_true",
+        help="take the time from /clock, as when a bag is being played",
+    )
     add_ros(parser)
     add_bus(parser, required=False)
     add_can_map(parser, "vd_sensors")

@@ -17,7 +17,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "runs",
         nargs="+",
         metavar="RUN",
-        help="a recording, or a scenario to run; one scenario alone runs all its variants",
+        help="a run's folder, a bag, a log, or a scenario to run; if you give only one scenario, "
+        "all its variants are run and compared",
     )
     add_set(parser)
     add_reading(parser)

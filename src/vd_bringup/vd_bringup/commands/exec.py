@@ -10,7 +10,9 @@ from vd_runner.processes.isolation import confined
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_network(parser)
-    parser.add_argument("command", nargs=REMAINDER, help="such as: python my_node.py")
+    parser.add_argument(
+        "command", nargs=REMAINDER, help="the program and its arguments, such as: python my_node.py"
+    )
 
 
 def main(arguments: Namespace) -> int:

@@ -8,7 +8,7 @@ from vd_core.files.output import out_path
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("source", help="anything that `vd analyze` reads")
+    parser.add_argument("source", help="a run's folder, a bag or a log")
     parser.add_argument(
         "--out", type=out_path, required=True, metavar="FILE", help="a new .csv or .parquet file"
     )
@@ -17,10 +17,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="PATTERN",
-        help="a topic or signal; * matches anything",
+        help="export only this topic or signal, where * matches any text; may be given several "
+        "times",
     )
     parser.add_argument(
-        "--rate", type=float, metavar="HZ", help="by default the fastest signal's own times"
+        "--rate",
+        type=float,
+        metavar="HZ",
+        help="rows per second (default: a row for each sample of the fastest signal)",
     )
     add_reading(parser)
 

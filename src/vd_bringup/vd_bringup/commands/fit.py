@@ -28,13 +28,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=out_path,
         required=True,
         metavar="FILE",
-        help="the new vehicle file; the report goes beside it",
+        help="the vehicle file to write; the report is written beside it",
     )
     parser.add_argument(
         "--fit",
         action="append",
         metavar="KEY[+KEY][=LOW:HIGH]",
-        help="a vehicle key to identify, or `calibration` for all of that "
+        help="a vehicle key to identify, or `calibration` for the sensors' offsets, gains and "
+        "delays; keys joined by + share one value "
         "(default: yaw inertia, tyre stiffnesses and frictions, and the calibration)",
     )
     parser.add_argument(
@@ -45,7 +46,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         "then fit that too)",
     )
     parser.add_argument(
-        "--rounds", type=int, default=25, help="at most this many steps in a pass of the solver"
+        "--rounds",
+        type=int,
+        default=25,
+        help="the most iterations that the solver makes in each pass (default: 25)",
     )
     add_jobs(parser)
 

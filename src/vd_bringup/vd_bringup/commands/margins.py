@@ -23,9 +23,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="+",
         default=SPEEDS,
         metavar="KM/H",
-        help="default: 40 80 120 180",
+        help="the speeds at which to find the margins (default: 40 80 120 180)",
     )
-    parser.add_argument("--no-check", action="store_true", help="do not simulate the delay margins")
+    parser.add_argument(
+        "--no-check",
+        action="store_true",
+        help="skip the simulations that confirm each delay margin",
+    )
     add_jobs(parser)
 
 

@@ -11,9 +11,13 @@ from vd_runner.scenario import load_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("node", help="its name in the scenario")
+    parser.add_argument("node", help="the node's name in the scenario, such as chassis")
     add_scenario(parser)
-    parser.add_argument("--realtime", action="store_true", help="as the run has it")
+    parser.add_argument(
+        "--realtime",
+        action="store_true",
+        help="run on the wall clock; give this if the rest of the run does",
+    )
     add_ros(parser)
 
 

@@ -13,18 +13,19 @@ def add_set(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="KEY=VALUE",
-        help="change node.parameter or a scenario key, as in chassis_lq.mode=xyz or duration=20",
+        help="change a node's parameter or a key of the scenario, as in vehicle.mass=1200 or "
+        "chassis.initial_speed=80km/h; may be given several times",
     )
 
 
 def add_scenario(parser: ArgumentParser) -> None:
-    parser.add_argument("scenario", help="a name from `vd list`, or a YAML file")
+    parser.add_argument("scenario", help="a built-in name from `vd list`, or a YAML file")
     add_set(parser)
 
 
 def add_vehicle(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--vehicle", help="a name from `vd list`, or a YAML file (default: compact)"
+        "--vehicle", help="a built-in vehicle from `vd list`, or a vehicle file (default: compact)"
     )
     add_set(parser)
 
@@ -37,12 +38,20 @@ def vehicle_overrides(arguments: Namespace) -> list[str]:
 
 
 def add_jobs(parser: _ActionsContainer) -> None:
-    parser.add_argument("--jobs", type=int, metavar="N", help="local workers (default: every core)")
+    parser.add_argument(
+        "--jobs",
+        type=int,
+        metavar="N",
+        help="how many processes to run at once (default: one for each core)",
+    )
 
 
 def add_out(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--out", type=out_path, metavar="DIR", help="a new or empty folder (default: under runs/)"
+        "--out",
+        type=out_path,
+        metavar="DIR",
+        help="a new or empty folder for the results (default: a dated folder under runs/)",
     )
 
 
@@ -62,31 +71,53 @@ def add_network(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--network",
         action="store_true",
-        help="let ROS traffic leave this machine; by default it cannot",
+        help="let ROS messages reach other computers; by default they stay on this one",
     )
 
 
 def add_ros(parser: ArgumentParser) -> None:
     add_network(parser)
-    parser.add_argument("--namespace", default="", help="for all nodes and topics")
+    parser.add_argument(
+        "--namespace",
+        default="",
+        help="put all nodes and topics in this ROS namespace, such as car1",
+    )
 
 
 def add_topics(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--topic", action="append", default=[], help="record this topic too, in real time"
+        "--topic",
+        action="append",
+        default=[],
+        help="also record this ROS topic, which works only in real time; may be given several "
+        "times",
     )
 
 
 def add_bus(parser: ArgumentParser, required: bool = True) -> None:
-    parser.add_argument("--interface", help="python-can's name for it (default: socketcan)")
-    parser.add_argument("--channel", required=required, help="such as can0 or /dev/ttyACM0")
-    parser.add_argument("--bitrate", type=int, help="in bit/s (default: 500000)")
-    parser.add_argument("--data-bitrate", type=int, help="of CAN FD frames that switch, in bit/s")
+    parser.add_argument(
+        "--interface", help="the kind of CAN adapter, as python-can names it (default: socketcan)"
+    )
+    parser.add_argument(
+        "--channel", required=required, help="the CAN bus to open, such as can0 or /dev/ttyACM0"
+    )
+    parser.add_argument(
+        "--bitrate", type=int, help="the bus's bit rate, in bit/s (default: 500000)"
+    )
+    parser.add_argument(
+        "--data-bitrate",
+        type=int,
+        help="the faster bit rate of CAN FD frames, in bit/s (default: 2000000)",
+    )
 
 
 def add_can_map(parser: ArgumentParser, default: str) -> None:
-    parser.add_argument("--map", help=f"a built-in map or a YAML file (default: {default})")
-    parser.add_argument("--dbc", help="in place of the one that the map names")
+    parser.add_argument(
+        "--map",
+        help="a built-in name or a YAML file that ties the CAN signals to topics (default: "
+        f"{default})",
+    )
+    parser.add_argument("--dbc", help="a DBC file to use in place of the one that the map names")
 
 
 def bus_keys(arguments: Namespace) -> dict[str, object]:
@@ -97,16 +128,25 @@ def bus_keys(arguments: Namespace) -> dict[str, object]:
 
 def add_reading(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--map", metavar="FILE", help="says which topics or columns hold which signals"
+        "--map",
+        metavar="FILE",
+        help="a YAML file that says which columns or topics hold which signals; `vd analyze "
+        "--write-map` starts one",
     )
-    parser.add_argument("--namespace", help="the car to take, if the bag holds several")
+    parser.add_argument(
+        "--namespace", help="the ROS namespace of the car to read, if the bag holds several cars"
+    )
 
 
 def add_log(parser: ArgumentParser, several: bool = False) -> None:
     parser.add_argument(
-        "log", nargs="+" if several else None, help="a log or a bag, with speed and steering"
+        "log",
+        nargs="+" if several else None,
+        help="a log or a bag that holds the car's speed and steering angle",
     )
-    parser.add_argument("--vehicle", required=True, help="a name from `vd list`, or a YAML file")
+    parser.add_argument(
+        "--vehicle", required=True, help="a built-in name from `vd list`, or a YAML file"
+    )
     parser.add_argument(
         "--no-calibration",
         action="append_const",

@@ -11,9 +11,11 @@ from vd_studies.rerun import rerun, side_by_side
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("source", help="a run's folder or a bag")
-    parser.add_argument("node", help="the controller, such as chassis_lq")
+    parser.add_argument("node", help="the controller to run again, such as chassis_lq")
     add_set(parser)
-    parser.add_argument("--scenario", help="the one that was run, if it is not beside the bag")
+    parser.add_argument(
+        "--scenario", help="the scenario that made the bag, if no scenario.yaml lies beside it"
+    )
     add_reading(parser)
     add_out(parser)
 

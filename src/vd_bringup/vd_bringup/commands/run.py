@@ -18,18 +18,28 @@ def add_arguments(parser: ArgumentParser) -> None:
     mode.add_argument(
         "--direct",
         action="store_true",
-        help="one compiled loop, no ROS: the same numbers, far faster",
+        help="run without ROS, in one process; this gives the same numbers and is far faster",
     )
-    mode.add_argument("--realtime", action="store_true", help="on the wall clock, as with hardware")
+    mode.add_argument(
+        "--realtime",
+        action="store_true",
+        help="run on the wall clock, as with hardware, in place of simulated time",
+    )
     parser.add_argument(
-        "--external", action="append", default=[], metavar="NODE", help="do not start this node"
+        "--external",
+        action="append",
+        default=[],
+        metavar="NODE",
+        help="do not start this node, because your hardware or another computer stands in for it",
     )
     parser.add_argument(
         "--viewer",
         action="store_true",
-        help="add Imu, JointState, markers and /tf (on in real time)",
+        help="also publish what RViz needs to show the car, as a real-time run always does",
     )
-    parser.add_argument("--no-record", action="store_true", help="write no bag")
+    parser.add_argument(
+        "--no-record", action="store_true", help="write the report, but do not record a bag"
+    )
     add_strict(parser)
     add_topics(parser)
     add_ros(parser)

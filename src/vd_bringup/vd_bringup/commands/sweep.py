@@ -7,24 +7,41 @@ from vd_core.errors import InputError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("scenario", help="a name or a YAML file; or a sweep's folder, to resume it")
+    parser.add_argument(
+        "scenario",
+        help="a built-in scenario or a YAML file; or the folder of a sweep, to resume it",
+    )
     parser.add_argument(
         "--vary",
         action="extend",
         nargs="+",
         default=[],
         metavar="KEY=VALUES",
-        help="A,B,C or FIRST:LAST:COUNT or 'uniform(LOW,HIGH)' or 'normal(MEAN,SD)'",
+        help="a key as for --set, with a list A,B,C, an even range FIRST:LAST:COUNT, or random "
+        "values 'uniform(LOW,HIGH)' or 'normal(MEAN,SD)'; every combination is run",
     )
-    parser.add_argument("--samples", type=int, metavar="N", help="draws of the random keys")
-    parser.add_argument("--seed", type=int, default=0, help="of those draws (default: 0)")
+    parser.add_argument(
+        "--samples", type=int, metavar="N", help="how many times the random values are drawn"
+    )
+    parser.add_argument(
+        "--seed", type=int, default=0, help="the seed of the random values (default: 0)"
+    )
     add_set(parser)
     add_out(parser)
     add_strict(parser)
     where = parser.add_mutually_exclusive_group()
     add_jobs(where)
-    where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run on")
-    parser.add_argument("--case", type=int, metavar="N", help="rerun one of a folder's, with a bag")
+    where.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="run on the Dask cluster whose scheduler has this address",
+    )
+    parser.add_argument(
+        "--case",
+        type=int,
+        metavar="N",
+        help="run only this case of a saved sweep, with a bag and a report of its own",
+    )
 
 
 def _status(arguments: Namespace, sweep: vd.Sweep) -> int:

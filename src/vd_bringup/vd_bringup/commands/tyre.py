@@ -17,8 +17,18 @@ from vd_studies.tyre_curves import curves, key_figures
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("source", help="a .tir file, or a vehicle's name or file")
-    parser.add_argument("--axle", choices=["front", "rear"], default="front", help="of a vehicle")
-    parser.add_argument("--pressure", type=float, metavar="PA", help="of an MF 6 tyre")
+    parser.add_argument(
+        "--axle",
+        choices=["front", "rear"],
+        default="front",
+        help="which of a vehicle's tyres to plot (default: front)",
+    )
+    parser.add_argument(
+        "--pressure",
+        type=float,
+        metavar="PA",
+        help="the inflation pressure in Pa, for a Magic Formula 6 tyre",
+    )
     add_out(parser)
 
 

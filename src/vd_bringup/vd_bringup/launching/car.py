@@ -13,18 +13,20 @@ from vd_runner.processes.plan import describe_exit, ends_the_car
 
 BUS = [
     Argument("channel", "", "Start the CAN driver on this channel, such as can0."),
-    Argument("interface", "", "python-can's name for it; socketcan by default."),
+    Argument(
+        "interface", "", "The kind of CAN adapter, as python-can names it; socketcan if empty."
+    ),
     Argument("map", "", "The CAN map; vd_sensors by default."),
-    Argument("dbc", "", "In place of the DBC file that the map names."),
+    Argument("dbc", "", "A DBC file to use in place of the one that the map names."),
 ]
 RATES = [
-    Argument("bitrate", "", "Of the bus, in bit/s."),
-    Argument("data_bitrate", "", "Of CAN FD frames that switch, in bit/s."),
+    Argument("bitrate", "", "The bus's bit rate, in bit/s."),
+    Argument("data_bitrate", "", "The faster bit rate of CAN FD frames, in bit/s."),
 ]
 ARGUMENTS = [
     Argument("vehicle", "", "The car's file or a built-in vehicle; needed unless in params_file."),
     *COMMON,
-    Argument("afs", "false", "Control a steering rig too."),
+    Argument("afs", "false", "Also run active front steering, on a car that has the hardware."),
     Argument("split", f"{SPLIT:g}", "Seconds in each file of the bag."),
     *BUS,
     *RATES,
