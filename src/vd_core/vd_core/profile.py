@@ -15,6 +15,7 @@ from vd_core.files.slopes import GRADE_NAMES
 from vd_core.files.table import Table
 from vd_core.files.units import factor_to
 from vd_core.records import Array, Record, Shape
+from vd_core.setting_units import OVER_TIME
 
 MAX_POINTS = 200_000
 
@@ -25,7 +26,7 @@ def _as_points(value: Any) -> Any:
 
 
 def takes_points(field: FieldInfo) -> bool:
-    return any(getattr(note, "func", None) is _as_points for note in field.metadata)
+    return OVER_TIME in field.metadata
 
 
 def _in_order(points: list[list[float]]) -> list[list[float]]:
@@ -38,6 +39,7 @@ def _in_order(points: list[list[float]]) -> list[list[float]]:
 Points = Annotated[
     list[Annotated[list[float], Field(min_length=2, max_length=2)]],
     Field(max_length=MAX_POINTS),
+    OVER_TIME,
     BeforeValidator(_as_points),
     AfterValidator(_in_order),
 ]

@@ -6,7 +6,7 @@ from functools import reduce
 from math import atan2, tan
 from typing import Any
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
 from vd_core.car.actuator import UNLIMITED, Battery, Differential, Motor
 from vd_core.car.actuator import Actuator as Actuator
@@ -23,9 +23,11 @@ from vd_core.car.tyre import stiffness_per_load as stiffness_per_load
 from vd_core.car.tyre_properties import rolling_radius, rolling_torque
 from vd_core.errors import InputError, warn_once
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
+from vd_core.files.slips import rewritten
 from vd_core.files.yaml_file import place_of
 from vd_core.numerics import GRAVITY
-from vd_core.schema import setting, validate
+from vd_core.schema import declared_at, setting, validate
+from vd_core.setting_units import SettingError
 
 WHEELS = ("FL", "FR", "RL", "RR")
 _FROM_FILES = 1e-9
@@ -71,12 +73,29 @@ class Vehicle(Part):
         Actuator(rate=1, low=0, high=0), "N", "At each active corner; in format 1, give its `rate`."
     )
     calibration: Calibration = Calibration()
+    unusual: list[str] = setting(
+        [], "", "Keys whose odd values are meant, as in `[front.spring]`; they are not refused."
+    )
+
+    @field_validator("unusual")
+    @classmethod
+    def _are_keys(cls, keys: list[str]) -> list[str]:
+        if unknown := [key for key in keys if not declared_at(cls, key.split("."))]:
+            raise ValueError(f"'{unknown[0]}' is no key of a vehicle; write one as front.spring")
+        return keys
 
     @model_validator(mode="after")
     def _has_a_body(self) -> "Vehicle":
-        if self.sprung_mass <= 0:
-            raise ValueError(f"mass, {self.mass} kg, must exceed the four unsprung masses")
-        return self
+        if self.sprung_mass > 0:
+            return self
+        problem = f"mass, {self.mass} kg, must exceed the four unsprung masses"
+        # The wheelbase tells which of them is off: cars have about 60 kg for each m^3 of its cube.
+        if self.mass < 2 * self.wheelbase**3:
+            raise SettingError(f"{problem}; {rewritten(self.mass, 't')}", "mass")
+        unsprung, end = max((self.front.unsprung_mass, "front"), (self.rear.unsprung_mass, "rear"))
+        if unsprung > 3 * self.mass:
+            raise SettingError(f"{problem}; {rewritten(unsprung, 'g')}", end, "unsprung_mass")
+        raise SettingError(problem, "mass")
 
     @model_validator(mode="after")
     def _has_one_driveline(self) -> "Vehicle":

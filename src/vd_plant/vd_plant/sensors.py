@@ -1,7 +1,7 @@
 """The sensors node: IMU, wheel encoders, steering angle and ride height, with their errors."""
 
 from math import cos, log, pi, sqrt
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -31,6 +31,8 @@ _MODULUS, _MULTIPLIER = 2**31 - 1, 48_271  # Park and Miller's generator
 
 class Errors(Model):
     """In the unit of what is measured."""
+
+    RELATIVE_UNITS: ClassVar = dict.fromkeys(("noise", "bias", "resolution"), "{}")
 
     noise: float = setting(0.0, "", "Standard deviation of the noise on each sample.", ge=0)
     bias: float = setting(0.0, "", "Standard deviation of each channel's fixed offset.", ge=0)

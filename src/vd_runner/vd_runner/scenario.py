@@ -1,22 +1,25 @@
 """From a scenario file and `--set` overrides to a checked scenario and its graph."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import vd_core.car.plant_vehicle as plant_vehicle
 from vd_analysis.verdict import Criteria, read_criteria
+from vd_core.car.plausibility import refuse_slips
 from vd_core.engine.definition import load_block
 from vd_core.engine.graph import Graph, Stage, connect
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, merge
-from vd_core.files.yaml_file import MAX_DEPTH, Text, parse_yaml, place_of
-from vd_core.schema import Model, nest, setting, validate
+from vd_core.files.yaml_file import MAX_DEPTH, Text, place_of
+from vd_core.schema import Declared, Model, declared_at, nest, setting, validate
 from vd_core.vehicle import Vehicle, vehicle_tree
 from vd_runner.blanks import notes_on_blanks
 from vd_runner.catalogue import BLOCKS, SCENARIOS
+from vd_runner.typed_values import read_value
 
 MAX_DURATION, MAX_TICKS = 86_400, 50_000_000
 VEHICLE_KEYS = ("vehicle", plant_vehicle.KEY)
@@ -66,6 +69,7 @@ class Scenario:
     criteria: Criteria
     stages: dict[str, Stage]
     graph: Graph
+    written: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)  # with places
 
     def stage(self, name: str) -> Stage:
         if name not in self.stages:
@@ -85,15 +89,38 @@ class Scenario:
             rebuild(self.settings | {"baseline": None}, self.name, variants[name]), name=name
         )
 
+    def check_vehicles(self) -> None:
+        """Refuse a slip of units. Loading does not, since a saved run must open with any car."""
+        refuse_slips(self.settings, self.written, self.name)
+
     def check_setup(self) -> None:
         """Have each block refuse, before anything starts, what only its set-up can find wrong."""
+        self.check_vehicles()
         for stage in self.stages.values():
             stage.block.setup(stage.parameters, self.graph.vehicle_for(stage.block))
         if self.settings["baseline"]:
             self.variant(self.settings["baseline"]).check_setup()
 
 
-def _override(assignment: str, nodes: Iterable[str]) -> dict[str, Any]:
+def setting_named(key: str, nodes: Mapping[str, Any]) -> Declared | None:
+    """The setting that a key of `--set` names in a scenario with these nodes."""
+    first, *rest = key.strip().removeprefix("nodes.").split(".")
+    if first in VEHICLE_KEYS and rest:
+        return declared_at(Settings, ["vehicle", *([] if rest == ["extends"] else rest)])
+    if first == "analyses" and rest:
+        return declared_at(Criteria, [first, *rest])
+    if not (first in nodes and rest):
+        return declared_at(Settings, [first, *rest])
+    if rest[0] in Placement.model_fields:
+        return declared_at(Placement, rest)
+    own = nodes[first].get("block") if isinstance(nodes[first], dict) else None
+    with suppress(InputError):  # a later override may put the block right
+        if isinstance(module := own or BLOCKS.get(first), str):
+            return declared_at(load_block(module).parameters, rest)
+    return None
+
+
+def _override(assignment: str, nodes: Mapping[str, Any]) -> dict[str, Any]:
     key, equals, text = assignment.partition("=")
     place = f"--set {key}"
     path: list[str] = [Text.at(part, place) for part in key.strip().split(".")]
@@ -108,7 +135,7 @@ def _override(assignment: str, nodes: Iterable[str]) -> dict[str, Any]:
     elif path[0] not in Settings.model_fields:
         hint = suggest(path[0], [*nodes, *Settings.model_fields])
         raise InputError(f"{place}: '{path[0]}' is no node or scenario key; {hint}")
-    return dict(nest(path, parse_yaml(text, place)))
+    return dict(nest(path, read_value(text, place, setting_named(key, nodes))))
 
 
 def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
@@ -145,7 +172,7 @@ def _overridden(tree: dict[str, Any], overrides: Iterable[str], source: str) -> 
         overrides, key=lambda text: text.partition("=")[0] not in VEHICLE_KEYS
     ):
         nodes = tree.get("nodes")
-        layer = _override(assignment, nodes if isinstance(nodes, dict) else ())
+        layer = _override(assignment, nodes if isinstance(nodes, dict) else {})
         tree, changes = _lay_over(tree, layer), merge(changes, layer)
     scenario = _resolve(tree, source)
     for key in VEHICLE_KEYS:
@@ -234,7 +261,7 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
         "nodes": nodes,
         **criteria.model_dump(mode="json", exclude_none=True),
     }
-    return Scenario(Path(source).stem, resolved, criteria, stages, graph)
+    return Scenario(Path(source).stem, resolved, criteria, stages, graph, tree)
 
 
 def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:

@@ -1,6 +1,7 @@
 """What a fair comparison gives a car: production sensors, and only the actuators that it has."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 
@@ -31,7 +32,9 @@ def equipped(name: str, overrides: Sequence[str], estimated: bool = True) -> Sce
         car.suspension.high or _mentions(overrides, "sensors.suspension")
     ):
         changes.append("sensors.suspension=false")
-    return rebuild(scenario.settings, scenario.name, changes) if changes else scenario
+    if not changes:
+        return scenario
+    return replace(rebuild(scenario.settings, scenario.name, changes), written=scenario.written)
 
 
 def described(scenario: Scenario) -> str:

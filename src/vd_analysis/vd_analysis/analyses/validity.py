@@ -8,6 +8,7 @@ from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.car.driveline import drive_share
+from vd_core.car.plausibility import scenario_notes
 from vd_core.records import Array
 from vd_core.vehicle import Tyre, load_vehicle
 
@@ -65,6 +66,8 @@ class Validity(Analysis):
         return _survey(run)[1]
 
     def notes(self, run: Run) -> Iterator[str]:
+        if "vehicle" in run.settings:
+            yield from scenario_notes(run.settings)
         yield from _lost_drive(run)
         first, total, most = _survey(run)
         if total:

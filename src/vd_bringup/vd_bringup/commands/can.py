@@ -78,6 +78,7 @@ def _drive(arguments: Namespace) -> int:
 def _emulate(arguments: Namespace) -> int:
     frames, settings = _map(arguments), _bus(arguments)
     scenario = load_scenario(arguments.scenario, arguments.set)
+    scenario.check_vehicles()
     measures = any(t.startswith("sensors/") for f in going(frames, "receive") for t in f.topics)
     if measures and "sensors" not in scenario.stages:
         scenario = load_scenario(arguments.scenario, ["nodes.sensors={}", *arguments.set])

@@ -35,6 +35,7 @@ def _results(source: str, arguments: Namespace) -> list[Result]:
     if not _is_scenario(source):
         return [assess(load(source, arguments.map, arguments.namespace, show=True))]
     scenario = load_scenario(source, arguments.set)
+    scenario.check_vehicles()
     names = (scenario.settings["variants"] or ()) if len(arguments.runs) == 1 else ()
     return [run_direct(each, show=True) for each in [*map(scenario.variant, names)] or [scenario]]
 

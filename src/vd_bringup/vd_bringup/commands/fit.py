@@ -57,6 +57,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def _trial(path: str, arguments: Namespace) -> Trial:
     log = Log(load(path, arguments.map, arguments.namespace, show=True))
     scenario = outline(log, arguments.vehicle, arguments.set)
+    scenario.check_vehicles()
     if scenario.graph.plant_vehicle:
         raise InputError("plant_vehicle has no use in a fit; change `vehicle` instead")
     return Trial(log, scenario)

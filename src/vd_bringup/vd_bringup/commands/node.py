@@ -25,6 +25,7 @@ def main(arguments: Namespace) -> int:
     scenario = load_scenario(
         arguments.scenario, arguments.set + mode_overrides(arguments.realtime, [])
     )
+    scenario.check_vehicles()
     stage, namespace = scenario.stage(arguments.node), ros_namespace(arguments.namespace)
     graph, saved = scenario.graph, Path(arguments.scenario).parent / GRAPH_FILE
     if Path(arguments.scenario).name == SCENARIO_FILE and saved.is_file():  # it rejoins its run

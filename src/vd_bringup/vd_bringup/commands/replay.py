@@ -19,6 +19,7 @@ def main(arguments: Namespace) -> int:
     check_unused(arguments.out)
     log = Log(load(arguments.log, arguments.map, arguments.namespace, show=True))
     scenario = outline(log, arguments.vehicle, arguments.set)
+    scenario.check_vehicles()
     with replay_folder(log, scenario, arguments.out) as folder, Stop() as stop:
         result = replay(log, scenario, folder, show=True, stop=stop)
         for name, metric in result.metrics.items():

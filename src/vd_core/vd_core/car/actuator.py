@@ -4,7 +4,9 @@ from typing import Any, ClassVar, Literal
 
 from pydantic import model_validator
 
+from vd_core.files.slips import rewritten
 from vd_core.schema import Model, setting
+from vd_core.setting_units import SettingError
 
 UNLIMITED = 1e12
 
@@ -17,6 +19,7 @@ class Actuator(Model):
     """A first-order lag with limits, in the unit of what it moves."""
 
     LAID_OUT_AS: ClassVar[type[Model]]
+    RELATIVE_UNITS: ClassVar = {"low": "{}", "high": "{}", "rate": "{}/s"}
 
     lag: float = setting(0.02, "s", "Time constant; never less than the plant's step.", ge=0)
     rate: float = setting(UNLIMITED, "1/s", "Fastest change; in effect no limit by default.", gt=0)
@@ -63,7 +66,11 @@ class Motor(Actuator):
         if (self.power or self.top_speed or self.reverse) and not (self.high or self.low):
             raise ValueError("give its torque as high, or remove the motor with null")
         if self.power and self.power < self.high / 2:
-            raise ValueError(f"power is in W, and {self.power:g} is too little for its torque")
+            raise SettingError(
+                f"power is in W, and {self.power:g} is too little for its torque, a high of "
+                f"{self.high:g} N m; {rewritten(self.power, 'kW')}",
+                "power",
+            )
         return self
 
     @property

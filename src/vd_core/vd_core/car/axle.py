@@ -18,6 +18,7 @@ _CURVES = {
     "toe_curve": (("m", "rad"), (1.0, 0.2), "roll_steer"),
     "camber_curve": (("m", "rad"), (1.0, 0.4), "camber_gain"),
 }
+RATES_OF_CURVES = {curve: rate for curve, (_, _, rate) in _CURVES.items()}
 _REACH = {"m": 0.005, "m/s": 0.1}  # to each side of rest, over which that slope is taken
 
 

@@ -42,7 +42,10 @@ def with_payload(keys: dict[str, Any], axles: tuple[Axle, Axle]) -> dict[str, An
         weight = load.mass * GRAVITY * (other.distance + sign * load.x) / (2 * wheelbase)
         sag = axle.sag + travel_under(axle, weight)
         if abs(sag) > 0.5:
-            raise ValueError(f"payload: the {end} springs would give way by more than 0.5 m")
+            raise ValueError(
+                f"payload: the {end} springs would give way by more than 0.5 m; check that "
+                f"payload.mass is in kg, and {end}.spring in N/m"
+            )
         laden[end] = keys[end] | {"distance": axle.distance - sign * ahead, "sag": sag}
     aero = keys["aero"]
     moved = {name: aero[name] | {"position": aero[name]["position"] - ahead} for name in SURFACES}

@@ -8,8 +8,9 @@ from typing import Any
 from vd_core.car.driveline import brake_share
 from vd_core.errors import InputError
 from vd_core.files.documents import merge
+from vd_core.files.quantities import read_quantity
 from vd_core.files.yaml_file import place_of
-from vd_core.schema import validate
+from vd_core.schema import declared_at, validate
 from vd_core.vehicle import Vehicle, axle_of, vehicle_layers, vehicle_tree
 
 KEY = "plant_vehicle"
@@ -30,12 +31,21 @@ def read_changes(source: Any) -> dict[str, Any]:
     return validate(Vehicle, vehicle_tree(source), place, KEY).model_dump(mode="json")
 
 
+def _number(value: Any, name: str) -> Any:
+    """A valid value of a vehicle's key, without its unit."""
+    found = declared_at(Vehicle, name.split(".")[1:])
+    return read_quantity(value, found.unit) if found and isinstance(value, str) else value
+
+
 def _unheeded(changes: Any, keys: Any, name: str) -> Iterator[tuple[str, str]]:
     """The place and name of each number among the changes that the vehicle's keys do not hold."""
     for key, value in (
         changes.items() if isinstance(changes, dict) and isinstance(keys, dict) else ()
     ):
-        if type(value) in (int, float) and type(keys.get(key)) is float and value != keys[key]:
+        if type(keys.get(key)) is float and _number(value, f"{name}.{key}") not in (
+            None,
+            keys[key],
+        ):
             yield place_of(key), f"{name}.{key}"
         yield from _unheeded(value, keys.get(key), f"{name}.{key}")
 

@@ -69,12 +69,16 @@ TIME_NAMES = (  # the best first
 )
 
 
+def with_degree_sign(text: str) -> str:
+    return _DEGREE_SIGN.sub("°", text)
+
+
 def _plain(unit: str) -> str:
     unit = re.sub(r"(?<=\w) \(.*\)$", "", re.sub("(?i)[_ ]per[_ ]", "/", unit))
     return re.sub(
         r"[\s^*·.]",
         "",
-        unicodedata.normalize("NFKC", _DEGREE_SIGN.sub("°", unit)).lower().replace("\u2212", "-"),
+        unicodedata.normalize("NFKC", with_degree_sign(unit)).lower().replace("\u2212", "-"),
     )
 
 
@@ -123,7 +127,7 @@ _TIME_NAMES = set(map(plain_name, TIME_NAMES))
 
 def split_header(header: str) -> tuple[str, str]:
     """The name and the unit of `Speed (km/h)`, `speed [mph]`, `speed_kmh` or `cycMps`."""
-    header = " ".join(unicodedata.normalize("NFKC", _DEGREE_SIGN.sub("°", header)).split())
+    header = " ".join(unicodedata.normalize("NFKC", with_degree_sign(header)).split())
     header = re.sub(r"(?<=\)) \*[\w ]+$", "", header)  # RaceChrono adds the source, as in *obd
     if barred := re.fullmatch(r'"?([^|"]+)"?\|"([^|"]*)"[|\d.-]*', header):  # RaceCapture
         return barred[1], barred[2]

@@ -20,7 +20,7 @@ Row = Annotated[list[float], Field(min_length=2, max_length=5)]
 class RoadLayout(Model):
     centre_line: list[Row] = setting(
         [],
-        "m",
+        "m, m, m, 1, 1",
         "The road's centre line: a built-in name, a CSV file, or rows of `[x, y, width, grade, "
         "bank]`.",
         max_length=MAX_ROWS,

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from vd_core.car.plausibility import checked_vehicle
 from vd_core.engine.definition import BlockDefinition, load_block
 from vd_core.engine.graph import Graph, Stage, connect, read_graph
 from vd_core.engine.instance import Instance
@@ -16,7 +17,6 @@ from vd_core.ros.lockstep import run_lockstep
 from vd_core.ros.parameter_files import HOST_KEYS, with_changes
 from vd_core.ros.parameters import announcer, offer
 from vd_core.ros.realtime import RealtimeHost
-from vd_core.vehicle import load_vehicle
 
 
 def _refuse() -> str:
@@ -55,7 +55,7 @@ def _start_alone(block: BlockDefinition | None, link: Link) -> int:
     if not (block or "block" in given):
         raise InputError("name a block or a run: --ros-args -p block:=MODULE, or -p graph:=FILE")
     block, source = block or load_block(given["block"]), given.get("vehicle") or "compact"
-    vehicle = load_vehicle(source)
+    vehicle = checked_vehicle(source)
     parameters = with_changes(block.parameters, {}, _own_values(link, block), name)
     graph = connect({name: Stage("", block, parameters)}, vehicle, 0.0, 1.0, realtime=True)
     graph = graph.model_copy(update={"vehicle_source": source})

@@ -25,7 +25,7 @@ class Path(Model):
         "none", "", "The path that the driver follows."
     )
     radius: float = setting(100.0, "m", "Radius of the `circle` path; positive turns left.")
-    points: Points = setting([], "m", "The `points` path, as `[x, y]` pairs with x rising.")
+    points: Points = setting([], "m, m", "The `points` path, as `[x, y]` pairs with x rising.")
     preview: float = setting(
         0.75, "s", "Time within which the driver aims to remove a path error.", ge=0.1
     )

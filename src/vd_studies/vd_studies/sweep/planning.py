@@ -1,12 +1,13 @@
 """From a scenario and what is to vary in it, to a plan that is worth starting."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from vd_core.errors import InputError
 from vd_core.files.documents import VEHICLES
-from vd_runner.scenario import load_scenario
+from vd_runner.scenario import VEHICLE_KEYS, load_scenario
 from vd_studies.sweep.cases import make_cases
 from vd_studies.sweep.folder import Plan
 
@@ -22,8 +23,8 @@ def _names_a_file(text: str) -> bool:
 def plan_sweep(
     source: str, vary: Sequence[str], overrides: Sequence[str], samples: int | None, seed: int
 ) -> Plan:
-    cases = make_cases(vary, samples, seed)
     scenario = load_scenario(source, [*overrides, "realtime=false"])
+    cases = make_cases(vary, samples, seed, scenario.settings["nodes"])
     texts = {value for case in cases for value in case.values() if isinstance(value, str)}
     files = {text: str(Path.cwd()) for text in sorted(texts) if _names_a_file(text)}
     plan = Plan(
@@ -36,9 +37,11 @@ def plan_sweep(
     errors = []
     for number in range(0, len(cases), -(-len(cases) // PROBES)):
         try:
-            plan.scenario(number)
+            case = plan.scenario(number)
+            varied = any(key.startswith(VEHICLE_KEYS) for key in cases[number])
+            (case if varied else scenario).check_vehicles()  # which still knows its file's lines
         except InputError as error:
-            errors.append(str(error).replace("--set", "--vary"))
+            errors.append(re.sub("(?m)^--set", "--vary", str(error)))
         else:
             return plan
     raise InputError(errors[0])
