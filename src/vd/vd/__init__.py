@@ -13,13 +13,16 @@ The names in `__all__` are public, and so are those of `vd_core`, with which blo
 from vd._results import Result
 from vd._runs import analyze, run
 from vd._sweeps import Case, Sweep, open_sweep, sweep
+from vd._vehicles import data_sheet
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_analysis.verdict import Check
 from vd_core.errors import InputError, RunError, VdError
+from vd_studies.data_sheet.sheet import DataSheet
 
 __all__ = [
     "Case",
     "Check",
+    "DataSheet",
     "InputError",
     "MissingSignalError",
     "Result",
@@ -28,6 +31,7 @@ __all__ = [
     "Sweep",
     "VdError",
     "analyze",
+    "data_sheet",
     "open_sweep",
     "run",
     "sweep",

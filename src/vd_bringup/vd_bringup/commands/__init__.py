@@ -13,6 +13,8 @@ COMMANDS = {
     "rerun": "Pass a bag's inputs through a controller with new parameters.",
     "replay": "Drive the plant with a log's steering and speed, and report the error.",
     "fit": "Identify a car, and the calibration of its sensors, from logs.",
+    "new": "Make a vehicle file from a data sheet's few numbers, estimating the rest.",
+    "vehicle": "Show a vehicle's data sheet: understeer, ride frequencies, roll and limits.",
     "tyre": "Plot the curves of a .tir file or of a vehicle's tyre.",
     "node": "Run one node of a scenario: on another host, or to restart it.",
     "car": "Run the estimator, the controllers and a recorder on a real car, until Ctrl-C.",

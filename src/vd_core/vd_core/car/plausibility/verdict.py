@@ -123,7 +123,7 @@ def refuse_slips(settings: Mapping[str, Any], written: Mapping[str, Any], source
 
 def checked_vehicle(source: Any) -> Vehicle:
     """As `load_vehicle`, but a slip of units is refused."""
-    tree = vehicle_tree(source)
-    car = validate(Vehicle, tree, str(source), "vehicle")
-    refuse_slips({"vehicle": car.model_dump(mode="json")}, {"vehicle": tree}, str(source))
+    tree, place = vehicle_tree(source), "" if isinstance(source, dict) else str(source)
+    car = validate(Vehicle, tree, place, "vehicle")
+    refuse_slips({"vehicle": car.model_dump(mode="json")}, {"vehicle": tree}, place or "keys")
     return car.laden()

@@ -1,0 +1,1 @@
+"""What a vehicle's keys come to on paper."""

@@ -1,0 +1,1 @@
+"""A vehicle file from the few numbers that a maker publishes."""
