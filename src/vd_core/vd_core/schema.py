@@ -9,7 +9,6 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from pydantic.fields import FieldInfo
 
 from vd_core.errors import InputError, suggest
-from vd_core.files.quantities import is_known
 from vd_core.files.slips import rewritten, slips
 from vd_core.files.yaml_file import place_of
 from vd_core.setting_units import SettingError, converted
@@ -102,20 +101,14 @@ def declared_at(model: type[Model], path: Iterable[object]) -> Declared | None:
     return found
 
 
-@cache
-def _measured(model: type[Model], outer: str) -> dict[str, Declared]:
-    settings = declared(model, outer).items()
-    return {name: each for name, each in settings if is_known(each.unit.partition(",")[0])}
-
-
 def in_si(model: type[Model], given: Any, outer: str = "") -> Any:
     """A model's keys, with numbers in place of the values that carry a unit."""
     if not isinstance(given, dict):
         return given
-    measured, numbers = _measured(model, outer), {}
+    settings, numbers = declared(model, outer), {}
     for name, value in given.items():
-        if isinstance(value, str | list | dict) and name in measured:
-            field, unit, inner = measured[name]
+        if isinstance(value, str | list | dict) and name in settings and settings[name].unit:
+            field, unit, inner = settings[name]
             try:
                 nested = inner and isinstance(value, dict)
                 numbers[name] = (

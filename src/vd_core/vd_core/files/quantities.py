@@ -87,10 +87,8 @@ _KINDS = {
 _GLUED = re.compile(  # as in Nm, Ns, kgm, Nms and ftlb
     r"(?i)([km]?N|kgf?|g|lbf?|slug)(mm|cm|m|ft|in)?(s|sec)?|(ft|in)(lb[fs]?)"
 )
-_GROUP = r"[ '\u2019_]\d{3}(?!\d)"
-_QUANTITY = re.compile(
-    rf"([-+]?(?:\d+(?:{_GROUP}|[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?) *((?:1 ?/|[^\d.,]).{{0,40}})?"
-)
+_NUMBER = r"[-+]?(?:\d+(?:[ '\u2019_]\d{3}(?!\d)|[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?"
+_QUANTITY = re.compile(rf"({_NUMBER}) *((?:1 ?/|[^\d.,]).{{0,40}})?")
 
 
 class Reading(NamedTuple):
@@ -101,6 +99,7 @@ class Reading(NamedTuple):
         return Reading(tuple(power * each for each in self.powers), self.size**power)
 
 
+@lru_cache(maxsize=512)
 def _word(word: str) -> list[Reading]:
     own = [
         Reading(_POWERS[si], size)
@@ -164,8 +163,8 @@ def is_known(unit: str) -> bool:
 
 
 def _kind(unit: str) -> str:
-    powers = _readings(unit)[0].powers
-    found = (k for k, units in _KINDS.items() if _readings(units.split(",")[0])[0].powers == powers)
+    powers = [reading.powers for reading in _readings(unit)[:1]]
+    found = (k for k, units in _KINDS.items() if _readings(units.split(",")[0])[0].powers in powers)
     return next(found, "")
 
 
@@ -180,9 +179,8 @@ def read_number(text: str) -> float:
     """With a decimal comma or groups of thousands, where there is only one way to read them."""
     plain = re.sub(r"[ '\u2019_]", "", text)
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", plain):
-        raise ValueError(
-            f"{text} may be {plain.replace(',', '')} or {plain.replace(',', '.')}; write one of those"
-        )
+        large, small = plain.replace(",", ""), plain.replace(",", ".")
+        raise ValueError(f"{text} may be {large} or {small}; write one of those")
     for mark, point in ((",", r"\."), (r"\.", ",")):
         whole = rf"[-+]?[1-9]\d{{0,2}}({mark}\d{{3}})"
         if re.fullmatch(rf"{whole}{{2,}}|{whole}+{point}\d+", plain):

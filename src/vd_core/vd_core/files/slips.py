@@ -1,5 +1,7 @@
 """The units in which people give a value by mistake."""
 
+from functools import cache
+
 from vd_core.files.quantities import size_in
 
 _MISTAKEN = {  # the likeliest first
@@ -31,6 +33,7 @@ _MISTAKEN = {  # the likeliest first
 }
 
 
+@cache
 def slips(unit: str) -> dict[str, float]:
     """Each unit that a value may have been meant in, and what turns that into `unit`."""
     others = _MISTAKEN[unit].split(", ") if unit in _MISTAKEN else []

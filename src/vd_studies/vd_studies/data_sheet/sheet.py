@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from math import degrees, pi, sqrt
+from math import degrees, inf, pi, sqrt
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from vd_runner.overrides import overrides_of
 from vd_runner.scenario import VEHICLE_KEYS, rebuild
 
 ENDS = {"front": 0, "rear": 2}
-BEND = (2.5, 5.0)  # m/s^2 over which `steady_circle` fits its gradients
+BEND, RADIUS = (2.5, 5.0), 100.0  # m/s^2 and m, as `steady_circle` has them
 GENTLE = 0.01  # m/s^2 at which tyres are linear
 _AT_REST = {"duration": 1.0, "nodes": {"driver": {}, "chassis": {}}}
 
@@ -96,12 +96,12 @@ def _cornering(car: Vehicle) -> Iterator[Row]:
     yield Row(
         "Front share of load transfer", 100 * rolled.transfers[0] / sum(rolled.transfers), "%"
     )
-    gradient = statics.understeer(car, rolled, GENTLE) / GENTLE
+    gradient = statics.understeer(car, rolled, GENTLE, inf) / GENTLE
     yield Row("Understeer gradient", _per_g(gradient), "deg/g")
     cause, limit = min(statics.cornering_limits(car, rolled).items(), key=lambda pair: pair[1])
     if limit > 1.05 * BEND[1]:
         ay = np.linspace(*BEND, 5)
-        slope = np.polyfit(ay, [statics.understeer(car, rolled, each) for each in ay], 1)[0]
+        slope = np.polyfit(ay, [statics.understeer(car, rolled, each, RADIUS) for each in ay], 1)[0]
         yield Row(f"Understeer from {BEND[0]:g} to {BEND[1]:g} m/s^2", _per_g(slope), "deg/g")
     if abs(_per_g(gradient)) > 1e-3:
         kind = "Characteristic" if gradient > 0 else "Critical"

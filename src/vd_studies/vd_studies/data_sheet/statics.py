@@ -69,32 +69,37 @@ def _loads(car: Vehicle, rolled: Roll, wheel: int, ay: float) -> tuple[float, fl
 
 
 def _axle_slip(
-    car: Vehicle, rolled: Roll, first: int, ay: float, force: float
+    car: Vehicle, rolled: Roll, first: int, ay: float, ax: float, force: float, steer: float
 ) -> tuple[float, float]:
-    """The slip angle at which an axle gives a side force, and its aligning torque there."""
-    axle, loads = axle_of(car, first), _loads(car, rolled, first, ay)
+    """The slip angle at which an axle gives a side force, and its moment on the car there."""
+    axle, gained = axle_of(car, first), _shift(car, ax if first else -ax)
+    loads = [max(load + gained, 0.0) for load in _loads(car, rolled, first, ay)]
+    rolling = car.rolling_coefficient
 
     def forces(slip: float) -> tuple[float, float]:
-        side = torque = 0.0
+        side = moment = 0.0
         for wheel, load in enumerate(loads, first):
             stroke = side_of(wheel) * rolled.strokes[first // 2] * ay
             lean = axle.tyre.camber_ratio * wheel_lean(car, wheel, stroke, rolled.body * ay)
             own = slip + toe_steer(car, wheel, stroke) + lean
             _, across, aligning = brush_forces(axle.tyre, load, 1.0, 0.0, own)
-            side, torque = side + across, torque + aligning * axle.tyre.moments
-        return side, torque
+            drag = rolling * load + across * steer  # which is more at the outer wheel
+            side += across
+            moment += aligning * axle.tyre.moments + side_of(wheel) * drag * axle.track / 2
+        return side, moment
 
-    reach = sliding_slip(axle.tyre, loads[1], 1.0)
+    reach = sliding_slip(axle.tyre, max(loads), 1.0)
     slip = greatest(lambda x: forces(x - reach)[0] < force, 2 * reach) - reach
     return slip + axle.compliance_steer * force, forces(slip)[1]
 
 
-def understeer(car: Vehicle, rolled: Roll, ay: float) -> float:
-    """The road-wheel angle less wheelbase over radius, in rad."""
-    shifted = 0.0  # N that the tyres' aligning torque moves from the rear axle to the front
-    for _ in range(3):
-        front, ahead = _axle_slip(car, rolled, 0, ay, axle_mass(car, 0) * ay + shifted)
-        rear, behind = _axle_slip(car, rolled, 2, ay, axle_mass(car, 2) * ay - shifted)
+def understeer(car: Vehicle, rolled: Roll, ay: float, radius: float) -> float:
+    """The road-wheel angle less wheelbase over radius, in rad, at a constant speed."""
+    front = rear = shifted = 0.0  # the last in N, which the tyres' moments move to the front
+    for _ in range(4):
+        steer, ax = car.wheelbase / radius + front - rear, ay * (rear - car.rear.distance / radius)
+        front, ahead = _axle_slip(car, rolled, 0, ay, ax, axle_mass(car, 0) * ay + shifted, steer)
+        rear, behind = _axle_slip(car, rolled, 2, ay, ax, axle_mass(car, 2) * ay - shifted, 0.0)
         shifted = -(ahead + behind) / car.wheelbase
     return front - rear
 

@@ -87,7 +87,7 @@ def _radius(draft: Draft, name: str, guess: Fact) -> Fact:
         return guess
     with reading(name):
         radius = ROLLING * tyre_diameter(draft.given[name]) / 2
-        if not 0.4 < radius / guess.value < 2.2:
+        if not 0.55 < radius / guess.value < 1.8:
             raise ValueError(f"a radius of {radius:.3g} m does not fit this mass and wheelbase")
     return Fact(round(radius, 4), f"{draft.origin(name)}; {ROLLING} of its unloaded radius")
 

@@ -81,7 +81,7 @@ class Draft:
     def fact(
         self, name: str, si: str, units: str, guess: Fact, spread: float, text: str = ""
     ) -> Fact:
-        """What was given, or else the guess. A bare number takes the unit that is nearest to that."""
+        """What was given, or else the guess. A bare number takes the unit nearest to that."""
         if name not in self.given:
             return guess
         with reading(name):

@@ -5,7 +5,7 @@ from math import inf, log, sqrt
 from typing import NamedTuple
 
 from vd_core.car.plausibility.measures import Measure, measures_of
-from vd_core.car.plausibility.numbers import Number, View
+from vd_core.car.plausibility.numbers import ENDS, Number, View
 from vd_core.files.slips import slips
 
 DIAMETER = "a diameter"
@@ -61,6 +61,12 @@ def _read(key: str, measure: Measure, values: Values) -> Reading:
     return Reading(key, measure, min(max(1e-100, value), 1e100), limits, view.read)
 
 
+class _Cure(NamedTuple):
+    change: float  # in the whole car's excess
+    cost: float  # of an unlikely slip, and of measures that it leaves untypical
+    finding: Finding
+
+
 class _Search:
     def __init__(self, numbers: dict[str, Number]) -> None:
         self.units = {key: number.unit for key, number in numbers.items() if number.stated}
@@ -70,95 +76,83 @@ class _Search:
     def _scaled(self, keys: Iterable[str], factor: float) -> Values:
         return self.values | {key: self.values[key] * factor for key in keys}
 
-    def _after(self, keys: list[str], factor: float) -> list[Reading]:
-        values = self._scaled(keys, factor)
-        return [
-            each if each.read.isdisjoint(keys) else _read(each.key, each.measure, values)
-            for each in self.readings
-        ]
+    def _changes(self, keys: list[str], values: Values) -> list[tuple[Reading, Reading]]:
+        """Each reading that rests on these keys, as it is and as it would be."""
+        touched = (each for each in self.readings if not each.read.isdisjoint(keys))
+        return [(each, _read(each.key, each.measure, values)) for each in touched]
 
-    def _excess(self, keys: list[str], factor: float) -> float:
-        return sum(each.excess for each in self._after(keys, factor))
+    def _cure(self, finding: Finding, cost: float) -> Iterator[_Cure]:
+        """Only if it brings its reading into range, and takes the others no further out."""
+        worst, values = finding.reading, self._scaled(finding.keys, finding.factor)
+        if not _read(worst.key, worst.measure, values).excess:
+            changes = self._changes(finding.keys, values)
+            change = round(sum(new.excess - old.excess for old, new in changes), 6)
+            if change <= 1e-6 - worst.excess:
+                cost += sum(new.oddness - old.oddness for old, new in changes)
+                yield _Cure(change, cost, finding)
+
+    def _by_one_key(self, worst: Reading) -> Iterator[_Cure]:
+        """Or by the same key of both axles."""
+        for key in sorted(worst.read & self.units.keys()):
+            twins = [f"{end}.{key.partition('.')[2]}" for end in ENDS]
+            groups = [[key], *[twins] * (key in twins and self.units.keys() >= set(twins))]
+            causes = [((unit,), factor) for unit, factor in slips(self.units[key]).items()]
+            causes += [((DIAMETER,), 0.5)] * key.endswith("wheel_radius")
+            for rank, (cause, factor) in enumerate([*causes, *(((), ten) for ten in _TENS)]):
+                cost = _LESS_LIKELY * (rank + 3 * (not cause) + (key != worst.key))
+                for keys in groups:
+                    yield from self._cure(Finding(worst, keys, factor, cause), cost)
 
     def _alike(self, unit: str, factor: float) -> list[str]:
         """The keys in one unit, but for those that are no better for the factor."""
         keys = [key for key, own in self.units.items() if own == unit]
         for key in keys.copy():
             others = [other for other in keys if other != key]
-            if self._excess(others, factor) <= self._excess(keys, factor):
-                keys = others
+            without, together = (
+                sum(new.excess for _, new in self._changes([key], self._scaled(each, factor)))
+                for each in (others, keys)
+            )
+            keys = others if without <= together else keys
         return keys
 
-    def _causes(self, key: str) -> list[tuple[str, float]]:
-        known = [*slips(self.units[key]).items(), *[(DIAMETER, 0.5)] * key.endswith("wheel_radius")]
-        return [*known, *(("", factor) for factor in _TENS)]
-
-    def _suspects(self, worst: Reading) -> Iterator[tuple[Finding, float]]:
-        """Each with how unlikely it is in itself."""
-        keys = sorted(worst.read & self.units.keys())
-        for key in keys:
-            twins = [f"{end}.{key.partition('.')[2]}" for end in ("front", "rear")]
-            groups = [[key], *[twins] * (key in twins and self.units.keys() >= set(twins))]
-            for rank, (cause, factor) in enumerate(self._causes(key)):
-                cost = _LESS_LIKELY * (rank + 3 * (not cause) + (key != worst.key))
-                yield from (
-                    (Finding(worst, group, factor, (cause,) * bool(cause)), cost)
-                    for group in groups
-                )
-        for unit in sorted({self.units[key] for key in keys}) if worst.is_impossible else ():
+    def _by_one_unit(self, worst: Reading) -> Iterator[_Cure]:
+        for unit in sorted({self.units[key] for key in worst.read & self.units.keys()}):
             for rank, (cause, factor) in enumerate(slips(unit).items()):
-                yield (
-                    Finding(worst, self._alike(unit, factor), factor, (cause,)),
-                    _LESS_LIKELY * rank,
-                )
-
-    def explain(self, worst: Reading) -> Finding:
-        """The likeliest slip that cures this reading and leaves the whole car better."""
-        place, now = self.readings.index(worst), sum(each.excess for each in self.readings)
-        cures = []
-        for suspect, cost in self._suspects(worst):
-            after = self._after(suspect.keys, suspect.factor)
-            excess = sum(each.excess for each in after)
-            if not after[place].excess and excess <= now - worst.excess + 1e-9:
-                cures.append((round(excess, 6), cost + sum(r.oddness for r in after), suspect))
-        if not cures:
-            return Finding(worst, [worst.key])
-        cures.sort(key=lambda cure: cure[:2])
-        least, lowest, best = cures[0]
-        rivals = (
-            f
-            for e, cost, f in cures
-            if (e, f.keys) == (least, best.keys) and cost < lowest + _CLOSE
-        )
-        causes = tuple(dict.fromkeys(cause for each in rivals for cause in each.causes))
-        return best._replace(reading=self._plainest(worst, best.keys), causes=causes)
+                finding = Finding(worst, self._alike(unit, factor), factor, (cause,))
+                yield from self._cure(finding, _LESS_LIKELY * rank)
 
     def _plainest(self, worst: Reading, keys: list[str]) -> Reading:
         """A blamed key's own measure says more than another's that it has thrown off."""
         own = (each for each in self.readings if each.key in keys and each.excess)
         return next((each for each in own if each.is_impossible == worst.is_impossible), worst)
 
+    def explain(self, worst: Reading) -> Finding:
+        """The likeliest slip that cures this reading and leaves the whole car best."""
+        cures, whole = list(self._by_one_key(worst)), sum(each.excess for each in self.readings)
+        if worst.is_impossible and not any(whole + cure.change < 1e-5 for cure in cures):
+            cures += self._by_one_unit(worst)
+        if not cures:
+            return Finding(worst, [worst.key])
+        cures.sort(key=lambda cure: (cure.change, cure.cost))
+        change, cost, best = cures[0]
+        close = (c.finding for c in cures if c.change == change and c.cost < cost + _CLOSE)
+        causes = dict.fromkeys(unit for f in close if f.keys == best.keys for unit in f.causes)
+        return best._replace(reading=self._plainest(worst, best.keys), causes=tuple(causes))
+
     def settle(self, finding: Finding) -> None:
-        """Put it right, or else look no more at what rests on its keys."""
-        if finding.factor == 1:
-            self.readings = [
-                each
-                for each in self.readings
-                if each.read.isdisjoint(finding.keys) or not each.excess
-            ]
-        else:
-            self.readings = self._after(finding.keys, finding.factor)
-            self.values = self._scaled(finding.keys, finding.factor)
+        """Put it right, or else look no more at what is off and rests on its keys."""
+        self.values = self._scaled(finding.keys, finding.factor)
+        again = [new for _, new in self._changes(finding.keys, self.values)]
+        self.readings = [each for each in self.readings if each.read.isdisjoint(finding.keys)]
+        self.readings += [each for each in again if finding.factor != 1 or not each.excess]
 
 
 def findings(numbers: dict[str, Number]) -> Iterator[Finding]:
     """One for each cause, the worst first."""
     search = _Search(numbers)
     for _ in range(len(search.readings)):
-        worst = max(
-            search.readings, key=lambda each: (each.is_impossible, each.excess), default=None
-        )
-        if not (worst and worst.excess):
+        if not (off := [each for each in search.readings if each.excess]):
             return
-        yield (finding := search.explain(worst))
+        finding = search.explain(max(off, key=lambda each: (each.is_impossible, each.excess)))
         search.settle(finding)
+        yield finding

@@ -164,7 +164,7 @@ _MEASURES: dict[str, Measure | list[Measure]] = {
     "*.grip": _itself(0.02, 0.1),
     "*_sensitivity": _itself(0, 0.002),
     "*.camber_ratio": _itself(0, 0.002),
-    "*_trail": _radius(0, 0.001, 0.5, 1.6),
+    "*_trail": _radius(0, 0.002, 0.5, 1.6),
     "*.relaxation_length": _radius(0, 0.02, 6, 15),
     "*.locking": _itself(0, 0.005),
     "steering.ratio": _itself(0.2, 0.7, 40, 100),
