@@ -10,7 +10,7 @@ _LOADER = griffe.GriffeLoader(docstring_parser="google")
 
 def _public(package: str) -> list[Any]:
     """Functions first, since they are where a reader starts."""
-    for name in ("vd", "vd_analysis", "vd_core"):
+    for name in ("vd", "vd_analysis", "vd_core", "vd_studies"):
         if name not in _LOADER.modules_collection.members:
             _LOADER.load(name, try_relative_path=False)
     module = _LOADER.modules_collection[package]

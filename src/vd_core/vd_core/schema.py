@@ -34,8 +34,8 @@ class Model(BaseModel):
         def read_units(model: type[Model], /, given: Any) -> Any:
             return in_si(cls, given) if model is cls else given
 
-        validator = model_validator(mode="before")(classmethod(read_units))
-        setattr(cls, f"_read_units_{len(cls.__mro__)}", validator)
+        method: Any = classmethod(read_units)
+        setattr(cls, f"_read_units_{len(cls.__mro__)}", model_validator(mode="before")(method))
 
     @model_validator(mode="before")
     @classmethod
@@ -110,10 +110,10 @@ def in_si(model: type[Model], given: Any, outer: str = "") -> Any:
         if isinstance(value, str | list | dict) and name in settings and settings[name].unit:
             field, unit, inner = settings[name]
             try:
-                nested = inner and isinstance(value, dict)
-                numbers[name] = (
-                    in_si(inner, value, unit) if nested else converted(value, field, unit)
-                )
+                if inner and isinstance(value, dict):
+                    numbers[name] = in_si(inner, value, unit)
+                else:
+                    numbers[name] = converted(value, field, unit)
             except ValueError as error:
                 raise SettingError(str(error), name, *getattr(error, "path", ())) from None
     return given | numbers if numbers else given

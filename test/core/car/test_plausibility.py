@@ -92,23 +92,23 @@ def _never_binds(car, key):
     return (part["high"] - part["low"]) / max(part["lag"], 1e-3) <= part["rate"]
 
 
-# An offset may be as small as it likes. Below these it is finer than it can be measured: in m, kg/kg,
-# rad, s and rad/s.
+# An offset may be as small as it likes. Below FINEST, in its SI unit, a run hardly feels it.
 OFFSETS = re.compile(r"cg_offset|payload\.[xyz]|brake_imbalance|\w+\.sag|calibration\.(?!.*gain).*")
 FINEST = 1e-3
 
 
 @pytest.mark.parametrize("name", CARS)
 def test_each_key_scaled_by_a_thousand_is_refused_noted_or_harmless(name):
-    assert not _remarks(car := _whole(name))
+    car = _whole(name)
+    assert not _remarks(car)
     for key in _keys():
         if not (value := _value(car, key)) or _lacks_the_part(car, key):
             continue
         for factor in (1e3, 1e-3):
             scaled = _with(name, {key: value * factor})
             if remarks := _remarks(scaled):
-                *part, last = key.split(".")
-                assert key in remarks or f"{part[-1]}.power: power is in W" in remarks, (
+                part = key.rpartition(".")[0]
+                assert key in remarks or f"{part}.power: power is in W" in remarks, (
                     key,
                     remarks,
                 )
@@ -242,7 +242,7 @@ def test_commands_refuse_a_slip_before_they_start(command, tmp_path, monkeypatch
 
 def test_an_odd_value_that_is_meant_runs_with_a_note_and_so_does_its_saved_scenario(tmp_path):
     odd = ["vehicle.yaw_inertia=1e6", "duration=0.1"]
-    with pytest.raises(InputError, match="--set 'vehicle.unusual=.yaw_inertia.'"):
+    with pytest.raises(InputError, match=r"--set 'vehicle.unusual=\[yaw_inertia]'"):
         api.run("braking_step_120", odd)
     api.run("braking_step_120", [*odd, "vehicle.unusual=[yaw_inertia]"], out=tmp_path)
     assert "vehicle.yaw_inertia is unusual" in report_of(tmp_path)["notes"][0]

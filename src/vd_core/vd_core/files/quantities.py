@@ -32,7 +32,7 @@ _POWERS = {  # of kg, m, s, rad and things that are counted
     "Pa": (1, -1, -2, 0, 0),
 }
 # Beside those that a table's header may have.
-_SPELLINGS = {
+_SPELLINGS: dict[str, dict[str, float]] = {
     "1": {"count counts": 1},
     "kg": {
         "kg kgs kilogram kilograms": 1,

@@ -2,11 +2,13 @@
 
 from math import pi, radians, sqrt
 
+from vd_core.car.steering import Rig
 from vd_core.numerics import GRAVITY
 from vd_studies.new_vehicle.body import ENDS, Body, by_mass
 from vd_studies.new_vehicle.draft import Draft, Fact, estimate
 
 DAMPING = 0.35
+HEAVY = 3500  # kg
 UNSPRUNG = 0.11  # of the car's mass
 ROLL_CENTRES = {"front": 0.13, "rear": 0.22}  # of the centre of gravity's height
 
@@ -101,6 +103,10 @@ def _add_steering(draft: Draft, body: Body) -> None:
     )
     draft.guess("steering.ackermann", 0.7, "usual")
     draft.guess("steering.caster_trail", 0.06 * body.radii["front"], "0.06 x radius")
+    if body.mass > HEAVY:  # the defaults are a car's, and cannot turn such wheels
+        for key in ("main_torque", "ring_torque"):
+            scaled = Rig.model_fields[key].default * body.mass / 1500
+            draft.guess(f"steering.rig.{key}", scaled, "a car's power steering, scaled by mass")
     if not body.is_racer:
         give = radians(0.7) / (2 * _corner(body, "front") * GRAVITY)
         draft.guess("front.compliance_steer", give, "0.7 deg/g of understeer")
