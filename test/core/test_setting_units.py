@@ -101,6 +101,7 @@ def test_units_everywhere_give_the_scenario_that_si_numbers_give():
         ),
         "driver.steering": ("[[0, 0], [500 ms, 10 mrad]]", [[0, 0], [0.5, 0.01]]),
         "driver.hold_speed": ("36 km/h", 10),
+        "driver.jerk_limit": ("1,5", 1.5),
         "sensors.stroke.noise": ("2 mm", 0.002),
         "vehicle.front.spring": ("24.45 N/mm", 24450),
         "vehicle.front.motor": ("{high: 1 kNm, rate: 40 kNm/s}", "{high: 1000, rate: 40000}"),

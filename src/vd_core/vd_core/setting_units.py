@@ -50,7 +50,8 @@ def converted(value: Any, field: FieldInfo, unit: str) -> Any:
     if not (isinstance(value, str) and (parts := split_quantity(value))):
         return value
     kinds = {field.annotation, *get_args(field.annotation)}
-    if not kinds & {float, int} and (str in kinds or len(units) > 1 or not is_known(parts[1])):
+    is_no_name = is_known(parts[1]) if parts[1] else "," in parts[0]
+    if not kinds & {float, int} and (str in kinds or len(units) > 1 or not is_no_name):
         return value
     number = read_quantity(value, unit)
     return int(number) if int in kinds and number.is_integer() else number

@@ -54,4 +54,4 @@ def read_value(text: str, place: str, setting: Declared | None) -> Any:
     if is_text or _EXTENSION.search(typed) or os.path.isfile(typed):  # noqa: PTH113 (Path's may raise)
         return typed
     value = without_comments(text, place)
-    return typed if isinstance(value, bool) and not setting.inner else value
+    return typed if isinstance(value, bool) else value

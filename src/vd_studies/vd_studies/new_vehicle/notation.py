@@ -44,7 +44,7 @@ def read_layout(text: str) -> Layout:
     for names, layout in _LAYOUTS.items():
         if _letters(text) in map(_letters, names.split()):
             return layout
-    raise ValueError(f"no layout is called {text!r:.60}; {suggest('', LAYOUTS)}")
+    raise ValueError(f"no layout is called {text!r:.60}; {suggest(text, LAYOUTS)}")
 
 
 def read_split(text: str) -> float:
