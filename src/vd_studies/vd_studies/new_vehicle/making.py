@@ -5,8 +5,7 @@ from pathlib import Path
 
 from vd_core.car.plausibility import checked_vehicle, vehicle_notes
 from vd_core.errors import InputError
-from vd_core.files.output import write_whole
-from vd_core.files.text import check_new
+from vd_core.files.output import check_new, write_whole
 from vd_core.files.yaml_file import parse_yaml
 from vd_studies.new_vehicle.body import add_body
 from vd_studies.new_vehicle.chassis import add_chassis
@@ -45,5 +44,5 @@ def new_vehicle(given: Mapping[str, str], out: Path) -> list[str]:
         car = checked_vehicle(parse_yaml(text, "these numbers fit no vehicle"))
     except InputError as error:
         raise InputError(str(error).splitlines()[0]) from None
-    write_whole({out: text})
+    write_whole({out: text}, new=True)
     return [*draft.readings, *vehicle_notes(car)]
