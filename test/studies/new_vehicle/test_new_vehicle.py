@@ -74,6 +74,7 @@ def test_vehicles_of_every_size_and_layout_are_sound(new, options):
         ("--mass 1400 --wheelbase 2650", 1400, 2.65, "read as mm"),
         ("--mass 1400 --wheelbase 265", 1400, 2.65, "read as cm"),
         ("--mass '3100 lb' --wheelbase 104", 1406.14, 2.6416, "read as in"),
+        ("--mass 1400 --wheelbase 2.65 --top-speed 110", 1400, 2.65, "read as km/h"),
         ("--mass 1,4 --wheelbase 2,65", 1400, 2.65, "read as t"),
     ],
 )

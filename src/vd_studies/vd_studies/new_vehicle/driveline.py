@@ -29,9 +29,11 @@ def add_driveline(draft: Draft, body: Body, layout: Layout, origin: str) -> None
     """`origin` is that of the layout."""
     drag, stated = _add_drag(draft, body), _power(draft, body)
     power = AT_THE_WHEELS * stated.value
-    fastest = estimate((power / drag) ** (1 / 3), "")
-    limit = draft.fact("top_speed", "m/s", "km/h m/s", fastest, 5)
-    force = min(power / (0.2 * min(fastest.value, limit.value)), 1.2 * body.mass * GRAVITY)
+    fastest = (power / drag) ** (1 / 3)
+    # Many are governed well below that, so a bare 110 is in km/h even where 60 m/s is possible.
+    limit = draft.fact("top_speed", "m/s", "km/h m/s", estimate(0.6 * fastest, ""), 4)
+    top = min(fastest, limit.value) if "top_speed" in draft.given else fastest
+    force = min(power / (0.2 * top), 1.2 * body.mass * GRAVITY)
     count = max(len(layout.driven), 1) * (1 + layout.each_wheel)
     if layout.electric:
         draft.guess("regeneration", 2.0, "usual")
