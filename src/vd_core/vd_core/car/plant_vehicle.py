@@ -42,10 +42,8 @@ def _unheeded(changes: Any, keys: Any, name: str) -> Iterator[tuple[str, str]]:
     for key, value in (
         changes.items() if isinstance(changes, dict) and isinstance(keys, dict) else ()
     ):
-        if type(keys.get(key)) is float and _number(value, f"{name}.{key}") not in (
-            None,
-            keys[key],
-        ):
+        held = keys.get(key)
+        if type(held) is float and _number(value, f"{name}.{key}") not in (None, held):
             yield place_of(key), f"{name}.{key}"
         yield from _unheeded(value, keys.get(key), f"{name}.{key}")
 

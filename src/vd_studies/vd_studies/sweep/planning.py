@@ -25,6 +25,8 @@ def plan_sweep(
 ) -> Plan:
     scenario = load_scenario(source, [*overrides, "realtime=false"])
     cases = make_cases(vary, samples, seed, scenario.settings["nodes"])
+    if not any(key.startswith(VEHICLE_KEYS) for key in cases[0]):
+        scenario.check_vehicles()  # unlike a case, it still knows the lines of its files
     texts = {value for case in cases for value in case.values() if isinstance(value, str)}
     files = {text: str(Path.cwd()) for text in sorted(texts) if _names_a_file(text)}
     plan = Plan(
@@ -37,9 +39,7 @@ def plan_sweep(
     errors = []
     for number in range(0, len(cases), -(-len(cases) // PROBES)):
         try:
-            case = plan.scenario(number)
-            varied = any(key.startswith(VEHICLE_KEYS) for key in cases[number])
-            (case if varied else scenario).check_vehicles()  # which still knows its file's lines
+            plan.scenario(number).check_vehicles()
         except InputError as error:
             errors.append(re.sub("(?m)^--set", "--vary", str(error)))
         else:
