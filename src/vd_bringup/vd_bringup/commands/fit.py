@@ -35,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="append",
         metavar="KEY[+KEY][=LOW:HIGH]",
         help="a vehicle key to identify, or `calibration` for the sensors' offsets, gains and "
-        "delays; keys joined by + share one value "
+        "delays; keys joined by + move together "
         "(default: yaw inertia, tyre stiffnesses and frictions, and the calibration)",
     )
     parser.add_argument(
