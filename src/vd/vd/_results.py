@@ -15,6 +15,7 @@ from vd_analysis.verdict import Check
 from vd_analysis.verdict import Result as Judged
 from vd_core.errors import InputError, suggest
 from vd_core.records import Array
+from vd_runner.reporting import with_own_passive
 from vd_runner.run_folder import BAG_FOLDER, result_folder
 
 Value = TypeVar("Value")
@@ -78,7 +79,7 @@ class Result:
     checks: list[Check]
     """The scenario's checks, each with its value, limits and status."""
     baseline: "Result | None"
-    """The run of the scenario's `baseline` variant, if it has one."""
+    """The run of the scenario's `baseline` variant; or in a saved run, of its passive one."""
     folder: Path | None
     """Where the run or its report was saved, if it was."""
 
@@ -118,7 +119,7 @@ class Result:
     def save_report(self, out: Out) -> Path:
         """Write report.html and metrics.json in a new folder, and give the page's path."""
         with result_folder(folder_from(out), f"{self.name}-report") as folder:
-            write_report(self._whole, folder)
+            write_report(with_own_passive(self._whole), folder)
         return folder / "report.html"
 
     def __repr__(self) -> str:

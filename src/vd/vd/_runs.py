@@ -28,9 +28,9 @@ from vd_runner import direct
 from vd_runner.message_sink import MessageSink
 from vd_runner.processes.environment import ros_environment, with_import_paths
 from vd_runner.processes.isolation import confined
-from vd_runner.processes.plan import check_topics, mode_overrides, plan, ros_namespace
+from vd_runner.processes.plan import RECORDER, check_topics, mode_overrides, plan, ros_namespace
 from vd_runner.processes.supervisor import supervise
-from vd_runner.reporting import read_result, report_result, with_baseline
+from vd_runner.reporting import is_brief, read_result, report_result, with_baseline, with_passive
 from vd_runner.run_folder import result_folder, run_folder
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 
@@ -54,7 +54,8 @@ def simulate(
     with place as folder, Stop() as stop:
         sink = MessageSink(scenario, folder if record else None, namespace, verbose)
         judged = direct.record(steps, sink, stop)
-        result = _deliver(with_baseline(scenario, judged, stop), folder, verbose)
+        beside = with_passive if folder and (record or is_brief(judged)) else with_baseline
+        result = _deliver(beside(scenario, judged, stop), folder, verbose)
     stop.pass_on(result.failure)
     return result
 
@@ -68,6 +69,7 @@ def _on_ros(
     viewer: bool,
     network: bool,
     topics: list[str],
+    kept: bool = True,
 ) -> RecordedResult:
     for name, stage in scenario.stages.items():
         if stage.module == "__main__":
@@ -77,6 +79,7 @@ def _on_ros(
     stdout = None if verbose else subprocess.DEVNULL
     with run_folder(scenario, out) as folder, Stop() as stop:
         processes = plan(scenario, folder, record, viewer, topics)
+        processes = [p.given(passive=kept) if p.name == RECORDER else p for p in processes]
         try:
             status = supervise(
                 processes, folder, environment, namespace, network, stop, stdout, realtime
@@ -145,7 +148,9 @@ def run(
             resolved, folder_from(out), verbose, record, namespace, viewer, network, more
         )
     with scratch_folder() as scratch:
-        result = _on_ros(resolved, scratch, verbose, record, namespace, viewer, network, more)
+        result = _on_ros(
+            resolved, scratch, verbose, record, namespace, viewer, network, more, kept=False
+        )
         result._leave_folder(record)
     return result
 

@@ -12,15 +12,35 @@ from vd_core.records import Array
 
 MAX_POINTS = 2400  # for each line
 SCALES = {"deg": degrees(1), "deg/s": degrees(1), "km/h": 3.6, "mm": 1000.0}  # from SI
+FIELD_LABELS = {
+    "vx": "Speed",
+    "yaw_rate": "Yaw rate",
+    "side_slip": "Side slip",
+    "ay": "Lateral acceleration",
+    "roll": "Roll",
+    "pitch": "Pitch",
+}
 
 
 @dataclass(frozen=True)
 class Line:
     name: str
     x: Array
-    y: Array
+    y: Array  # NaN leaves a gap
     style: str = "solid"  # or "dash", "dot", "dashdot", or "dots" for points alone
     colour: int | None = None  # by default, its place in the figure
+    ghost: bool = False  # of the car that the run is compared with
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A check's limit, as a straight line on a plot."""
+
+    label: str
+    levels: tuple[float, ...]  # two for a limit on a size, which holds to either side
+    failed: bool = False
+    upright: bool = False  # it bounds x, not y
+    span: tuple[float, float] | None = None  # of x, where it does not hold throughout
 
 
 @dataclass(frozen=True)
@@ -31,13 +51,18 @@ class Figure:
     x_label: str = ""  # empty for the shared time axis
     equal_axes: bool = False
     log_x: bool = False
+    limits: tuple[Limit, ...] = ()
+    only_with_limit: bool = False  # it says too little to be shown without one
+    group: str = ""  # the part of the page that it stands in
 
 
 def _extremes(values: Array, buckets: int) -> NDArray[np.intp]:
     size = -(-len(values) // buckets)
     padded = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
     starts = np.arange(len(padded)) * size
-    found = np.concatenate([starts + padded.argmin(1), starts + padded.argmax(1)])
+    gap = np.isnan(padded)
+    lows, highs = np.where(gap, np.inf, padded).argmin(1), np.where(gap, -np.inf, padded).argmax(1)
+    found = np.concatenate([starts + lows, starts + highs])
     return np.asarray(np.minimum(found, len(values) - 1))
 
 
@@ -66,6 +91,11 @@ def joined(name: str, pieces: Iterable[tuple[Array, Array]], style: str = "solid
 
 def time_line(name: str, pieces: Iterable[Signal], scale: float = 1, style: str = "solid") -> Line:
     return joined(name, ((piece.time, scale * piece.value) for piece in pieces), style)
+
+
+def time_figure(title: str, unit: str, pieces: Iterable[Signal], scale: float = 1) -> Figure:
+    """Of one signal of the car."""
+    return Figure(title, unit, [time_line("car", pieces, scale)])
 
 
 def path_line(signals: Signals) -> Line:

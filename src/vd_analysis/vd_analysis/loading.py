@@ -12,7 +12,7 @@ from vd_analysis.logs.reading import Reading
 from vd_analysis.logs.standard_messages import apply_standard_messages
 from vd_analysis.logs.starter_map import starter_map
 from vd_analysis.logs.tables import read_channels
-from vd_analysis.run import Run
+from vd_analysis.run import Origin, Run
 from vd_analysis.signals import Signals
 from vd_core.errors import InputError
 from vd_core.files.documents import FORMAT, check_format
@@ -29,6 +29,11 @@ def _attach_scenario(run: Run, folder: Path) -> None:
     ends = ("metrics.json", EVENTS_FILE, "bag/metadata.yaml")
     if not any((folder / name).exists() for name in ends):
         run.failure = "the run has not come to its end: its bag was never closed"
+    run.origin = Origin("", "", run.settings)
+    for name in ("metrics.json", EVENTS_FILE):
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            about = json.loads((folder / name).read_text())["about"]
+            run.origin = Origin(str(about["mode"] or ""), str(about["version"] or ""), run.settings)
     with suppress(OSError, ValueError, KeyError, TypeError):
         run.failure = str(json.loads((folder / "metrics.json").read_text())["failure"] or "")
     with suppress(OSError, ValueError, KeyError, TypeError):
@@ -76,6 +81,8 @@ def read_into(
         read_channels(path, mapping, reading)
     else:
         raise InputError(f"{path}: a log is read more than once, so save it as a file first")
+    if reading.run.origin.settings is None:
+        reading.run.origin = Origin("log", settings={})
     finish(reading, mapping)
     if not any(name.startswith("state/") for name in reading.run.signals):
         if reading.lost and not reading.run.topics:

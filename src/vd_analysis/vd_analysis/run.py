@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any
 
 from vd_analysis.signals import MissingSignalError, Signal, Signals
@@ -9,11 +10,27 @@ from vd_core.car.plant_vehicle import KEY
 from vd_core.files.documents import merge
 from vd_core.vehicle import Vehicle, load_vehicle, vehicle_tree
 
+NAME_KEY = "vehicle_name"
+
+
+def vehicle_name(source: Any) -> str:
+    """Of a vehicle given by name, by file, or as keys that extend either; without any folder."""
+    return PurePath((source.get("extends") if isinstance(source, dict) else source) or "").name
+
 
 @dataclass
 class TopicCount:
     type_name: str
     count: int = 0
+
+
+@dataclass(frozen=True)
+class Origin:
+    """How a run was made. An empty text means that it was not recorded."""
+
+    mode: str = ""  # direct, lockstep, realtime, car, replay or log
+    version: str | None = None  # of vd; None for this very one
+    settings: dict[str, Any] | None = None  # of a recording, which others may be laid over
 
 
 @dataclass
@@ -31,6 +48,7 @@ class Run:
     kept: dict[str, Any] = field(default_factory=dict, repr=False)  # what several metrics need
     restarts: list[float] = field(default_factory=list)  # first times after its clock began again
     own_settings: bool = False  # it was made from them, and is not merely judged by them
+    origin: Origin = Origin()
 
     @cached_property
     def vehicle(self) -> Vehicle:
@@ -40,6 +58,13 @@ class Run:
         return load_vehicle(
             merge(vehicle_tree(self.settings["vehicle"]), self.settings.get(KEY) or {})
         )
+
+    def as_made(self) -> "Run":
+        """With the settings that made it. A log has none, and keeps only the car it was given."""
+        if self.origin.settings is None:
+            return self
+        car = {key: self.settings[key] for key in ("vehicle", NAME_KEY) if key in self.settings}
+        return replace(self, settings=self.origin.settings or car)
 
     def truth_first(self) -> "Run":
         """Where an estimator owns the state topics, a simulation is still judged on the truth."""

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import cache
-from math import isfinite
+from math import isfinite, nan
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,15 @@ from pydantic import field_validator, model_validator
 from threadpoolctl import ThreadpoolController
 
 from vd_analysis.analyses import Analyses
+from vd_analysis.analyses.contract import Plot
 from vd_analysis.analyses.manoeuvre import Manoeuvre
+from vd_analysis.digits import exact, judged, number, with_unit
 from vd_analysis.needs import Shortfall, cause_of
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.yaml_file import place_of
-from vd_core.schema import Model, setting, validate
+from vd_core.schema import Model, model_in, setting, validate
 
 _libraries = cache(ThreadpoolController)
 
@@ -68,9 +70,21 @@ class Metric:
     value: float
     unit: str
     description: str
+    label: str = ""  # in plain words
+    plot: Plot | None = None
 
     def __str__(self) -> str:
-        return f"{self.value:.4g} {self.unit}".strip()
+        return with_unit(number(self.value), self.unit)
+
+
+@cache
+def describe(name: str) -> Metric:
+    """A metric of any analysis, with no value."""
+    for field in Analyses.model_fields.values():
+        kind: Any = model_in(field.annotation)
+        if method := kind.metrics().get(name):
+            return _metric(method, nan)
+    return Metric(nan, "", "", name)
 
 
 @dataclass(frozen=True)
@@ -97,8 +111,25 @@ class Check:
     @property
     def limits(self) -> str:
         """Both limits in words."""
+        return self.limits_in("")
+
+    @property
+    def bounds(self) -> tuple[float, ...]:
+        """Those limits that it has, the greater first."""
+        return tuple(bound for bound in (self.max, self.min) if bound is not None)
+
+    def limits_in(self, unit: str) -> str:
+        """The same words with a unit."""
         bounds = (("at least", self.min), ("at most", self.max))
-        return ", ".join(f"{words} {bound:g}" for words, bound in bounds if bound is not None)
+        words = ", ".join(f"{words} {exact(bound)}" for words, bound in bounds if bound is not None)
+        return words and with_unit(words, unit)
+
+    def reading(self, unit: str) -> str:
+        """The value, with enough digits to show which side of a limit it is on."""
+        if self.value is None:
+            return "–"
+        text = judged(self.value, lambda shown: replace(self, value=shown).status == "pass")
+        return with_unit(text, unit)
 
 
 @dataclass(frozen=True)
@@ -126,6 +157,13 @@ class Result:
         """The exit status."""
         return int(self.verdict in ("broken", "fail"))
 
+    def reading(self, name: str) -> str:
+        """A metric with its unit, to as many digits as its check needs."""
+        if not (metric := self.metrics.get(name)):
+            return "–"
+        checks = (replace(c, value=metric.value) for c in self.checks if c.metric == name)
+        return next((check.reading(metric.unit) for check in checks), str(metric))
+
     def as_json(self) -> dict[str, Any]:
         return {
             "name": self.run.name,
@@ -143,8 +181,11 @@ class Result:
     def __str__(self) -> str:
         lines = [f"{self.run.name}: {self.verdict}", *self.reasons, *self.run.notes]
         for check in self.checks:
-            value = "-" if check.value is None else self.metrics[check.metric]
-            lines.append(f"  {check.status:<10} {check.metric:<28} {value!s:<14} {check.limits}")
+            metric = describe(check.metric)
+            value, limits = check.reading(metric.unit), check.limits_in(metric.unit)
+            lines.append(
+                f"  {check.status:<10} {metric.label:<30} {value:<13} {limits:<20} {check.metric}"
+            )
         return "\n".join(lines)
 
 
@@ -159,7 +200,7 @@ def from_json(saved: dict[str, Any], settings: dict[str, Any]) -> Result:
 
 
 def _metric(method: Any, value: float) -> Metric:
-    return Metric(value, method.unit, " ".join(method.__doc__.split()))
+    return Metric(value, method.unit, " ".join(method.__doc__.split()), method.label, method.plot)
 
 
 def _measure(run: Run, analyses: Analyses) -> tuple[dict[str, Metric], dict[str, str]]:

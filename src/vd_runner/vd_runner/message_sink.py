@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from vd_analysis.bags.writer import BagWriter
-from vd_analysis.run import Run
+from vd_analysis.run import Origin, Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Result, judge
 from vd_core.errors import RunError
@@ -46,6 +46,7 @@ class MessageSink:
         graph = scenario.graph
         self.scenario = scenario
         self.run = Run(scenario.name, Signals(), scenario.settings, own_settings=True)
+        self.run.origin = Origin("direct")
         self._layouts = {name: layout(topic.type_name) for name, topic in graph.topics.items()}
         types = {name: topic.type_name for name, topic in graph.topics.items()}
         types = {} if verbatim else types

@@ -3,15 +3,34 @@
 import json
 import sys
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from vd_analysis.figures import Figure
+from vd_analysis.report.about import about
 from vd_analysis.report.comparison import as_text
 from vd_analysis.report.page import write_comparison, write_report
+from vd_analysis.run import Origin
 from vd_analysis.verdict import Result, from_json
 from vd_core.engine.stopping import Stop
+from vd_core.errors import InputError
 from vd_runner.direct import run_direct
-from vd_runner.scenario import Scenario
+from vd_runner.scenario import Scenario, rebuild
+
+PASSIVE = ("passive", "no_limiter", "no_afs")  # the names of variants that switch control off
+BRIEF = 120.0  # s
+
+
+def _shown(result: Result, variant: Scenario, stop: Stop | None) -> Result:
+    """One that breaks is still shown, as far as it got."""
+    other = run_direct(variant, stop=stop)
+    if other.run.failure:
+        result.run.notes.append(f"The variant '{variant.name}' ends early: {other.run.failure}")
+    return replace(result, baseline=other)
+
+
+def _differs(variant: Scenario, scenario: Scenario) -> bool:
+    return variant.settings | {"baseline": None} != scenario.settings | {"baseline": None}
 
 
 def with_baseline(scenario: Scenario, result: Result, stop: Stop | None = None) -> Result:
@@ -19,11 +38,47 @@ def with_baseline(scenario: Scenario, result: Result, stop: Stop | None = None) 
     name = scenario.settings["baseline"]
     if not name or result.run.failure or scenario.graph.realtime:
         return result
-    baseline = run_direct(scenario.variant(name), stop=stop)
-    if baseline.run.failure:
-        result.run.notes.append(f"The baseline '{name}' is left out: {baseline.run.failure}")
+    variant = scenario.variant(name)
+    return _shown(result, variant, stop) if _differs(variant, scenario) else result
+
+
+def with_passive(scenario: Scenario, result: Result, stop: Stop | None = None) -> Result:
+    """For a report: with its baseline, or else with the passive variant if there is one."""
+    if result.baseline:
         return result
-    return replace(result, baseline=baseline)
+    if scenario.settings["baseline"]:
+        return with_baseline(scenario, result, stop)
+    name = next((name for name in PASSIVE if name in (scenario.settings["variants"] or ())), None)
+    simulated = not any(stage.external for stage in scenario.stages.values())
+    if not (name and simulated) or result.run.failure or scenario.graph.realtime:
+        return result
+    if not about(result.run)["controllers"]:
+        return result
+    try:
+        (variant := scenario.variant(name)).check_setup()
+    except InputError as error:
+        result.run.notes.append(
+            f"The variant '{name}' is not shown, since it does not fit: {error}"
+        )
+        return result
+    return _shown(result, variant, stop) if _differs(variant, scenario) else result
+
+
+def is_brief(result: Result) -> bool:
+    """A long run without a bag is made for speed, which the passive car beside it would halve."""
+    signals = result.run.signals
+    return all(
+        piece.time[-1] <= BRIEF for name in islice(signals, 1) for piece in signals.pieces(name)
+    )
+
+
+def with_own_passive(result: Result) -> Result:
+    """The same for a report that is written afterwards. A recording's scenario is never run."""
+    run = result.run
+    if run.origin.settings is not None or run.origin.mode not in ("direct", "lockstep"):
+        return result
+    own_notes = replace(result, run=replace(run, notes=list(run.notes)))
+    return with_passive(rebuild(run.settings, run.name), own_notes)
 
 
 def report_result(result: Result, folder: Path | None) -> int:
@@ -36,9 +91,9 @@ def report_result(result: Result, folder: Path | None) -> int:
     return result.status
 
 
-def report_run(scenario: Scenario, result: Result, folder: Path) -> int:
-    """The same for a scenario's run, with its baseline."""
-    return report_result(with_baseline(scenario, result), folder)
+def report_run(scenario: Scenario, result: Result, folder: Path, passive: bool = True) -> int:
+    """The same for a scenario's run, with its baseline or its passive variant."""
+    return report_result((with_passive if passive else with_baseline)(scenario, result), folder)
 
 
 def report_comparison(
@@ -54,7 +109,8 @@ def read_result(scenario: Scenario, folder: Path) -> Result:
     """What the recorder reported in a run's folder. It has no signals."""
     saved = json.loads((folder / "metrics.json").read_text())
     result = from_json(saved, scenario.settings)
+    result.run.origin = Origin(saved["about"]["mode"])
     if not saved["baseline"]:
         return result
-    variant = scenario.variant(scenario.settings["baseline"])
+    variant = scenario.variant(saved["baseline"]["name"])
     return replace(result, baseline=from_json(saved["baseline"], variant.settings))

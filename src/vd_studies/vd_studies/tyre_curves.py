@@ -1,15 +1,20 @@
 """A tyre on a test bench: mounted on the left, upright and rolling forwards."""
 
 from math import radians, tan
+from pathlib import Path
 
 import numpy as np
 
 from vd_analysis.figures import Figure, Line
-from vd_analysis.verdict import Metric
+from vd_analysis.report.comparison import grouped_rows
+from vd_analysis.report.header import Entry, version_entry
+from vd_analysis.report.page import write_page
+from vd_analysis.verdict import Metric, Result
 from vd_core.car.brush_tyre import brush_forces
 from vd_core.car.tyre_properties import rolling_radius, rolling_torque
 from vd_core.records import Array
 from vd_core.vehicle import Tyre
+from vd_core.version import version
 from vd_plant.tyres import magic_formula
 from vd_plant.tyres.magic_formula import Curve, Working
 
@@ -44,23 +49,28 @@ def _cornering(tyre: Tyre, load: float) -> Array:
 def key_figures(tyre: Tyre) -> dict[str, Metric]:
     load = tyre.nominal_load
     fx, fy = _driving(tyre, load)[0], _cornering(tyre, load)[1]
+    forwards = float(np.gradient(fx, RATIOS).max())
+    sideways = float(np.gradient(fy, np.radians(ANGLES)).max())
+    peak_x, peak_y = (float(np.ptp(force)) / (2 * load) for force in (fx, fy))
     figures = {
-        "nominal_load": Metric(load, "N", "At which the figures below hold."),
+        "nominal_load": Metric(load, "N", "At which the figures below hold.", "Nominal load"),
         "slip_stiffness": Metric(
-            float(np.gradient(fx, RATIOS).max()), "N", "Steepest slope of forward force."
+            forwards, "N", "Steepest slope of forward force.", "Slip stiffness"
         ),
-        "cornering_stiffness": Metric(
-            float(np.gradient(fy, np.radians(ANGLES)).max()), "N/rad", "Of side force."
+        "cornering_stiffness": Metric(sideways, "N/rad", "Of side force.", "Cornering stiffness"),
+        "friction_x": Metric(peak_x, "", "Peak over load, both ways.", "Friction lengthways"),
+        "friction_y": Metric(peak_y, "", "Peak over load, both ways.", "Friction sideways"),
+        "friction_locked": Metric(
+            abs(float(fx[0])) / load, "", "Of a locked wheel.", "Sliding friction"
         ),
-        "friction_x": Metric(float(np.ptp(fx)) / (2 * load), "", "Peak over load, both ways."),
-        "friction_y": Metric(float(np.ptp(fy)) / (2 * load), "", "Peak over load, both ways."),
-        "friction_locked": Metric(abs(float(fx[0])) / load, "", "Of a locked wheel."),
     }
     if tyre.tir:
         radius = rolling_radius(tyre.tir, load, 0.0)
-        figures["rolling_radius"] = Metric(radius, "m", "At rest.")
+        figures["rolling_radius"] = Metric(radius, "m", "At rest.", "Rolling radius")
         if resistance := rolling_torque(tyre.tir, load, 0.0, SPEED, 0.0) / (radius * load):
-            figures["rolling_resistance"] = Metric(resistance, "", f"Over load, at {SPEED:g} m/s.")
+            figures["rolling_resistance"] = Metric(
+                resistance, "", f"Over load, at {SPEED:g} m/s.", "Rolling resistance"
+            )
     return figures
 
 
@@ -93,3 +103,23 @@ def curves(tyre: Tyre) -> list[Figure]:
         ),
         Figure("Combined slip", "side force (N)", combined, "forward force (N)", equal_axes=True),
     ]
+
+
+def write_tyre_page(tyre: Tyre, result: Result, source: str, folder: Path) -> None:
+    """`result` holds its key figures, and `source` says where the tyre is from."""
+    model = "Magic Formula" if tyre.tir else "Brush model"
+    write_page(
+        folder,
+        "tyre.html",
+        result.as_json() | {"about": {"tyre": source, "model": model, "version": version()}},
+        curves(tyre),
+        header={
+            "Tyre": [Entry(source)],
+            "Model": [Entry(model)],
+            "Version": [version_entry(version())],
+        },
+        name=result.run.name,
+        notes=result.run.notes,
+        names=[result.run.name],
+        rows=grouped_rows([result]),
+    )

@@ -49,7 +49,15 @@ class Analyses(Model):
     lap: Lap | None = None
     chatter: Chatter | None = None
 
+    def general(self) -> list[Analysis]:
+        """The four that every run has."""
+        return [self.summary, self.manoeuvre, self.energy, self.validity]
+
+    def own(self) -> list[Analysis]:
+        """Those that the scenario asks for."""
+        general = self.general()
+        return [value for _, value in self if value and value not in general]
+
     def chosen(self) -> list[Analysis]:
-        """Those in use, with the four that every run has last."""
-        general = [self.summary, self.manoeuvre, self.energy, self.validity]
-        return [*(value for _, value in self if value and value not in general), *general]
+        """Those in use, with the general ones last."""
+        return [*self.own(), *self.general()]

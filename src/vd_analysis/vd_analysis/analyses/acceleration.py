@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import SPEED, Analysis, kmh, metric
+from vd_analysis.analyses.contract import SPEED, Analysis, kmh, level_on, metric
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.schema import setting
@@ -28,7 +28,7 @@ class Acceleration(Analysis):
         if gaining and (self.to_top_speed or speed.value[best] < self.speed):
             yield f"the run ends while the car, at {kmh(last)}, is still getting faster"
 
-    @metric("s")
+    @metric("s", "Acceleration time")
     def acceleration_time(self, run: Run) -> float:
         """From when the car last stood until it first reaches the speed."""
         speed = run.signals["state/chassis.vx"]
@@ -41,7 +41,7 @@ class Acceleration(Analysis):
             - speed.time[standing[-1]]
         )
 
-    @metric("km/h", whole=True)
+    @metric("km/h", "Top speed", level_on("Speed"), whole=True)
     def top_speed_kmh(self, run: Run) -> float:
         """Greatest speed."""
         return 3.6 * run.signals.peak("state/chassis.vx")

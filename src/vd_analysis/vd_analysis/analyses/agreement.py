@@ -5,7 +5,7 @@ from contextlib import suppress
 from math import degrees
 
 from vd_analysis.analyses.contract import Analysis, metric
-from vd_analysis.figures import SCALES, Figure, time_line
+from vd_analysis.figures import FIELD_LABELS, SCALES, Figure, time_line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, rms_of
 from vd_core.schema import setting
@@ -37,7 +37,7 @@ def _overlays(
                 time_line(name, run.signals.pieces(f"{topic}.{field}"), scale)
                 for name, topic in sources.items()
             ]
-            yield Figure(f"{field}: {title}", _SHOWN[field], lines)
+            yield Figure(f"{FIELD_LABELS[field]}: {title}", _SHOWN[field], lines)
 
 
 def _model(run: Run) -> str:
@@ -50,27 +50,27 @@ class LogAgreement(Analysis):
 
     start: float = setting(0.0, "s", "Errors count from this time.", ge=0)
 
-    @metric("deg/s")
+    @metric("deg/s", "Model's yaw-rate error")
     def yaw_rate_rms_dps(self, run: Run) -> float:
         """RMS error of the model's yaw rate."""
         return degrees(_error(run, "log/chassis", _model(run), "yaw_rate", self.start))
 
-    @metric("deg")
+    @metric("deg", "Model's side-slip error")
     def side_slip_rms_deg(self, run: Run) -> float:
         """RMS error of the model's side slip."""
         return degrees(_error(run, "log/chassis", _model(run), "side_slip", self.start))
 
-    @metric("m/s²")
+    @metric("m/s²", "Model's lateral acceleration error")
     def ay_rms(self, run: Run) -> float:
         """RMS error of the model's lateral acceleration, with the log's own noise."""
         return _error(run, "log/chassis", _model(run), "ay", self.start)
 
-    @metric("m/s")
+    @metric("m/s", "Model's speed error")
     def speed_rms(self, run: Run) -> float:
         """RMS error with which the model follows the log's speed."""
         return _error(run, "log/chassis", _model(run), "vx", self.start)
 
-    @metric("deg")
+    @metric("deg", "Estimator's side-slip error")
     def estimator_side_slip_rms_deg(self, run: Run) -> float:
         """RMS error of side slip as the estimator finds it from the log's other channels."""
         return degrees(_error(run, "log/estimate", "log/chassis", "side_slip", self.start))
@@ -88,22 +88,22 @@ class Estimation(Analysis):
 
     start: float = setting(0.5, "s", "Errors count from this time.", ge=0)
 
-    @metric("m/s")
+    @metric("m/s", "Error of the estimated speed")
     def estimated_speed_rms(self, run: Run) -> float:
         """RMS error of the estimated speed."""
         return _error(run, "estimate/chassis", "state/chassis", "vx", self.start)
 
-    @metric("deg")
+    @metric("deg", "Error of the estimated side slip")
     def estimated_side_slip_rms_deg(self, run: Run) -> float:
         """RMS error of the estimated side slip."""
         return degrees(_error(run, "estimate/chassis", "state/chassis", "side_slip", self.start))
 
-    @metric("deg")
+    @metric("deg", "Error of the estimated roll")
     def estimated_roll_rms_deg(self, run: Run) -> float:
         """RMS error of the estimated roll."""
         return degrees(_error(run, "estimate/chassis", "state/chassis", "roll", self.start))
 
-    @metric("")
+    @metric("", "Estimated friction at the end")
     def estimated_friction_end(self, run: Run) -> float:
         """Friction at the front left tyre, as estimated at the end."""
         return float(run.signals["estimate/wheels.friction[0]"].value[-1])

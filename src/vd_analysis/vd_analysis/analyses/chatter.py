@@ -47,12 +47,12 @@ class Chatter(AtSpeed):
         need_rate(yaw_rate := run.signals["state/chassis.yaw_rate"], 3 * self.above)
         yield from too_short(np.ptp(yaw_rate.time), CYCLES / self.above, "to show chatter")
 
-    @metric("deg/s")
+    @metric("deg/s", "Yaw-rate chatter")
     def yaw_chatter_dps(self, run: Run) -> float:
         """Greatest swing of the yaw rate, peak to peak, that comes five times in a row."""
         return degrees(lasting_swing(run.signals["state/chassis.yaw_rate"], self.above))
 
-    @metric("%")
+    @metric("%", "Tyre-force chatter")
     def tyre_chatter_pct(self, run: Run) -> float:
         """The same of any tyre's longitudinal force, over a quarter of the car's weight."""
         forces = run.signals.wheels("state/wheels.force_x")

@@ -1,7 +1,7 @@
 """The contract of an analysis: options, what it needs, its metrics, and any plots of its own."""
 
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,19 +11,46 @@ from vd_analysis.signals import MissingSignalError, Signal, usual_of
 from vd_core.schema import Model, setting
 
 Method = TypeVar("Method", bound=Callable[[Any, Run], float])
+Span = tuple[float, float] | None
 SPEED = "state/chassis.vx"
 SLACK = 0.1  # s by which a recording may fall short, as one on the wall clock does
 
 
-def metric(unit: str, *, whole: bool = False) -> Callable[[Method], Method]:
-    """Mark a method as a metric. Its name and docstring are the metric's own.
+class Plot(NamedTuple):
+    """Where a limit on a metric is drawn."""
+
+    title: str  # of a figure of any analysis, or of the report's own
+    scale: float = 1.0  # from the metric's unit to the figure's
+    mirrored: bool = False
+    upright: bool = False
+
+
+def level_on(title: str, scale: float = 1.0) -> Plot:
+    """For a metric that is a height on that figure."""
+    return Plot(title, scale)
+
+
+def size_on(title: str) -> Plot:
+    """For one that is a size, whose limit holds above and below zero."""
+    return Plot(title, mirrored=True)
+
+
+def time_on(title: str) -> Plot:
+    """For one that is read along the figure's time."""
+    return Plot(title, upright=True)
+
+
+def metric(
+    unit: str, label: str = "", plot: Plot | None = None, *, whole: bool = False
+) -> Callable[[Method], Method]:
+    """Mark a method as a metric. Its name and docstring are the metric's own; reports use `label`.
 
     It raises MissingSignalError, or returns NaN, where the run cannot tell. A `whole` metric, such
     as the speed at the end, says nothing of a manoeuvre that was cut short, as a peak still does.
     """
 
     def mark(method: Method) -> Method:
-        method.__dict__.update(unit=unit, whole=whole)
+        method.__dict__.update(unit=unit, label=label or method.__name__, plot=plot, whole=whole)
         return method
 
     return mark
@@ -46,6 +73,10 @@ class Analysis(Model):
 
     def figures(self, run: Run) -> Iterator[Figure]:
         yield from ()
+
+    def judged_over(self, run: Run, name: str) -> Span:
+        """The stretch of its plot's x that a metric is taken over, unless that is all of it."""
+        return None
 
 
 class AtSpeed(Analysis):

@@ -1,16 +1,29 @@
 """What a disturbance does to a car that should go straight: split friction, or a gust."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import SPEED, AtSpeed, metric, need_length, too_short
+from vd_analysis.analyses.contract import (
+    SPEED,
+    AtSpeed,
+    Span,
+    level_on,
+    metric,
+    need_length,
+    size_on,
+    too_short,
+)
 from vd_analysis.analyses.manoeuvre import is_scripted
 from vd_analysis.analyses.script import asks_to_stop, beginning, events
 from vd_analysis.analyses.stop import STOPPED, Stop, speed_over_ground
+from vd_analysis.figures import Figure, time_figure
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
+from vd_core.records import Array
 from vd_core.schema import setting
 
 LEAST_PUSH, LEAST_BRAKING = 0.02, 1.0  # m/s^2
@@ -58,48 +71,14 @@ class Disturbance(AtSpeed):
             raise MissingSignalError(f"the car is not braked from {self.time:g} s")
         return Stop.of(run, self.time)
 
-    @metric("m")
-    def drift(self, run: Run) -> float:
-        """Greatest distance from the line that the car was on, within the window."""
+    def _aside(self, run: Run) -> Signal:
         x, y = (run.signals[f"odom.pose.pose.position.{axis}"] for axis in "xy")
-        if x.time[-1] < self.time + self.window:
-            raise MissingSignalError("the run ends too soon")
-        place, time = x.value + 1j * y.at(x.time), x.time
+        place = x.value + 1j * y.at(x.time)
         start, before = (complex(x.at(t), y.at(t)) for t in (self.time, self.time - 0.5))
-        aside = ((place - start) * np.exp(-1j * np.angle(start - before))).imag
-        return Signal(time, aside).between(self.time, self.time + self.window).peak
+        return Signal(x.time, ((place - start) * np.exp(-1j * np.angle(start - before))).imag)
 
-    @metric("deg")
-    def steering_effort_deg(self, run: Run) -> float:
-        """Greatest hand-wheel angle from then on."""
-        return degrees(run.signals["state/steering.hand_angle"].between(self.time).peak)
-
-    @metric("m")
-    def stopping_distance(self, run: Run) -> float:
-        """Covered from then until the car is below 0.5 m/s."""
-        stop = Stop.of(run, self.time)
-        if stop.speed[-1] >= STOPPED or len(stop.time) == 1:
-            raise MissingSignalError("the car does not stop")
-        return stop.distance
-
-    @metric("%")
-    def stopping_distance_pct(self, run: Run) -> float:
-        """The same over that of a stop at the tyres' peak friction, begun 0.2 s late."""
-        stop = self._stop(run)
-        return 100 * self.stopping_distance(run) / stop.reference(run)
-
-    @metric("m/s")
-    def speed_after_braking(self, run: Run) -> float:
-        """Least speed from then on; a car that has stopped is below 0.5 m/s."""
-        stop = self._stop(run)
-        if stop.speed[-1] >= STOPPED:
-            needed = self.time + PATIENCE * stop.speed[0] / stop.deceleration(run)
-            need_length(stop.time[-1], needed, "for a stop on this road")
-        return float(speed_over_ground(run, self.time).value.min())
-
-    @metric("%")
-    def stop_friction_use_pct(self, run: Run) -> float:
-        """The tyres' braking force over their peak friction, from 90 % to 10 % of the speed."""
+    def _braking(self, run: Run) -> tuple[Array, Array, Array]:
+        """From 90 % to 10 % of the speed: the time, and each tyre's force and grip."""
         vx = run.signals["state/chassis.vx"].between(self.time)
         if vx.value.min() > 0.1 * vx.value[0]:
             raise MissingSignalError("the car does not stop")
@@ -110,5 +89,64 @@ class Disturbance(AtSpeed):
             np.array([wheel.at(time) for wheel in run.signals.wheels(f"state/wheels.{name}")])
             for name in ("force_x", "load", "friction")
         )
-        grip = float((load * friction).sum())
-        return -100 * float(force.sum()) / grip if grip else np.nan
+        return time, force, load * friction
+
+    @metric("m", "Drift from the line", size_on("Drift"))
+    def drift(self, run: Run) -> float:
+        """Greatest distance from the line that the car was on, within the window."""
+        if (aside := self._aside(run)).time[-1] < self.time + self.window:
+            raise MissingSignalError("the run ends too soon")
+        return aside.between(self.time, self.time + self.window).peak
+
+    @metric("deg", "Steering effort", size_on("Hand-wheel angle"))
+    def steering_effort_deg(self, run: Run) -> float:
+        """Greatest hand-wheel angle from then on."""
+        return degrees(run.signals["state/steering.hand_angle"].between(self.time).peak)
+
+    @metric("m", "Stopping distance", level_on("Distance in the stop"))
+    def stopping_distance(self, run: Run) -> float:
+        """Covered from then until the car is below 0.5 m/s."""
+        stop = Stop.of(run, self.time)
+        if stop.speed[-1] >= STOPPED or len(stop.time) == 1:
+            raise MissingSignalError("the car does not stop")
+        return stop.distance
+
+    @metric("%", "Stop against the shortest", level_on("Distance against the shortest stop"))
+    def stopping_distance_pct(self, run: Run) -> float:
+        """The same over that of a stop at the tyres' peak friction, begun 0.2 s late."""
+        stop = self._stop(run)
+        return 100 * self.stopping_distance(run) / stop.reference(run)
+
+    @metric("m/s", "Speed after braking", level_on("Speed over the ground"))
+    def speed_after_braking(self, run: Run) -> float:
+        """Least speed from then on; a car that has stopped is below 0.5 m/s."""
+        stop = self._stop(run)
+        if stop.speed[-1] >= STOPPED:
+            needed = self.time + PATIENCE * stop.speed[0] / stop.deceleration(run)
+            need_length(stop.time[-1], needed, "for a stop on this road")
+        return float(speed_over_ground(run, self.time).value.min())
+
+    @metric("%", "Mean friction use in the stop", level_on("Friction use in the stop"))
+    def stop_friction_use_pct(self, run: Run) -> float:
+        """The tyres' braking force over their peak friction, from 90 % to 10 % of the speed."""
+        _, force, grip = self._braking(run)
+        return -100 * float(force.sum()) / float(grip.sum()) if grip.any() else np.nan
+
+    def judged_over(self, run: Run, name: str) -> Span:
+        return (self.time, self.time + self.window) if name == "drift" else None
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        with suppress(MissingSignalError):
+            yield time_figure("Drift", "m", [self._aside(run)])
+        stop = self._stop(run)
+        yield time_figure("Speed over the ground", "m/s", [speed_over_ground(run, self.time)])
+        steps = np.diff(stop.time) * (stop.speed[:-1] + stop.speed[1:]) / 2
+        covered = Signal(stop.time, np.append(0, np.cumsum(steps)))
+        yield time_figure("Distance in the stop", "m", [covered])
+        with suppress(MissingSignalError):
+            share = 100 / stop.reference(run)
+            against = time_figure("Distance against the shortest stop", "%", [covered], share)
+            yield replace(against, only_with_limit=True)
+        time, force, grip = self._braking(run)
+        used = Signal(time, -force.sum(0) / np.maximum(grip.sum(0), 1e-9))
+        yield time_figure("Friction use in the stop", "%", [used], 100)

@@ -1,12 +1,13 @@
 """Where the car's energy went."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import Analysis, level_on, metric
 from vd_analysis.analyses.summary import Summary
-from vd_analysis.figures import Figure, time_line
+from vd_analysis.figures import Figure, time_figure, time_line
 from vd_analysis.run import Run
 
 KWH = 3.6e6  # J
@@ -20,22 +21,22 @@ def _total(run: Run, part: str) -> float:
 
 
 class Energy(Analysis):
-    @metric("kWh", whole=True)
+    @metric("kWh", "Energy used", whole=True)
     def energy_used_kwh(self, run: Run) -> float:
         """Energy drawn from the battery or the fuel."""
         return _total(run, "used")
 
-    @metric("kWh", whole=True)
+    @metric("kWh", "Energy recovered", whole=True)
     def energy_recovered_kwh(self, run: Run) -> float:
         """Energy that the motors returned to the battery."""
         return _total(run, "recovered")
 
-    @metric("kWh", whole=True)
+    @metric("kWh", "Energy lost in the brakes", whole=True)
     def energy_brakes_kwh(self, run: Run) -> float:
         """Energy burnt in the friction brakes."""
         return _total(run, "brakes")
 
-    @metric("kWh/100 km", whole=True)
+    @metric("kWh/100 km", "Consumption", whole=True)
     def consumption_kwh_100km(self, run: Run) -> float:
         """Energy used less that recovered, over the distance."""
         distance = Summary().distance(run)
@@ -45,7 +46,7 @@ class Energy(Analysis):
             else np.nan
         )
 
-    @metric("kW")
+    @metric("kW", "Peak power", level_on("Power"))
     def power_peak_kw(self, run: Run) -> float:
         """Greatest power drawn from the battery or the fuel."""
         return max(float(p.value.max()) for p in run.signals.pieces("state/energy.power")) / 1e3
@@ -56,3 +57,5 @@ class Energy(Analysis):
         ]
         if lines := [line for line in lines if line.y.any()]:
             yield Figure("Energy", "Wh", lines)
+        power = time_figure("Power", "kW", run.signals.pieces("state/energy.power"), 1e-3)
+        yield replace(power, only_with_limit=True)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
-from vd_analysis.analyses.contract import AtSpeed, metric, need_rate
+from vd_analysis.analyses.contract import AtSpeed, Span, level_on, metric, need_rate
 from vd_analysis.figures import Figure, Line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
@@ -70,18 +70,18 @@ class FrequencyResponse(AtSpeed):
             )
         yield from ()
 
-    @metric("SI")
+    @metric("SI", "Gain at the lowest frequency", level_on("Gain"))
     def gain_low(self, run: Run) -> float:
         """Gain at the lowest frequency."""
         return float(abs(self.response(run)[1][0]))
 
-    @metric("SI")
+    @metric("SI", "Gain at 1 Hz", level_on("Gain"))
     def gain_1hz(self, run: Run) -> float:
         """Gain at 1 Hz."""
         frequency, response = self.response(run)
         return float(np.interp(1, frequency, np.abs(response), np.nan, np.nan))
 
-    @metric("deg")
+    @metric("deg", "Phase at 1 Hz", level_on("Phase"))
     def phase_1hz_deg(self, run: Run) -> float:
         """Phase at 1 Hz; negative is a lag."""
         frequency, response = self.response(run)
@@ -89,19 +89,22 @@ class FrequencyResponse(AtSpeed):
             np.interp(1, frequency, np.degrees(np.unwrap(np.angle(response))), np.nan, np.nan)
         )
 
-    @metric("")
+    @metric("", "Resonance", level_on("Gain over its first value"))
     def resonance(self, run: Run) -> float:
         """Greatest gain over that at the lowest frequency."""
         gain = np.abs(self.response(run)[1])
         return float(gain.max() / gain[0]) if gain[0] else np.nan
 
+    def judged_over(self, run: Run, name: str) -> Span:
+        near = self.low if name == "gain_low" else 1.0
+        return None if name == "resonance" else (near / 1.2, near * 1.2)
+
     def figures(self, run: Run) -> Iterator[Figure]:
         frequency, response = self.response(run)
-        gain = 20 * np.log10(np.maximum(np.abs(response), 1e-12))
+        gain, label = np.abs(response), "frequency (Hz)"
         for title, unit, values in (
-            ("Gain", "dB", gain),
+            ("Gain", "output over input, in SI", gain),
+            ("Gain over its first value", "ratio", gain / max(gain[0], 1e-12)),
             ("Phase", "deg", np.degrees(np.unwrap(np.angle(response)))),
         ):
-            yield Figure(
-                title, unit, [Line(self.output, frequency, values)], "frequency (Hz)", log_x=True
-            )
+            yield Figure(title, unit, [Line("car", frequency, values)], label, log_x=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, metric
+from vd_analysis.analyses.contract import Analysis, level_on, metric, size_on
 from vd_analysis.attitude import angles_of, quaternions_at
-from vd_analysis.figures import Figure, line
+from vd_analysis.figures import Figure, line, time_figure
 from vd_analysis.run import Run
-from vd_analysis.signals import MissingSignalError
+from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.records import Array
 from vd_core.roads.layout import RoadLayout
 from vd_core.roads.line import RoadLine, along, locate
@@ -31,13 +31,17 @@ class _Drive:
 class Lap(Analysis):
     road: RoadLayout | None = setting(None, "", "In the path's axes; the chassis's if left out.")
 
-    def _drive(self, run: Run) -> _Drive:
-        if (key := self.model_dump_json()) in run.kept:
-            return run.kept[key]  # type: ignore[no-any-return]
-        own = {} if self.road else run.node("chassis")["road"]
+    def layout(self, run: Run) -> RoadLayout:
+        own = {} if self.road else run.node("chassis").get("road", {})
         layout = self.road or RoadLayout(**{k: own[k] for k in RoadLayout.model_fields if k in own})
         if not layout.centre_line:
             raise MissingSignalError("the road has no centre line")
+        return layout
+
+    def _drive(self, run: Run) -> _Drive:
+        if (key := self.model_dump_json()) in run.kept:
+            return run.kept[key]  # type: ignore[no-any-return]
+        layout = self.layout(run)
         road, (east, north) = (
             layout.line(),
             (run.signals[f"odom.pose.pose.position.{a}"] for a in "xy"),
@@ -58,7 +62,22 @@ class Lap(Analysis):
             raise MissingSignalError("the car does not move along the road")
         yield from ()
 
-    @metric("", whole=True)
+    def _room(self, run: Run) -> Signal:
+        if (key := f"room {self.model_dump_json()}") in run.kept:
+            return run.kept[key]  # type: ignore[no-any-return]
+        drive, car = self._drive(run), run.vehicle
+        turns = quaternions_at(run.signals, "odom.pose.pose.orientation", drive.time)
+        facing, road = np.exp(1j * angles_of(turns)[:, 2]), drive.road
+        room = np.full(len(drive.time), np.inf)
+        for ahead in (car.front.distance, 0.0, -car.rear.distance):
+            middles = (drive.place + ahead * facing).tolist()
+            for i, (point, near) in enumerate(zip(middles, drive.distance.tolist(), strict=True)):
+                distance, offset = locate(road, point.real, point.imag, near + ahead)
+                room[i] = min(room[i], along(road, road.width, distance) / 2 - abs(offset))
+        run.kept[key] = found = Signal(drive.time, room - car.width / 2)
+        return found
+
+    @metric("", "Laps driven", whole=True)
     def laps(self, run: Run) -> float:
         """Distance along the line over its length, or over what lay ahead on an open one."""
         drive = self._drive(run)
@@ -67,7 +86,7 @@ class Lap(Analysis):
             ahead = drive.road.length if drive.road.closed else drive.start
         return float(np.abs(drive.distance - drive.start).max() / max(ahead, drive.road.spacing))
 
-    @metric("s", whole=True)
+    @metric("s", "Lap time", whole=True)
     def lap_time(self, run: Run) -> float:
         """Of the quickest whole lap, or of the whole of an open road."""
         drive, laps = self._drive(run), self.laps(run)
@@ -78,20 +97,12 @@ class Lap(Analysis):
         times = np.interp(marks * reached[-1] / max(laps, 1e-9), reached, drive.time)
         return float(np.diff(times, prepend=drive.time[0]).min())
 
-    @metric("m")
+    @metric("m", "Room to the road's edge", level_on("Room to the edge"))
     def edge_margin(self, run: Run) -> float:
         """Least room between the body's sides, axle to axle, and the edge; negative if over it."""
-        drive, car, margin = self._drive(run), run.vehicle, np.inf
-        turns = quaternions_at(run.signals, "odom.pose.pose.orientation", drive.time)
-        facing, road = np.exp(1j * angles_of(turns)[:, 2]), drive.road
-        for ahead in (car.front.distance, 0.0, -car.rear.distance):
-            middles = (drive.place + ahead * facing).tolist()
-            for point, near in zip(middles, drive.distance.tolist(), strict=True):
-                distance, offset = locate(road, point.real, point.imag, near + ahead)
-                margin = min(margin, along(road, road.width, distance) / 2 - abs(offset))
-        return margin - car.width / 2
+        return float(self._room(run).value.min())
 
-    @metric("m")
+    @metric("m", "Peak offset from the line", size_on("Offset along the road"))
     def line_offset_peak(self, run: Run) -> float:
         """Greatest distance of the centre of gravity from the line."""
         return float(np.abs(self._drive(run).offset).max())
@@ -116,3 +127,4 @@ class Lap(Analysis):
         for title, unit, values in (("Speed", "km/h", speed), ("Offset", "m", drive.offset)):
             drawn = [line("car", drive.distance, values)]
             yield Figure(f"{title} along the road", unit, drawn, "distance (m)")
+        yield time_figure("Room to the edge", "m", [self._room(run)])

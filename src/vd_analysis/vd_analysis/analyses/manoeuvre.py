@@ -44,7 +44,7 @@ class Manoeuvre(Analysis):
         0.1, "m/s", "A slower car is parked. Give 0 for a test at rest.", ge=0
     )
 
-    @metric("s", whole=True)
+    @metric("s", "Length of the run", whole=True)
     def run_length(self, run: Run) -> float:
         """Time from the first sample to the last."""
         return float(np.ptp(_span(run)))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import AtSpeed, metric, need_rate, too_short
+from vd_analysis.analyses.contract import AtSpeed, metric, need_rate, size_on, too_short
 from vd_analysis.analyses.filtering import weighted
 from vd_analysis.figures import Figure, line
 from vd_analysis.run import Run
@@ -32,17 +32,17 @@ class Ride(AtSpeed):
         if self._felt(run, "z").peak < UNFELT:
             raise MissingSignalError("the road does not shake the car")
 
-    @metric("m/s²", whole=True)
+    @metric("m/s²", "Vertical ride, RMS", size_on("Weighted vertical acceleration"), whole=True)
     def ride_vertical_rms(self, run: Run) -> float:
         """RMS vertical acceleration, weighted by Wk."""
         return self._felt(run, "z").rms
 
-    @metric("m/s²", whole=True)
+    @metric("m/s²", "Total ride, RMS", whole=True)
     def ride_total_rms(self, run: Run) -> float:
         """The same with both horizontal ones, weighted by Wd, added in squares."""
         return float(np.linalg.norm([self._felt(run, axis).rms for axis in "xyz"]))
 
-    @metric("m/s^1.75")
+    @metric("m/s^1.75", "Vibration dose")
     def vibration_dose(self, run: Run) -> float:
         """Fourth root of the integral of the weighted vertical acceleration's fourth power."""
         felt = self._felt(run, "z")

@@ -8,7 +8,7 @@ from math import degrees, radians
 
 import numpy as np
 
-from vd_analysis.analyses.contract import SPEED, AtSpeed, metric, need_rate
+from vd_analysis.analyses.contract import SPEED, AtSpeed, level_on, metric, need_rate
 from vd_analysis.analyses.filtering import low_pass
 from vd_analysis.analyses.response import crossing
 from vd_analysis.figures import Figure, Line, line
@@ -130,33 +130,33 @@ class SineWithDwell(AtSpeed):
         self.need_speed(run, min((each.start for each in manoeuvres), key=lambda t: speed.at(t)))
         yield from ()
 
-    @metric("deg")
+    @metric("deg", "Reference angle A")
     def reference_angle_deg(self, run: Run) -> float:
         """A: the hand-wheel angle that gives 0.3 g."""
         return degrees(self._reference(run))
 
-    @metric("", whole=True)
+    @metric("", "Manoeuvres found", whole=True)
     def dwell_manoeuvres(self, run: Run) -> float:
         """How many were found."""
         return len(self._manoeuvres(run))
 
-    @metric("", whole=True)
+    @metric("", "Share of the series done", whole=True)
     def dwell_completeness(self, run: Run) -> float:
         """The greatest amplitude that was steered both ways, over the series' last one."""
         amplitudes = [each.amplitude for each in self._manoeuvres(run)]
         return max(0.0, min(max(amplitudes), -min(amplitudes))) / self._final(run)
 
-    @metric("%")
+    @metric("%", "Yaw rate left after 1.00 s", level_on("Yaw rate left over"))
     def yaw_ratio_1000_pct(self, run: Run) -> float:
         """Worst yaw rate 1.00 s after the steering ends, over its peak."""
         return max(each.ratios[0] for each in self._manoeuvres(run))
 
-    @metric("%")
+    @metric("%", "Yaw rate left after 1.75 s", level_on("Yaw rate left over"))
     def yaw_ratio_1750_pct(self, run: Run) -> float:
         """Worst yaw rate 1.75 s after the steering ends, over its peak."""
         return max(each.ratios[1] for each in self._manoeuvres(run))
 
-    @metric("m")
+    @metric("m", "Lateral displacement", level_on("Lateral displacement"))
     def dwell_displacement(self, run: Run) -> float:
         """Least lateral displacement 1.07 s after the steering begins, from 5 A up."""
         least = min(4.9 * self._reference(run), 0.98 * self._final(run))

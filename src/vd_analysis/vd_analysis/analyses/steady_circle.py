@@ -50,22 +50,22 @@ class SteadyCircle(AtSpeed):
         self._gradient(run, "ay")
         yield from ()
 
-    @metric("deg/g")
+    @metric("deg/g", "Understeer gradient")
     def understeer_deg_g(self, run: Run) -> float:
         """Gradient of the driver's road-wheel angle, less wheelbase over radius."""
         return self._gradient(run, "understeer")
 
-    @metric("deg/g")
+    @metric("deg/g", "Roll gradient")
     def roll_gradient_deg_g(self, run: Run) -> float:
         """Gradient of roll."""
         return self._gradient(run, "roll")
 
-    @metric("deg/g")
+    @metric("deg/g", "Side-slip gradient")
     def side_slip_gradient_deg_g(self, run: Run) -> float:
         """Gradient of side slip."""
         return self._gradient(run, "side_slip")
 
     def figures(self, run: Run) -> Iterator[Figure]:
         curves = {name: self._curve(run, name) for name in ("understeer", "roll", "side_slip")}
-        lines = [line(name, ay, np.degrees(values)) for name, (ay, values) in curves.items()]
+        lines = [line(n.replace("_", " "), ay, np.degrees(y)) for n, (ay, y) in curves.items()]
         yield Figure("Steady cornering", "deg", lines, "lateral acceleration (m/s²)")

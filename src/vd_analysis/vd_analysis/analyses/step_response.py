@@ -1,12 +1,23 @@
 """The response to a steering step from a steady turn (Mori 2019, figures 6 to 10)."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from math import degrees, nan, radians
 
 import numpy as np
 
-from vd_analysis.analyses.contract import AtSpeed, metric, need_length, need_rate, too_short
-from vd_analysis.analyses.response import Response, settled
+from vd_analysis.analyses.contract import (
+    AtSpeed,
+    Span,
+    level_on,
+    metric,
+    need_length,
+    need_rate,
+    size_on,
+    too_short,
+)
+from vd_analysis.analyses.response import SETTLED, Response, settled
+from vd_analysis.figures import Figure, time_figure
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.schema import setting
@@ -44,60 +55,75 @@ class StepResponse(AtSpeed):
                 yaw_rate.time[-1], self.time + self.window, "for the car to settle"
             )
 
-    @metric("%")
+    @metric("%", "Yaw-rate overshoot", level_on("Yaw rate past its settled value"))
     def yaw_overshoot_pct(self, run: Run) -> float:
         """Yaw rate's overshoot, as a share of its change."""
         return self._response(run, "state/chassis.yaw_rate").overshoot
 
-    @metric("s")
+    @metric("s", "Yaw-rate rise time")
     def yaw_rise_time(self, run: Run) -> float:
         """Yaw rate from 10 % to 90 % of its change."""
         response = self._response(run, "state/chassis.yaw_rate")
         return response.time_to(0.9) - response.time_to(0.1)
 
-    @metric("deg/s")
+    @metric("deg/s", "Settled yaw rate", level_on("Yaw rate"))
     def yaw_rate_settled_dps(self, run: Run) -> float:
         """Settled yaw rate."""
         return degrees(settled(self._after(run, "state/chassis.yaw_rate")))
 
-    @metric("%", whole=True)
+    @metric("%", "Settled yaw-rate error", size_on("Yaw rate off its target"), whole=True)
     def yaw_error_pct(self, run: Run) -> float:
         """Distance of the settled yaw rate from its target."""
         target = settled(self._after(run, "reference/yaw.yaw_rate"))
         actual = settled(self._after(run, "state/chassis.yaw_rate"))
         return 100 * abs(actual / target - 1) if target else nan
 
-    @metric("s")
+    @metric("s", "Lateral response time")
     def ay_response_time(self, run: Run) -> float:
         """From the step until lateral acceleration makes 90 % of its change."""
         return self._response(run, "state/chassis.ay").time_to(0.9)
 
-    @metric("m/s²")
+    @metric("m/s²", "Settled lateral acceleration", level_on("Lateral acceleration"))
     def ay_settled(self, run: Run) -> float:
         """Settled lateral acceleration."""
         return settled(self._after(run, "state/chassis.ay"))
 
-    @metric("deg")
+    @metric("deg", "Side slip after the step", size_on("Side slip"))
     def step_side_slip_deg(self, run: Run) -> float:
         """Greatest side slip after the step."""
         return degrees(self._after(run, "state/chassis.side_slip").peak)
 
-    @metric("deg")
+    @metric("deg", "Roll after the step", size_on("Roll"))
     def step_roll_deg(self, run: Run) -> float:
         """Greatest roll after the step."""
         return degrees(self._after(run, "state/chassis.roll").peak)
 
-    @metric("deg")
+    @metric("deg", "Pitch after the step", size_on("Pitch"))
     def step_pitch_deg(self, run: Run) -> float:
         """Greatest pitch after the step."""
         return degrees(self._after(run, "state/chassis.pitch").peak)
 
-    @metric("mm")
+    @metric("mm", "Heave after the step", size_on("Heave"))
     def step_heave_mm(self, run: Run) -> float:
         """Greatest heave after the step."""
         return 1000 * self._after(run, "state/chassis.heave").peak
 
-    @metric("")
+    @metric("", "Tyre load rate after the step", level_on("Tyre load rate"))
     def step_load_rate(self, run: Run) -> float:
         """Greatest horizontal force over load, of any tyre, after the step."""
         return max(self._after(run, f"state/wheels.load_rate[{i}]").peak for i in range(4))
+
+    def judged_over(self, run: Run, name: str) -> Span:
+        end = float(self._after(run, "state/chassis.yaw_rate").time[-1])
+        settles = name in ("yaw_rate_settled_dps", "yaw_error_pct", "ay_settled")
+        return end - SETTLED if settles else self.time, end
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        with suppress(MissingSignalError):
+            share = self._response(run, "state/chassis.yaw_rate").share
+            past = Signal(share.time + self.time, share.value - 1)
+            yield time_figure("Yaw rate past its settled value", "% of its change", [past], 100)
+        if target := settled(self._after(run, "reference/yaw.yaw_rate")):
+            actual = self._after(run, "state/chassis.yaw_rate")
+            off = Signal(actual.time, actual.value / target - 1)
+            yield time_figure("Yaw rate off its target", "% of the settled target", [off], 100)

@@ -5,10 +5,22 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import AtSpeed, metric, need_rate
+from vd_analysis.analyses.contract import (
+    AtSpeed,
+    Span,
+    level_on,
+    metric,
+    need_rate,
+    size_on,
+    time_on,
+)
 from vd_analysis.analyses.response import Response, crossing, settled
+from vd_analysis.figures import Figure, Line, line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
+
+YAW, LATERAL = "Yaw rate past its steady value", "Lateral acceleration past its steady value"
+SHOWN = 1.5  # s of the response
 
 
 def _step(run: Run) -> tuple[float, float, float]:
@@ -43,47 +55,58 @@ class StepSteer(AtSpeed):
         need_rate(run.signals["state/chassis.yaw_rate"], 20)
         yield from ()
 
-    @metric("1/s")
+    @metric("1/s", "Yaw gain")
     def yaw_gain(self, run: Run) -> float:
         """Steady yaw rate over hand-wheel angle."""
         return _gain(run, "yaw_rate")
 
-    @metric("s")
+    @metric("s", "Yaw response time", time_on(YAW))
     def yaw_response_time(self, run: Run) -> float:
         """From 50 % of the input to 90 % of the steady yaw rate."""
         return _response(run, "yaw_rate").time_to(0.9)
 
-    @metric("s")
+    @metric("s", "Time to the peak yaw rate", time_on(YAW))
     def yaw_peak_time(self, run: Run) -> float:
         """From 50 % of the input to the greatest yaw rate, if it overshoots."""
         return _response(run, "yaw_rate").peak_time
 
-    @metric("%")
+    @metric("%", "Yaw-rate overshoot", level_on(YAW))
     def yaw_step_overshoot_pct(self, run: Run) -> float:
         """Overshoot of the yaw rate."""
         return _response(run, "yaw_rate").overshoot
 
-    @metric("m/s² per deg")
+    @metric("m/s² per deg", "Lateral acceleration gain")
     def ay_gain_per_deg(self, run: Run) -> float:
         """Steady lateral acceleration over hand-wheel angle."""
         return _gain(run, "ay") / degrees(1)
 
-    @metric("m/s²")
+    @metric("m/s²", "Steady lateral acceleration", size_on("Lateral acceleration"))
     def ay_steady(self, run: Run) -> float:
         """Size of the steady lateral acceleration."""
         return abs(_gain(run, "ay") * _step(run)[2])
 
-    @metric("s")
+    @metric("s", "Lateral response time", time_on(LATERAL))
     def ay_step_response_time(self, run: Run) -> float:
         """From 50 % of the input to 90 % of the steady lateral acceleration."""
         return _response(run, "ay").time_to(0.9)
 
-    @metric("s")
+    @metric("s", "Time to the peak lateral acceleration", time_on(LATERAL))
     def ay_peak_time(self, run: Run) -> float:
         """From 50 % of the input to the greatest lateral acceleration, if it overshoots."""
         return _response(run, "ay").peak_time
 
-    @metric("%")
+    @metric("%", "Lateral acceleration overshoot", level_on(LATERAL))
     def ay_overshoot_pct(self, run: Run) -> float:
         """Overshoot of the lateral acceleration."""
         return _response(run, "ay").overshoot
+
+    def judged_over(self, run: Run, name: str) -> Span:
+        steady = _step(run)[1] + SHOWN, float(run.signals["state/chassis.ay"].time[-1])
+        return steady if name == "ay_steady" else None
+
+    def figures(self, run: Run) -> Iterator[Figure]:
+        for title, field in ((YAW, "yaw_rate"), (LATERAL, "ay")):
+            share = _response(run, field).share.between(-np.inf, SHOWN)
+            risen = Line("90 % of it", share.time[[0, -1]], np.full(2, -10.0), "dash")
+            lines = [line("car", share.time, 100 * (share.value - 1)), risen]
+            yield Figure(title, "%", lines, "time from half of the input (s)")

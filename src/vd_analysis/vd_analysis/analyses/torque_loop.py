@@ -38,12 +38,12 @@ class TorqueLoop(Analysis):
             raise MissingSignalError("the hand wheel does not make a whole loop")
         yield from ()
 
-    @metric("N m/rad")
+    @metric("N m/rad", "Stiffness at the hand wheel")
     def loop_stiffness(self, run: Run) -> float:
         """The loop's slope."""
         return self._fit(run)[0]
 
-    @metric("N m s/rad")
+    @metric("N m s/rad", "Damping at the hand wheel")
     def loop_damping(self, run: Run) -> float:
         """The damping that gives the loop its width."""
         return self._fit(run)[1]

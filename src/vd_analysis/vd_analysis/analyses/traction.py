@@ -5,10 +5,19 @@ from contextlib import suppress
 
 import numpy as np
 
-from vd_analysis.analyses.contract import SPEED, Analysis, kmh, metric, need_length
-from vd_analysis.figures import Figure, Line, line
+from vd_analysis.analyses.contract import (
+    SPEED,
+    Analysis,
+    Span,
+    kmh,
+    level_on,
+    metric,
+    need_length,
+    size_on,
+)
+from vd_analysis.figures import Figure, Line, line, time_line
 from vd_analysis.run import Run
-from vd_analysis.signals import MissingSignalError
+from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.car.driveline import equilibrium_share, slip_law_gain
 from vd_core.car.friction import FrictionCurve, friction_at
 from vd_core.schema import setting
@@ -64,21 +73,24 @@ class Traction(Analysis):
             raise MissingSignalError("the car is neither driven hard nor braked")
         yield from ()
 
-    @metric("", whole=True)
+    def _while_moving(self, run: Run) -> list[Signal]:
+        """Each wheel's slip, with NaN below the least speed."""
+        wheels = run.signals.wheels("state/wheels.slip_ratio")
+        moving = np.abs(run.signals["state/chassis.vx"].at(wheels[0].time)) > self.least_speed
+        return [Signal(wheel.time, np.where(moving, wheel.value, np.nan)) for wheel in wheels]
+
+    @metric("", "Wheel slip at the end", size_on("Slip ratio"), whole=True)
     def slip_end(self, run: Run) -> float:
         """Greatest slip ratio at the end."""
         return max(abs(float(w.value[-1])) for w in run.signals.wheels("state/wheels.slip_ratio"))
 
-    @metric("")
+    @metric("", "Peak wheel slip", size_on("Slip ratio while moving"))
     def slip_peak(self, run: Run) -> float:
         """Greatest slip ratio, driving or braking, while the car is above the least speed."""
-        wheels = run.signals.wheels("state/wheels.slip_ratio")
-        moving = np.abs(run.signals["state/chassis.vx"].at(wheels[0].time)) > self.least_speed
-        return (
-            max(np.abs(wheel.value[moving]).max() for wheel in wheels) if moving.any() else np.nan
-        )
+        slips = np.abs([wheel.value for wheel in self._while_moving(run)])
+        return float(np.fmax.reduce(slips, axis=None))
 
-    @metric("%", whole=True)
+    @metric("%", "Mean friction use", level_on("Tyre use"), whole=True)
     def friction_use_pct(self, run: Run) -> float:
         """Mean share of the road's peak friction that the wheel with most slip uses."""
         used, peak = (
@@ -87,7 +99,13 @@ class Traction(Analysis):
         )
         return 100 * float(np.mean(used / peak)) if peak.all() else np.nan
 
+    def judged_over(self, run: Run, name: str) -> Span:
+        end = float(run.signals["state/chassis.vx"].time[-1])
+        return {"slip_end": (0.9 * end, end), "friction_use_pct": (self.start, end)}.get(name)
+
     def figures(self, run: Run) -> Iterator[Figure]:
+        slips = zip(WHEELS, self._while_moving(run), strict=True)
+        yield Figure("Slip ratio while moving", "slip", [time_line(n, [s]) for n, s in slips])
         wheel = _worst_wheel(run)
         lines: list[Line] = []
         with suppress(MissingSignalError):

@@ -60,7 +60,7 @@ def _lost_drive(run: Run) -> Iterator[str]:
 
 
 class Validity(Analysis):
-    @metric("s")
+    @metric("s", "Time with two wheels off the ground")
     def two_wheels_off_time(self, run: Run) -> float:
         """Time for which the simulated car has two or more wheels off the ground."""
         return _survey(run)[1]

@@ -1,4 +1,4 @@
-"""The plots against time. A panel appears if the run has its signals and they are not all zero."""
+"""The plots against time. One whose signals are all zero is shown only for a limit's sake."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -66,5 +66,5 @@ def time_figures(signals: Signals) -> Iterator[Figure]:
             with suppress(MissingSignalError):
                 style = "dash" if name in ("target", "plan") else "solid"
                 lines.append(time_line(name, signals.pieces(source), SCALES.get(unit, 1.0), style))
-        if any(drawn.y.any() for drawn in lines):
-            yield Figure(title, unit, lines)
+        if lines:
+            yield Figure(title, unit, lines, only_with_limit=not any(n.y.any() for n in lines))

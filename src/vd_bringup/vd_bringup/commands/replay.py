@@ -24,7 +24,7 @@ def main(arguments: Namespace) -> int:
         result = replay(log, scenario, folder, show=True, stop=stop)
         for name, metric in result.metrics.items():
             if "rms" in name:
-                print(f"{name:<30}{metric}")
+                print(f"{metric.label:<40}{metric!s:<14}{name}")
         status = report_result(result, folder)
     stop.pass_on(result.run.failure)
     return status

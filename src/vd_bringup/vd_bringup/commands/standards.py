@@ -1,10 +1,12 @@
 from argparse import ArgumentParser, Namespace
-from math import isnan
 
-from vd_bringup.commands.options import add_jobs, add_vehicle, vehicle_overrides
+from vd_bringup.commands.options import add_jobs, add_out, add_vehicle, vehicle_overrides
 from vd_bringup.tables import print_header, print_row
+from vd_runner.run_folder import check_unused, new_folder
 from vd_studies.equipment import described, equipped
-from vd_studies.standards import Spun, rows
+from vd_studies.standard_rows import Row
+from vd_studies.standards import outcomes
+from vd_studies.standards_page import write_standards
 from vd_studies.sweep.workers import job_count
 
 
@@ -14,21 +16,28 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--true-states", action="store_true", help="give the controllers the plant's own states"
     )
     add_jobs(parser)
+    add_out(parser)
 
 
-def _cell(value: float) -> str:
-    figure = "–" if isnan(value) else f"{round(value, 3):.3g}"
-    return f"{figure} (spins)" if isinstance(value, Spun) else figure
+def _cell(row: Row, value: float) -> str:
+    return row.reading(value) + ", fails" * (row.status(value) == "fail")
 
 
 def main(arguments: Namespace) -> int:
+    check_unused(out := getattr(arguments, "out", None))
     overrides, estimated = (
         vehicle_overrides(arguments),
         not getattr(arguments, "true_states", False),
     )
-    table = rows(overrides, estimated, job_count(getattr(arguments, "jobs", None)))
-    print(described(equipped("lane_change_1", overrides, estimated)), end="\n\n")
-    print_header("Test", "Metric", "Passive", "Controlled", "Better")
-    for row in table:
-        print_row(row.test, row.metric, _cell(row.passive), _cell(row.controlled), row.winner)
+    coming, done = outcomes(overrides, estimated, job_count(getattr(arguments, "jobs", None))), []
+    scenario = equipped("lane_change_1", overrides, estimated)
+    folder = new_folder(out, "standards")
+    print(described(scenario), end="\n\n")
+    print_header("Test", "Metric", "Limit", "Passive", "Controlled", "Better")
+    for outcome in coming:
+        done.append(outcome)
+        for row in outcome.rows():
+            cells = (_cell(row, value) for value in (row.passive, row.controlled))
+            print_row(row.title, row.described.label, row.limits or "–", *cells, row.winner)
+    print(f"\n{write_standards(done, scenario, folder)}\nreport: {folder / 'report.html'}")
     return 0

@@ -1,7 +1,6 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from vd_analysis.report.page import write_report
 from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Criteria, Result
@@ -12,7 +11,7 @@ from vd_core.files.tir import read_tir
 from vd_core.schema import validate
 from vd_core.vehicle import Tyre, load_vehicle
 from vd_runner.run_folder import check_unused, result_folder
-from vd_studies.tyre_curves import curves, key_figures
+from vd_studies.tyre_curves import key_figures, write_tyre_page
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -48,9 +47,10 @@ def main(arguments: Namespace) -> int:
     if arguments.pressure is not None and not (tyre.tir and is_mf6(tyre.tir)):
         raise InputError("--pressure: only the curves of an MF 6 tyre depend on it")
     result = Result(run, Criteria(), key_figures(tyre), [])
+    source = path.name + f", {arguments.axle} axle" * (path.suffix.lower() != ".tir")
     with result_folder(arguments.out, f"{run.name}-tyre") as folder:
-        write_report(result, folder, curves(tyre))
-    for name, metric in result.metrics.items():
-        print(f"{name:<24}{metric}")
+        write_tyre_page(tyre, result, source, folder)
+    for metric in result.metrics.values():
+        print(f"{metric.label:<24}{metric}")
     print(f"report: {folder / 'report.html'}")
     return 0

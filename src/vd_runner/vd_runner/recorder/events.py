@@ -11,6 +11,7 @@ from vd_core.ros.health import ERROR, WARN
 from vd_core.ros.link import Link
 from vd_core.ros.messages import layout
 from vd_core.topics import ARMING, TOPICS
+from vd_core.version import version
 from vd_runner.recorder.troubles import MAX_NOTES, Troubles
 
 
@@ -21,6 +22,7 @@ class CarEvents:
         self.link, self._path, self._saved = link, folder / EVENTS_FILE, ""
         self._troubles, self._armed = Troubles(), False
         self._armings: list[str] = []
+        self._about = {"mode": "car", "version": version()}
 
     def hear(self, topic: str, data: bytes, time: float) -> None:
         if topic == diagnostics.TOPIC:
@@ -41,7 +43,8 @@ class CarEvents:
 
     def save(self, more: list[str]) -> None:
         notes = [*self._armings, *self._troubles.notes(), *more]
-        text = json.dumps({"failure": "; ".join(self._troubles.first_errors()), "notes": notes})
+        failure = "; ".join(self._troubles.first_errors())
+        text = json.dumps({"failure": failure, "notes": notes, "about": self._about})
         if text != self._saved:
             write_whole({self._path: text})
             self._saved = text

@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from vd_analysis.run import Origin
 from vd_core.errors import InputError, RunError
 from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link, StoppedError, run_node
@@ -42,6 +43,7 @@ def _record(link: Link) -> int:
     scenario = replace(scenario, name=given.get("name", scenario.name))
     bag_in, realtime = folder if given.get("record", True) else None, scenario.graph.realtime
     sink = MessageSink(scenario, bag_in, link.node.get_namespace(), True, verbatim=realtime)
+    sink.run.origin = Origin("realtime" if realtime else "lockstep")
     batcher = MessageBatcher(sink)
     in_force = ParametersInForce(link, scenario.graph, scenario.settings, folder)
     batcher.on_flush = lambda: in_force.update(batcher.now / NANOSECONDS)
@@ -69,7 +71,7 @@ def _record(link: Link) -> int:
     if by_user and not begun and not given.get("launched"):  # so that it can be tried again
         shutil.rmtree(folder / BAG_FOLDER, ignore_errors=True)
         return 1
-    status = report_run(scenario, result, folder)
+    status = report_run(scenario, result, folder, given.get("passive", True))
     return 0 if by_user and given.get("launched") else status  # to launch, Ctrl-C is no failure
 
 

@@ -7,7 +7,7 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.figures import SCALES, Figure, Line, line
+from vd_analysis.figures import FIELD_LABELS, SCALES, Figure, Line, line
 from vd_analysis.signals import Signal
 from vd_core.vehicle import Vehicle
 from vd_runner.scenario import rebuild
@@ -99,7 +99,7 @@ def _overlays(trial: Trial, split: float, cars: dict[str, dict[str, Signal]]) ->
         if split < seen.time[-1]:
             span = scale * np.array([seen.value.min(), seen.value.max()])
             lines.append(Line("held out from here", np.full(2, split), span, "dash"))
-        yield Figure(f"{field}: {trial.log.run.name}", UNITS[field], lines)
+        yield Figure(f"{FIELD_LABELS[field]}: {trial.log.run.name}", UNITS[field], lines)
 
 
 def _warnings(trial: Trial, car: Vehicle) -> Iterator[str]:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from vd_analysis.run import Origin
 from vd_analysis.verdict import Result
 from vd_core.engine.stopping import Stop
 from vd_core.files.output import whole_file
@@ -57,5 +58,5 @@ def replay(
     """Run an `outline` and judge it against the log. With `bag_in`, also write its bag there."""
     batches = drive(log, scenario, until(log.stretches, scenario.settings["duration"]))
     sink = MessageSink(scenario, bag_in, show=show)
-    sink.run.settings = _saved(scenario)
+    sink.run.settings, sink.run.origin = _saved(scenario), Origin("replay")
     return against_log(record(batches, sink, stop), log)

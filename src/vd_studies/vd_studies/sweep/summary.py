@@ -11,8 +11,13 @@ from typing import Any
 import numpy as np
 
 from vd_analysis.export import as_cell
-from vd_analysis.figures import Figure, Line
+from vd_analysis.figures import Figure, Limit, Line
+from vd_analysis.report.about import about
+from vd_analysis.report.header import header_of, setting_text
 from vd_analysis.report.page import write_page
+from vd_analysis.run import Origin, Run
+from vd_analysis.signals import Signals
+from vd_analysis.verdict import Check, Metric, describe
 from vd_core.files.output import whole_file
 from vd_runner.overrides import overrides_of
 from vd_studies.sweep.folder import Outcome, Plan
@@ -32,9 +37,16 @@ def _worst(plan: Plan, outcomes: list[Outcome]) -> Iterator[dict[str, Any]]:
                 yield {"metric": name, "limit": limit, "value": value, "case": case, "keys": keys}
 
 
-def _figures(plan: Plan, outcomes: list[Outcome], names: list[str]) -> Iterator[Figure]:
+def _check(plan: Plan, name: str, value: float | None) -> Check:
+    limits = plan.settings["checks"].get(name, {})
+    return Check(name, value, limits.get("min"), limits.get("max"))
+
+
+def _figures(plan: Plan, outcomes: list[Outcome], metrics: dict[str, Metric]) -> Iterator[Figure]:
     """A metric over each key. Where the values are not numbers, each gets its own colour."""
-    for name in names:
+    for name, metric in metrics.items():
+        check = _check(plan, name, None)
+        limits = (Limit(check.limits_in(metric.unit), check.bounds),) if check.bounds else ()
         measured = [outcome for outcome in outcomes if name in outcome.metrics]
         y, cases = np.array([o.metrics[name] for o in measured]), [o.case for o in measured]
         for key in plan.cases[0]:
@@ -47,7 +59,7 @@ def _figures(plan: Plan, outcomes: list[Outcome], names: list[str]) -> Iterator[
                     Line(text, x[texts == text], y[texts == text], "dots")
                     for text in dict.fromkeys(texts.tolist())
                 ]
-            yield Figure(f"{name} over {key}", name, lines, label)
+            yield Figure(f"{metric.label} over {key}", metric.unit, lines, label, limits=limits)
 
 
 def _cell(value: Any) -> Any:
@@ -71,6 +83,14 @@ def columns_of(plan: Plan, outcomes: list[Outcome], missing: object) -> dict[str
     }
 
 
+def _case_row(
+    plan: Plan, outcome: Outcome, metrics: dict[str, Metric]
+) -> tuple[Outcome, list[str], list[str]]:
+    checks = (_check(plan, name, outcome.metrics.get(name)) for name in metrics)
+    values = [setting_text(value) for value in plan.cases[outcome.case].values()]
+    return outcome, values, [check.reading(metrics[check.metric].unit) for check in checks]
+
+
 def summarise(plan: Plan, outcomes: list[Outcome], folder: Path) -> str:
     """Write cases.csv, metrics.json and report.html. Gives the lines for the terminal."""
     with (
@@ -82,17 +102,30 @@ def summarise(plan: Plan, outcomes: list[Outcome], folder: Path) -> str:
         csv.writer(file).writerows(map(_cell, row) for row in rows)
     measured = _measured(outcomes)
     names = [name for name in plan.settings["checks"] if name in measured] or measured
-    data = {
-        "name": plan.name,
-        "verdicts": (verdicts := Counter(outcome.verdict for outcome in outcomes)),
-        "worst": (worst := list(_worst(plan, outcomes))),
-    }
+    metrics = {name: describe(name) for name in names}
+    worst = [(row, _check(plan, row["metric"], row["value"])) for row in _worst(plan, outcomes)]
+    verdicts = Counter(outcome.verdict for outcome in outcomes)
+    facts = about(Run(plan.name, Signals(), plan.settings, origin=Origin("direct")))
     shown = sorted(outcomes, key=lambda outcome: ORDER.index(outcome.verdict))[:MOST_ROWS]
-    figures = list(islice(_figures(plan, outcomes, names), MOST_PLOTS))
-    write_page(folder, "sweep.html", data, figures, plan=plan, shown=shown, names=names, **data)
+    write_page(
+        folder,
+        "sweep.html",
+        {"name": plan.name, "verdicts": verdicts, "worst": [w for w, _ in worst], "about": facts},
+        list(islice(_figures(plan, outcomes, metrics), MOST_PLOTS)),
+        header=header_of(facts),
+        name=plan.name,
+        plan=plan,
+        verdicts=verdicts,
+        worst=worst,
+        metrics=metrics,
+        shown=[_case_row(plan, outcome, metrics) for outcome in shown],
+    )
     lines = [f"{plan.name}: " + ", ".join(f"{count} {word}" for word, count in verdicts.items())]
-    lines += [
-        "  worst {metric}: {value:.4g} ({limit}) in case {case}, {keys}".format(**w) for w in worst
-    ]
+    for row, check in worst:
+        metric = metrics[check.metric]
+        lines.append(
+            f"  {metric.label} ({check.metric}) at worst: {check.reading(metric.unit)} "
+            f"({row['limit']}) in case {row['case']}, {row['keys']}"
+        )
     lines += [f"  case {o.case} broke: {o.failure}" for o in shown[:5] if o.failure]
     return "\n".join(lines)

@@ -1,42 +1,23 @@
-"use strict";
-const plots = JSON.parse(document.getElementById("data").textContent);
-const boxes = [...document.querySelectorAll(".plot")];
-const timeBoxes = boxes.filter((_, index) => !plots[index].x_label);
-const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333"];
+// Draws the plots one at a time, so that the page answers meanwhile.
 
-function trace(line, index) {
-  const dots = line.style === "dots";
-  const color = colours[(line.colour ?? index) % colours.length];
-  return {
-    name: line.name, x: line.x, y: line.y, mode: dots ? "markers" : "lines",
-    line: {color, width: 1.6, dash: dots ? "solid" : line.style}, marker: {color, size: line.x.length > 200 ? 3 : 7},
-  };
+function timeRangeOf(plots) {
+  const lines = plots.filter(plot => !plot.x_label).flatMap(plot => plot.lines).filter(line => !line.ghost && line.x.length);
+  const start = Math.min(...lines.map(line => line.x[0])), end = Math.max(...lines.map(line => line.x.at(-1)));
+  return start < end ? [start, end] : [start - 1, start + 1];
 }
 
-function layout(plot) {
-  return {
-    margin: {l: 60, r: 28, t: 26, b: 40},
-    modebar: {orientation: "v"},
-    hovermode: plot.x_label ? "closest" : "x",
-    showlegend: plot.lines.length > 1,
-    legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom"},
-    xaxis: {title: {text: plot.x_label || "time (s)"}, zeroline: false, type: plot.log_x ? "log" : "linear"},
-    yaxis: {title: {text: plot.y_label}, zerolinecolor: "#bbb", scaleanchor: plot.equal_axes ? "x" : false},
-  };
+async function drawSection(section) {
+  const figures = [...section.querySelectorAll("figure")], plots = figures.map(dataIn);
+  const timeline = new Timeline(players.find(player => player.section === section), timeRangeOf(plots));
+  for (const [index, plot] of plots.entries()) {
+    const box = figures[index].querySelector(".plot");
+    await drawPlot(box, plot, timeline.range);
+    if (!plot.x_label) timeline.add(box);
+    await new Promise(resume => setTimeout(resume));
+  }
 }
 
-let sharing = false;
-async function shareZoom(source, change) {
-  if (sharing || !Object.keys(change).some(key => key.startsWith("xaxis"))) return;
-  sharing = true;
-  const range = source.layout.xaxis.range.slice();
-  const update = change["xaxis.autorange"] ? {"xaxis.autorange": true} : {"xaxis.range": range};
-  await Promise.all(timeBoxes.filter(box => box !== source).map(box => Plotly.relayout(box, update)));
-  sharing = false;
-}
-
-const options = {responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "autoScale2d"]]};
-Promise.all(boxes.map((box, i) => Plotly.newPlot(box, plots[i].lines.map(trace), layout(plots[i]), options))).then(() => {
-  for (const box of timeBoxes) box.on("plotly_relayout", change => shareZoom(box, change));
+(async () => {
+  for (const section of document.querySelectorAll(".timeline")) await drawSection(section);
   document.body.dataset.ready = "true";
-});
+})();

@@ -1,0 +1,42 @@
+"""Numbers as a person reads them: few digits, no exponent, and no noise around zero."""
+
+from collections.abc import Callable
+from math import floor, isfinite, log10
+
+DIGITS = 3  # significant ones
+DECIMALS = 4  # at most; what is smaller is taken for rounding noise
+
+
+def number(value: float, digits: int = DIGITS, most_decimals: int = DECIMALS) -> str:
+    """A whole number keeps all its digits."""
+    if not isfinite(value):
+        return "–"
+    if not round(value, most_decimals):
+        return "0"
+    if abs(value) >= 1e9:
+        return f"{value:.{digits}g}"
+    size = floor(log10(abs(float(f"{value:.{digits}g}"))))
+    decimals = 0 if value == round(value) else min(max(digits - 1 - size, 0), most_decimals)
+    return f"{value:.{decimals}f}"
+
+
+def exact(value: float) -> str:
+    """A number that someone wrote, such as a limit."""
+    return f"{value + 0.0:.15g}"
+
+
+def judged(value: float, passes: Callable[[float], bool]) -> str:
+    """With enough digits that the printed number passes or fails as the value does."""
+    texts = (number(value, DIGITS + more, DECIMALS + more) for more in range(9))
+    return next((text for text in texts if passes(float(text)) == passes(value)), repr(value))
+
+
+def difference(value: float, other: float) -> str:
+    """Signed, and empty where both would print alike."""
+    decimals = max(len(number(each).partition(".")[2]) for each in (value, other))
+    change = round(value - other, decimals)
+    return "+" * (change > 0) + number(change, DIGITS, decimals) if change else ""
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}".strip()

@@ -1,0 +1,102 @@
+"""The facts that a page opens with, in words."""
+
+from typing import Any, NamedTuple
+
+from vd_analysis.digits import number
+from vd_analysis.report.about import Tree
+from vd_core.version import version
+
+MOST_KEYS = 6
+NOT_RECORDED = "Not recorded"
+MODES = {
+    "direct": ("Direct simulation", "All nodes in one loop, without ROS."),
+    "lockstep": ("ROS, in lockstep", "A simulation, with its nodes on ROS."),
+    "realtime": ("ROS, in real time", "On the wall clock."),
+    "car": ("Real car", "Recorded by vd car."),
+    "replay": ("Replay of a log", "A simulation, driven by the log's steering and speed."),
+    "log": ("A log", "Read from a recording."),
+}
+
+
+class Entry(NamedTuple):
+    text: str
+    details: tuple[str, ...] = ()
+
+
+Header = dict[str, list[Entry]]
+
+
+def setting_text(value: Any) -> str:
+    text = number(value, 5, 12) if isinstance(value, float) else str(value)
+    if isinstance(value, float) and "." in text and "e" not in text:
+        text = text.rstrip("0").rstrip(".")
+    return text if len(text) <= 60 else f"{text[:59]}…"
+
+
+def _keys(lead: str, changes: Tree) -> list[str]:
+    told = [f"{key} = {setting_text(value)}" for key, value in changes.items()]
+    more = f" and {len(told) - MOST_KEYS} more" * (len(told) > MOST_KEYS)
+    return [f"{lead}: {', '.join(told[:MOST_KEYS])}{more}."] * bool(told)
+
+
+def car_entry(car: Tree | None) -> Entry:
+    if not car:
+        return Entry("Not known")
+    drive = f"{car['driven_wheels']}-wheel drive" if car["driven_wheels"] else "no driven wheels"
+    details = [
+        car["description"],
+        f"{number(car['mass'])} kg, wheelbase {number(car['wheelbase'])} m, {drive}.",
+        *_keys(f"Changed from {car['name']}", car["changed"]),
+        *_keys("The simulated car differs from its description", car["simulated_differs"]),
+    ]
+    name = (car["name"] or "The scenario's own") + ", changed" * bool(car["changed"])
+    return Entry(name, tuple(filter(None, details)))
+
+
+def controller_entries(controllers: list[Tree] | None) -> list[Entry]:
+    if controllers is None:
+        return [Entry("Not known")]
+    entries = [Entry(c["name"], (c["mode"][:1].upper() + c["mode"][1:],)) for c in controllers]
+    return entries or [Entry("None", ("No controller is active.",))]
+
+
+def _states(about: Tree) -> Entry:
+    if about["states"] == "estimated":
+        late = about["sensor_delay"]
+        source = "the car's own sensors" if late is None else "simulated sensors"
+        delay = f", {number(1000 * late)} ms late" if late else ""
+        return Entry("Estimated", (f"From {source}{delay}.",))
+    if about["states"] == "true":
+        return Entry("True", ("The simulation's own, with no sensor in between.",))
+    return Entry("Measured" if about["states"] else "Not known")
+
+
+def version_entry(made_with: str | None) -> Entry:
+    page = () if made_with == version() else (f"This page is by vd {version()}.",)
+    return Entry(f"vd {made_with}" if made_with else NOT_RECORDED, page)
+
+
+def header_of(about: Tree) -> Header:
+    mode, *details = MODES.get(about["mode"], (NOT_RECORDED,))
+    details += [f"Not started by vd: {', '.join(about['external'])}."] * bool(about["external"])
+    return {
+        "Car": [car_entry(about["vehicle"])],
+        "Active controllers": controller_entries(about["controllers"]),
+        "States": [_states(about)],
+        "Mode": [Entry(mode, tuple(details))],
+        "Version": [version_entry(about["version"])],
+    }
+
+
+def shared_and_differing(headers: list[Header]) -> tuple[Header, dict[str, list[list[Entry]]]]:
+    """What several runs have in common, and for the rest, each run's entries."""
+    columns = {label: [header[label] for header in headers] for label in headers[0]}
+    shared = {label: row[0] for label, row in columns.items() if row.count(row[0]) == len(row)}
+    return shared, {label: row for label, row in columns.items() if label not in shared}
+
+
+def compared_with(name: str, about: Tree, verdict: str) -> str:
+    """Says what the ghost is, since a passive variant may leave some controllers on."""
+    active = [f"{each['name']} ({each['mode']})" for each in about["controllers"] or ()]
+    how = f"with these active: {'; '.join(active)}" if active else "with no controller active"
+    return f"'{name}', in grey, is the same scenario {how}. Its verdict is {verdict}."

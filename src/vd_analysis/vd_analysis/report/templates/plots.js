@@ -1,0 +1,55 @@
+// Draws one plot with Plotly: its lines, the ghost's lines and its limits.
+
+const LIMIT = "#475467";
+const PLOT_OPTIONS = {responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "autoScale2d"]]};
+
+function trace(line, index, lines) {
+  const dots = line.style === "dots", many = line.x.length > 200;
+  const color = line.ghost && line.colour === null ? GHOST : colourOf(line.colour ?? index);
+  const firstGhost = lines.find(each => each.ghost);
+  return {
+    name: line.name, x: line.x, y: line.y, mode: dots ? "markers" : "lines",
+    line: {color, width: line.ghost ? 1.3 : 1.7, dash: dots ? "solid" : line.style},
+    marker: {color, size: many ? 3 : 7, symbol: line.ghost && !many ? "circle-open" : "circle"},
+    ...line.ghost && {opacity: line.colour === null ? 0.8 : 0.5, legendgroup: "ghost", showlegend: line === firstGhost, zorder: -1},
+  };
+}
+
+function limitLines(limit) {
+  const [own, other] = limit.upright ? "xy" : "yx";
+  const [start, end] = limit.span ?? [0, 1];
+  return limit.levels.map(level => ({
+    type: "line", line: {color: limit.failed ? RED : LIMIT, width: 1.5, dash: "6px,4px"},
+    [`${own}ref`]: own, [`${own}0`]: level, [`${own}1`]: level,
+    [`${other}ref`]: limit.span ? other : "paper", [`${other}0`]: start, [`${other}1`]: end,
+  }));
+}
+
+// Labels take turns at the two ends, so that those of two near limits stay apart.
+function limitLabel(limit, index) {
+  const text = {text: limit.label, showarrow: false, bgcolor: "#ffffffcc", font: {size: 11, color: limit.failed ? RED : LIMIT}};
+  if (limit.upright) return {...text, x: limit.levels[0], xanchor: "left", yref: "paper", y: 0.04 + 0.12 * index, yanchor: "bottom"};
+  const left = index % 2 === 1;
+  return {...text, y: limit.levels[0], yanchor: "bottom", xref: "paper", x: left ? 0 : 1, xanchor: left ? "left" : "right"};
+}
+
+function layout(plot, timeRange) {
+  const axis = (text, range) => ({title: {text, standoff: 6}, gridcolor: "#eceef2", exponentformat: "none", ...range && {range: [...range]}});
+  return {
+    font: {family: "system-ui, sans-serif", size: 12, color: INK},
+    margin: {l: 58, r: 26, t: 26, b: 40},
+    modebar: {orientation: "v"},
+    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",  // a finger scrolls the page
+    hovermode: plot.x_label ? "closest" : "x",
+    showlegend: plot.lines.length > 1,
+    legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom", font: {size: 11}},
+    xaxis: {...axis(plot.x_label || "time (s)", plot.x_label ? plot.x_range : timeRange), zeroline: false, type: plot.log_x ? "log" : "linear"},
+    yaxis: {...axis(plot.y_label, plot.y_range), zerolinecolor: "#bbb", hoverformat: ".4~r", scaleanchor: plot.equal_axes ? "x" : false},
+    shapes: plot.limits.flatMap(limitLines),
+    annotations: plot.limits.map(limitLabel),
+  };
+}
+
+function drawPlot(box, plot, timeRange) {
+  return Plotly.newPlot(box, plot.lines.map(trace), layout(plot, timeRange), PLOT_OPTIONS);
+}
