@@ -2,6 +2,7 @@ from math import log, nan
 
 import pytest
 
+from helpers import report_of
 from vd_bringup.cli import main
 from vd_studies import standards
 from vd_studies.driver_search import Driver, best_driver
@@ -43,15 +44,23 @@ def test_the_limit_of_grip_is_the_cars_and_not_the_scenarios():
     assert 0.85 * 1.233 < standards._limit_of_grip(scenario)["ay_peak"] / 9.81 < 1.35
 
 
-def test_the_table_says_what_the_controllers_know_and_marks_a_spin(monkeypatch, capsys):
-    monkeypatch.setattr(
-        standards, "TESTS", [("split_braking", ["driver.path.shape=none"], standards.BRAKING)]
-    )
+def test_the_table_and_the_page_give_limits_and_mark_a_spin(monkeypatch, capsys, tmp_path):
+    monkeypatch.setattr(standards, "TESTS", [("split_braking", [], standards.BRAKING)])
+    monkeypatch.setattr(standards, "best_driver", lambda _, driver: driver)
     monkeypatch.setattr(standards, "COURSE_LENGTHS", {})
     monkeypatch.setattr(standards, "_faults", lambda _: {})
     monkeypatch.setattr(standards, "_limit_of_grip", lambda _: {})
+    monkeypatch.chdir(tmp_path)
     assert main(["standards", "--vehicle", "hatch", "--jobs", "1"]) == 0
-    printed = capsys.readouterr().out
+    printed, (folder,) = capsys.readouterr().out, tmp_path.glob("runs/*")
     assert "estimated states, from motion sensors 20 ms late" in printed
-    assert next(line for line in printed.splitlines() if "stopping" in line).count("(spins)") == 1
-    assert main(["standards", "--set", "chassis_lq.nothing=1"]) == 2 and not capsys.readouterr().out
+    drift = next(line for line in printed.splitlines() if "Drift from the line" in line)
+    assert drift.count("(spins), fails") == 1 and "| at most 0.9 m |" in drift
+    saved, page = report_of(folder), (folder / "report.html").read_text()
+    row = next(row for row in saved["rows"] if row["metric"] == "drift")
+    assert [row[car]["status"] for car in standards.CARS] == ["fail", "pass"]
+    assert (saved["about"]["vehicle"]["name"], saved["about"]["states"]) == ("hatch", "estimated")
+    assert "<canvas" in page and "Drift from the line: at most 0.9 m" in page
+    for bad in (["--set", "chassis_lq.nothing=1"], ["--out", str(folder)]):
+        assert main(["standards", *bad]) == 2 and not capsys.readouterr().out
+    assert list(tmp_path.glob("runs/*")) == [folder]

@@ -32,9 +32,10 @@ def judged(value: float, passes: Callable[[float], bool]) -> str:
 
 
 def difference(value: float, other: float) -> str:
-    """Signed, and empty where both would print alike."""
-    decimals = max(len(number(each).partition(".")[2]) for each in (value, other))
-    change = round(value - other, decimals)
+    """Of the numbers as they are printed, with a sign; empty where those are alike."""
+    texts = number(value), number(other)
+    decimals = max(len(text.partition(".")[2]) for text in texts)
+    change = round(float(texts[0]) - float(texts[1]), decimals)
     return "+" * (change > 0) + number(change, DIGITS, decimals) if change else ""
 
 

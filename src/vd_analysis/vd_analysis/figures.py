@@ -41,6 +41,7 @@ class Limit:
     failed: bool = False
     upright: bool = False  # it bounds x, not y
     span: tuple[float, float] | None = None  # of x, where it does not hold throughout
+    floor: bool = False  # what passes lies above it, so its label goes below
 
 
 @dataclass(frozen=True)

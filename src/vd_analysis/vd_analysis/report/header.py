@@ -67,7 +67,7 @@ def _states(about: Tree) -> Entry:
         delay = f", {number(1000 * late)} ms late" if late else ""
         return Entry("Estimated", (f"From {source}{delay}.",))
     if about["states"] == "true":
-        return Entry("True", ("The simulation's own, with no sensor in between.",))
+        return Entry("True", ("Read straight from the simulation.",))
     return Entry("Measured" if about["states"] else "Not known")
 
 
@@ -99,4 +99,4 @@ def compared_with(name: str, about: Tree, verdict: str) -> str:
     """Says what the ghost is, since a passive variant may leave some controllers on."""
     active = [f"{each['name']} ({each['mode']})" for each in about["controllers"] or ()]
     how = f"with these active: {'; '.join(active)}" if active else "with no controller active"
-    return f"'{name}', in grey, is the same scenario {how}. Its verdict is {verdict}."
+    return f"The grey car, {name}, is the same scenario {how}. Its verdict is {verdict}."

@@ -19,11 +19,12 @@ def _limit(result: Result, analysis: Analysis, check: Check, plot: Plot) -> Limi
     with suppress(MissingSignalError):
         span = analysis.judged_over(result.run, check.metric)
     return Limit(
-        f"{metric.label}: {check.limits_in(metric.unit)}",
+        f"{metric.label}: " * (metric.label != plot.title) + check.limits_in(metric.unit),
         tuple(dict.fromkeys([*bounds, *(-bound for bound in bounds if plot.mirrored)])),
         check.status == "fail",
         plot.upright,
         span,
+        check.max is None,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from vd_analysis.digits import number
+from vd_analysis.digits import number, with_unit
 from vd_analysis.figures import Figure, Line, thinned
 from vd_core.records import Array
 
@@ -42,8 +42,9 @@ def _range(figure: Figure, axis: str) -> tuple[list[float], float] | None:
         for wanted in (False, True)
     )
     own, ghost = (each[np.isfinite(each)] for each in (np.concatenate([own, *limits]), ghost))
-    if figure.equal_axes or not (len(own) and len(ghost) and (size := np.ptp(own))):
+    if figure.equal_axes or not (len(ghost) and own.any()):
         return None
+    size = max(np.ptp(own), np.abs(own).max() / 2)
     low, high = own.min() - GHOST_ROOM * size, own.max() + GHOST_ROOM * size
     if not (beyond := np.maximum(low - ghost, ghost - high)).max() > 0:
         return None
@@ -58,7 +59,8 @@ def _ranges(figure: Figure) -> dict[str, Any]:
         found["x_range"] = across[0]
     if upwards := _range(figure, "y"):
         name = next(line.name for line in figure.lines if line.ghost)
-        remark = f"The line of '{name}' goes off the scale, to {number(upwards[1])}."
+        unit = figure.y_label.rpartition("(")[2].rstrip(")")  # as in "y (m)"
+        remark = f"Off the scale, {name} reaches {with_unit(number(upwards[1]), unit)}."
         found |= {"y_range": upwards[0], "remark": remark}
     return found
 

@@ -27,7 +27,7 @@ class Camera {
   }
 
   following(car, state, others) {
-    const scale = Math.min(this.width / 9, this.height / 5.5) / car.wheelbase;
+    const scale = Math.min(this.width / 7, this.height / 5) / car.wheelbase;
     if (others.length !== 1) return [state.x, state.y, scale];
     // Lean towards the other car, for as long as both then fit.
     const east = others[0].x - state.x, north = others[0].y - state.y;

@@ -16,16 +16,20 @@ function drawTrail(pen, camera, car, state) {
   pen.globalAlpha = 1;
 }
 
-// These three draw in the axes of the body, in metres. `pixel` is the length of one.
-function drawBody(pen, car, pixel) {
-  const length = car.wheelbase, front = car.wheels[0][0], rear = car.wheels[2][0], half = car.width / 2;
-  const nose = 0.62 * half, tail = 0.35 * half;
+// The next four draw in the axes of the body, in metres. `pixel` is the length of one.
+function drawOutline(pen, car, pixel) {
+  const back = car.wheels[2][0] - OVERHANG * car.wheelbase, nose = 0.31 * car.width, tail = 0.18 * car.width;
   pen.beginPath();
-  pen.roundRect(rear - OVERHANG * length, -half, (1 + 2 * OVERHANG) * length, car.width, [tail, nose, nose, tail]);
-  fill(pen, paintOf(car) + (car.ghost ? "30" : "d9"));
+  pen.roundRect(back, -car.width / 2, (1 + 2 * OVERHANG) * car.wheelbase, car.width, [tail, nose, nose, tail]);
   pen.setLineDash(car.ghost ? [5 * pixel, 4 * pixel] : []);
-  stroke(pen, car.ghost ? GHOST : "white", 1.5 * pixel);
+  stroke(pen, car.ghost ? "#374151" : "white", 1.5 * pixel);
   pen.setLineDash([]);
+}
+
+function drawBody(pen, car, pixel) {
+  const length = car.wheelbase, front = car.wheels[0][0], half = car.width / 2;
+  drawOutline(pen, car, pixel);
+  fill(pen, paintOf(car) + (car.ghost ? "30" : "d9"));
   pen.beginPath();  // the windscreen, which shows which way it faces
   pen.moveTo(front - 0.2 * length, 0.72 * half);
   pen.quadraticCurveTo(front - 0.08 * length, 0, front - 0.2 * length, -0.72 * half);
@@ -65,17 +69,30 @@ function drawForces(pen, car, state, newtons, pixel) {
   });
 }
 
-function drawCar(pen, camera, car, state, newtons) {
+function inBodyAxes(pen, camera, car, state, draw) {
   const scale = Math.max(camera.scale, SMALLEST / car.wheelbase);
   pen.save();
   pen.globalAlpha = state.absence ? 0.4 : 1;
   pen.translate(camera.across(state.x), camera.down(state.y));
   pen.scale(scale, -scale);
   pen.rotate(state.heading);
-  drawBody(pen, car, 1 / scale);
-  drawWheels(pen, car, state);
-  if (newtons && !state.absence && scale === camera.scale) drawForces(pen, car, state, newtons, 1 / scale);
+  draw(1 / scale);
   pen.restore();
+}
+
+// Each is a car with its state. The last is the followed one, through which a ghost's outline shows.
+function drawCars(pen, camera, shown, newtons) {
+  for (const [car, state] of shown) drawTrail(pen, camera, car, state);
+  for (const [car, state] of shown) {
+    inBodyAxes(pen, camera, car, state, pixel => {
+      drawBody(pen, car, pixel);
+      drawWheels(pen, car, state);
+    });
+  }
+  for (const [car, state] of shown) if (car.ghost) inBodyAxes(pen, camera, car, state, pixel => drawOutline(pen, car, pixel));
+  const [car, state] = shown.at(-1);
+  if (state.absence || camera.scale * car.wheelbase < 2 * SMALLEST) return;
+  inBodyAxes(pen, camera, car, state, pixel => drawForces(pen, car, state, newtons, pixel));
 }
 
 // For a car that is out of sight: an arrow at the edge, with its distance from the followed one.

@@ -1,7 +1,7 @@
 // Draws what the cars drive on: surfaces, the grid, markings and cones.
 
 const AREAS = {
-  dry: "#d9dce1", wet: "#b8c7d6", snow: "#fbfdff", ice: "#bfe6fa", bump: "#8c6d3155",
+  dry: "#d9dce1", wet: "#b8c7d6", snow: "#edf7ff", ice: "#b3e1f8", bump: "#8c6d3155",
   "gust-left": "#56b4e944", "gust-right": "#56b4e944",
 };
 const MARKINGS = {edge: ["#667085", 1.5], lane: ["#c99700", 2], aim: ["#ffffff", 2]};
@@ -88,7 +88,7 @@ function drawGround(pen, camera, scene, time, gridLength) {
   }
 }
 
-// A cone is crossed out once a car has hit it: in red for the followed car, and in grey for others.
+// A cone is crossed out once a car has hit it: in red for the followed car, and in black for others.
 function drawCones(pen, camera, scene, time, followed) {
   const size = clamp(0.075 * followed.wheelbase * camera.scale, 2, 9);
   scene.cones.x.forEach((east, index) => {

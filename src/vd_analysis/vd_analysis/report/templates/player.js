@@ -92,9 +92,7 @@ class Player {
     camera.aim(...followed, others.map(([, state]) => state));
     const barLength = roundLength(Math.min(140, camera.width / 4) / camera.scale);
     drawGround(pen, camera, scene, time, barLength);
-    for (const each of [...others, followed]) drawTrail(pen, camera, ...each);
-    for (const each of others) drawCar(pen, camera, ...each, 0);
-    drawCar(pen, camera, ...followed, scene.newtons);
+    drawCars(pen, camera, [...others, followed], scene.newtons);
     drawCones(pen, camera, scene, time, followed[0]);
     for (const each of shown) drawPointer(pen, camera, ...each, followed[1]);
     this.write(shown.map(([, state]) => state), barLength);

@@ -27,10 +27,10 @@ function limitLines(limit) {
 
 // Labels take turns at the two ends, so that those of two near limits stay apart.
 function limitLabel(limit, index) {
-  const text = {text: limit.label, showarrow: false, bgcolor: "#ffffffcc", font: {size: 11, color: limit.failed ? RED : LIMIT}};
+  const text = {text: limit.label, showarrow: false, bgcolor: "#ffffff99", font: {size: 11, color: limit.failed ? RED : LIMIT}};
   if (limit.upright) return {...text, x: limit.levels[0], xanchor: "left", yref: "paper", y: 0.04 + 0.12 * index, yanchor: "bottom"};
   const left = index % 2 === 1;
-  return {...text, y: limit.levels[0], yanchor: "bottom", xref: "paper", x: left ? 0 : 1, xanchor: left ? "left" : "right"};
+  return {...text, y: limit.levels[0], yanchor: limit.floor ? "top" : "bottom", xref: "paper", x: left ? 0 : 1, xanchor: left ? "left" : "right"};
 }
 
 function layout(plot, timeRange) {
@@ -42,7 +42,7 @@ function layout(plot, timeRange) {
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",  // a finger scrolls the page
     hovermode: plot.x_label ? "closest" : "x",
     showlegend: plot.lines.length > 1,
-    legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom", font: {size: 11}},
+    legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom", font: {size: 11}, traceorder: "normal", tracegroupgap: 0},
     xaxis: {...axis(plot.x_label || "time (s)", plot.x_label ? plot.x_range : timeRange), zeroline: false, type: plot.log_x ? "log" : "linear"},
     yaxis: {...axis(plot.y_label, plot.y_range), zerolinecolor: "#bbb", hoverformat: ".4~r", scaleanchor: plot.equal_axes ? "x" : false},
     shapes: plot.limits.flatMap(limitLines),
