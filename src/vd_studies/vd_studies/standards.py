@@ -129,9 +129,12 @@ def _figures(scenario: Scenario) -> Found:
     driver, tuned = scenario.settings["nodes"].get("driver"), []
     if driver and driver["path"]["shape"] == "straight" and scenario.criteria.analyses.disturbance:
         tuned = best_driver(partial(_keeps_the_lane, scenario), _driver_of(scenario)).overrides
-    values = _values(result := _run(scenario, *tuned))
-    lost = values.get("slide_peak_deg", 0) > LOST
-    found = Found({key: Spun(value) for key, value in values.items()} if lost else values, tuned)
+    result = _run(scenario, *tuned)
+    if (slide := result.metrics.get("slide_peak_deg")) and slide.value > LOST:
+        # They stand even if the test could not go on after the spin.
+        found = Found({key: Spun(each.value) for key, each in result.metrics.items()}, tuned)
+    else:
+        found = Found(_values(result), tuned)
     found.figures = [figure for figure in figures_of(result) if figure.group == OWN]
     found.unmet = [check.metric for check in result.checks if check.status != "pass"]
     found.doubts = [result.run.failure] if result.run.failure else list(result.reasons)

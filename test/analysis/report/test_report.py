@@ -93,7 +93,7 @@ def opens_with_the_facts(page):
         assert fact in page.text_content("#about")
     assert "Peak side slip: at most 5 deg" in page.locator(".annotation").all_text_contents()
     assert "passive" in page.locator(".legendtext").all_text_contents()
-    assert "passive" in page.text_content(".speeds") and "Cone" in page.text_content("ul.legend")
+    assert "passive" in page.text_content(".speeds") and "Cone" in page.text_content(".symbols")
     assert "mode: xyza" in page.text_content("#settings")
 
 

@@ -114,6 +114,10 @@ class SineWithDwell(AtSpeed):
         lock = run.vehicle.steering.hand_lock if run.settings.get("vehicle") else np.inf
         return final_amplitude(self._reference(run), lock)
 
+    def _least_judged(self, run: Run) -> float:
+        """The amplitude from which the displacement counts."""
+        return min(4.9 * self._reference(run), 0.98 * self._final(run))
+
     def _manoeuvres(self, run: Run) -> list[Manoeuvre]:
         if not (manoeuvres := _series(run.signals)[1]):
             raise MissingSignalError("the steering holds no sine with dwell")
@@ -159,7 +163,7 @@ class SineWithDwell(AtSpeed):
     @metric("m", "Lateral displacement", level_on("Lateral displacement"))
     def dwell_displacement(self, run: Run) -> float:
         """Least lateral displacement 1.07 s after the steering begins, from 5 A up."""
-        least = min(4.9 * self._reference(run), 0.98 * self._final(run))
+        least = self._least_judged(run)
         large = [m.displacement for m in self._manoeuvres(run) if abs(m.amplitude) >= least]
         if not large:
             raise MissingSignalError("no sine with dwell is steered to 5 A")
@@ -176,8 +180,11 @@ class SineWithDwell(AtSpeed):
             for i, t in enumerate((1, 1.75))
         ]
         yield Figure("Yaw rate left over", "% of its peak", ratios, label)
-        moved = Line("car", amplitudes, np.array([m.displacement for m in each]), "dots")
-        yield Figure("Lateral displacement", "m", [moved], label)
+        moved = np.array([m.displacement for m in each])
+        large = np.abs(amplitudes) >= degrees(self._least_judged(run))
+        parts = (("from 5 A", large), ("below 5 A, not judged", ~large))
+        dots = [Line(name, amplitudes[kept], moved[kept], "dots") for name, kept in parts]
+        yield Figure("Lateral displacement", "m", dots, label)
         yaw_rate, lines = run.signals["state/chassis.yaw_rate"], []
         for m in each[-2:]:
             part = yaw_rate.between(m.start - 0.2, m.end + 2)

@@ -14,13 +14,12 @@ from vd_analysis.analyses.contract import (
     size_on,
     time_on,
 )
-from vd_analysis.analyses.response import Response, crossing, settled
+from vd_analysis.analyses.response import SETTLED, Response, crossing, settled
 from vd_analysis.figures import Figure, Line, line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 
 YAW, LATERAL = "Yaw rate past its steady value", "Lateral acceleration past its steady value"
-SHOWN = 1.5  # s of the response
 
 
 def _step(run: Run) -> tuple[float, float, float]:
@@ -101,12 +100,12 @@ class StepSteer(AtSpeed):
         return _response(run, "ay").overshoot
 
     def judged_over(self, run: Run, name: str) -> Span:
-        steady = _step(run)[1] + SHOWN, float(run.signals["state/chassis.ay"].time[-1])
-        return steady if name == "ay_steady" else None
+        end = run.signals.span("state/chassis.ay")[1]
+        return (end - SETTLED, end) if name == "ay_steady" else None
 
     def figures(self, run: Run) -> Iterator[Figure]:
         for title, field in ((YAW, "yaw_rate"), (LATERAL, "ay")):
-            share = _response(run, field).share.between(-np.inf, SHOWN)
+            share = _response(run, field).share
             risen = Line("90 % of it", share.time[[0, -1]], np.full(2, -10.0), "dash")
             lines = [line("car", share.time, 100 * (share.value - 1)), risen]
             yield Figure(title, "%", lines, "time from half of the input (s)")

@@ -12,7 +12,7 @@ class Player {
     this.playing = false;
     this.onDraw = this.onWholeRun = () => {};
     this.speeds = listCars(this.part("speeds"), this.scene.cars);
-    listScenery(this.part("legend"), this.scene);
+    listScenery(this.part("symbols"), this.scene);
     this.listen();
     this.limitTo(null);
     new ResizeObserver(() => this.draw()).observe(this.canvas);

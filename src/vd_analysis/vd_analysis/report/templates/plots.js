@@ -1,6 +1,7 @@
 // Draws one plot with Plotly: its lines, the ghost's lines and its limits.
 
 const LIMIT = "#475467";
+const TOP = 26;  // pixels above a plot, for a legend of one row
 const PLOT_OPTIONS = {responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "autoScale2d"]]};
 
 function trace(line, index, lines) {
@@ -15,14 +16,16 @@ function trace(line, index, lines) {
   };
 }
 
+// Outside the stretch for which it holds, a limit goes on as a faint line.
 function limitLines(limit) {
   const [own, other] = limit.upright ? "xy" : "yx";
-  const [start, end] = limit.span ?? [0, 1];
-  return limit.levels.map(level => ({
-    type: "line", line: {color: limit.failed ? RED : LIMIT, width: 1.5, dash: "6px,4px"},
+  const shape = (level, span, faint) => ({
+    type: "line", opacity: faint ? 0.25 : 1,
+    line: {color: limit.failed ? RED : LIMIT, width: faint ? 1 : 1.6, dash: faint ? "solid" : "6px,3px"},
     [`${own}ref`]: own, [`${own}0`]: level, [`${own}1`]: level,
-    [`${other}ref`]: limit.span ? other : "paper", [`${other}0`]: start, [`${other}1`]: end,
-  }));
+    [`${other}ref`]: span ? other : "paper", [`${other}0`]: span?.[0] ?? 0, [`${other}1`]: span?.[1] ?? 1,
+  });
+  return limit.levels.flatMap(level => [shape(level, limit.span), ...limit.span ? [shape(level, null, true)] : []]);
 }
 
 // Labels take turns at the two ends, so that those of two near limits stay apart.
@@ -37,7 +40,7 @@ function layout(plot, timeRange) {
   const axis = (text, range) => ({title: {text, standoff: 6}, gridcolor: "#eceef2", exponentformat: "none", ...range && {range: [...range]}});
   return {
     font: {family: "system-ui, sans-serif", size: 12, color: INK},
-    margin: {l: 58, r: 26, t: 26, b: 40},
+    margin: {l: 58, r: 26, t: TOP, b: 40},
     modebar: {orientation: "v"},
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",  // a finger scrolls the page
     hovermode: plot.x_label ? "closest" : "x",
@@ -50,6 +53,11 @@ function layout(plot, timeRange) {
   };
 }
 
-function drawPlot(box, plot, timeRange) {
-  return Plotly.newPlot(box, plot.lines.map(trace), layout(plot, timeRange), PLOT_OPTIONS);
+async function drawPlot(box, plot, timeRange) {
+  await Plotly.newPlot(box, plot.lines.map(trace), layout(plot, timeRange), PLOT_OPTIONS);
+  // A legend of several rows makes the figure taller, and not the plot flatter.
+  const extra = box.querySelector(".nsewdrag").getAttribute("y") - TOP;
+  if (extra < 15) return;
+  box.style.height = `${box.clientHeight + extra}px`;
+  await Plotly.relayout(box, {autosize: true});
 }
