@@ -13,6 +13,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from api_reference import sections, summaries
 from vd_analysis.analyses import Analyses
+from vd_analysis.verdict import describe
 from vd_core.engine.definition import load_block
 from vd_core.ros.messages import layout
 from vd_core.schema import Model, model_in, unit_of
@@ -69,10 +70,10 @@ def analyses(_: str) -> str:
     text = ""
     for name, field in Analyses.model_fields.items():
         kind: Any = model_in(field.annotation)
-        rows = [(f"`{n}`", m.unit, " ".join(m.__doc__.split())) for n, m in kind.metrics().items()]
+        rows = [(f"`{n}`", (m := describe(n)).label, m.unit, m.description) for n in kind.metrics()]
         needs = " ".join((kind.unmet_needs.__doc__ or "").split())
         heading = f"### {name}\n" + f"\n**Needs:** {needs}\n" * bool(needs)
-        parts = (heading, keys(kind), table("Metric | Unit | Meaning", rows))
+        parts = (heading, keys(kind), table("Metric | In a report | Unit | Meaning", rows))
         text += "\n".join(filter(None, parts)) + "\n"
     return text
 

@@ -16,8 +16,11 @@ def number(value: float, digits: int = DIGITS, most_decimals: int = DECIMALS) ->
     if abs(value) >= 1e9:
         return f"{value:.{digits}g}"
     size = floor(log10(abs(float(f"{value:.{digits}g}"))))
-    decimals = 0 if value == round(value) else min(max(digits - 1 - size, 0), most_decimals)
-    return f"{value:.{decimals}f}"
+    if value == round(value):
+        return f"{value:.0f}"
+    if size >= digits:  # with one digit more, so that a mass reads 1093 and not 1090
+        return f"{round(value, digits - size):.0f}"
+    return f"{value:.{min(digits - 1 - size, most_decimals)}f}"
 
 
 def exact(value: float) -> str:

@@ -96,13 +96,14 @@ function drawCars(pen, camera, shown, newtons) {
 }
 
 // For a car that is out of sight: an arrow at the edge, with its distance from the followed one.
-function drawPointer(pen, camera, car, state, from) {
+// Each has its own `row`, so that the words of two near cars stay apart.
+function drawPointer(pen, camera, car, state, from, row) {
   const right = camera.across(state.x) - camera.width / 2, down = camera.down(state.y) - camera.height / 2;
   if (Math.abs(right) < camera.width / 2 && Math.abs(down) < camera.height / 2) return;
-  const share = Math.min((camera.width / 2 - 14) / Math.abs(right), (camera.height / 2 - 48) / Math.abs(down));
+  const share = Math.min((camera.width / 2 - 14) / Math.abs(right), (camera.height / 2 - 52) / Math.abs(down));
   const distance = Math.hypot(state.x - from.x, state.y - from.y);
   pen.save();
-  pen.translate(camera.width / 2 + share * right, camera.height / 2 + share * down);
+  pen.translate(camera.width / 2 + share * right, camera.height / 2 + share * down + (down > 0 ? -15 : 15) * row);
   Object.assign(pen, {font: "12px system-ui, sans-serif", textAlign: right > 0 ? "right" : "left", fillStyle: INK});
   if (distance) pen.fillText(`${car.name}, ${distance.toFixed(distance < 10 ? 1 : 0)} m`, right > 0 ? -12 : 12, 4);
   pen.rotate(Math.atan2(down, right));

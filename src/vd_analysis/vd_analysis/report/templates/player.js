@@ -94,7 +94,7 @@ class Player {
     drawGround(pen, camera, scene, time, barLength);
     drawCars(pen, camera, [...others, followed], scene.newtons);
     drawCones(pen, camera, scene, time, followed[0]);
-    for (const each of shown) drawPointer(pen, camera, ...each, followed[1]);
+    [...others, followed].forEach((each, row) => drawPointer(pen, camera, ...each, followed[1], row));
     this.write(shown.map(([, state]) => state), barLength);
     this.onDraw();
   }

@@ -29,7 +29,8 @@ function limitLines(limit) {
 }
 
 // Labels take turns at the two ends, so that those of two near limits stay apart.
-function limitLabel(limit, index) {
+function limitLabel(limit, _, limits) {
+  const index = limits.filter(each => each.upright === limit.upright).indexOf(limit);
   const text = {text: limit.label, showarrow: false, bgcolor: "#ffffff99", font: {size: 11, color: limit.failed ? RED : LIMIT}};
   if (limit.upright) return {...text, x: limit.levels[0], xanchor: "left", yref: "paper", y: 0.04 + 0.12 * index, yanchor: "bottom"};
   const left = index % 2 === 1;
@@ -37,7 +38,7 @@ function limitLabel(limit, index) {
 }
 
 function layout(plot, timeRange) {
-  const axis = (text, range) => ({title: {text, standoff: 6}, gridcolor: "#eceef2", exponentformat: "none", ...range && {range: [...range]}});
+  const axis = (text, range) => ({title: {text, standoff: 6}, gridcolor: "#eceef2", exponentformat: "none", minorloglabels: "complete", ...range && {range: [...range]}});
   return {
     font: {family: "system-ui, sans-serif", size: 12, color: INK},
     margin: {l: 58, r: 26, t: TOP, b: 40},
