@@ -7,15 +7,16 @@ from typing import Any
 
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.car.plant_vehicle import KEY
-from vd_core.files.documents import merge
+from vd_core.files.documents import VEHICLES, merge
 from vd_core.vehicle import Vehicle, load_vehicle, vehicle_tree
 
-NAME_KEY = "vehicle_name"
+FILE_KEY = "vehicle_file"
 
 
-def vehicle_name(source: Any) -> str:
-    """Of a vehicle given by name, by file, or as keys that extend either; without any folder."""
-    return PurePath((source.get("extends") if isinstance(source, dict) else source) or "").name
+def file_name(source: Any) -> str:
+    """Of the user's file that a vehicle is, or extends; empty for any other vehicle."""
+    named = source.get("extends") if isinstance(source, dict) else source
+    return PurePath(named).name if named and named not in VEHICLES.names() else ""
 
 
 @dataclass
@@ -63,7 +64,7 @@ class Run:
         """With the settings that made it. A log has none, and keeps only the car it was given."""
         if self.origin.settings is None:
             return self
-        car = {key: self.settings[key] for key in ("vehicle", NAME_KEY) if key in self.settings}
+        car = {key: self.settings[key] for key in ("vehicle", FILE_KEY) if key in self.settings}
         return replace(self, settings=self.origin.settings or car)
 
     def truth_first(self) -> "Run":

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import vd_core.car.plant_vehicle as plant_vehicle
-from vd_analysis.run import NAME_KEY, vehicle_name
+from vd_analysis.run import FILE_KEY, file_name
 from vd_analysis.verdict import Criteria, read_criteria
 from vd_core.car.plausibility import refuse_slips
 from vd_core.engine.definition import load_block
@@ -38,7 +38,7 @@ class Settings(Model):
     )
     realtime: bool = setting(False, "", "Run on the wall clock, as `--realtime` does.")
     vehicle: Vehicle = setting(..., "", "A name, a file, or keys; `compact` if left out.")
-    vehicle_name: str = setting("", "", "What the report calls the car; `vehicle` sets it.")
+    vehicle_file: str = setting("", "", "For the report; a file as `vehicle` sets it.")
     plant_vehicle: Any = setting(
         None, "", "Keys, a name or a file that change the simulated car alone."
     )
@@ -147,8 +147,8 @@ def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
         vehicle = layer["vehicle"]
         changes = isinstance(vehicle, dict) and "extends" not in vehicle
         merged["vehicle"] = merge(tree.get("vehicle") if changes else None, vehicle_tree(vehicle))
-        if not (changes or NAME_KEY in layer):
-            merged[NAME_KEY] = vehicle_name(vehicle)
+        if FILE_KEY not in layer and (not changes or plant_vehicle.is_whole(vehicle)):
+            merged[FILE_KEY] = file_name(vehicle)
     if layer.get(plant_vehicle.KEY) is not None:
         own = plant_vehicle.read_changes(layer[plant_vehicle.KEY])
         before = None if plant_vehicle.is_whole(own) else tree.get(plant_vehicle.KEY)
@@ -165,7 +165,7 @@ def _tree(source: str) -> dict[str, Any]:
     if notes and isinstance(own := tree.get("notes", []), list):
         tree["notes"] = [*own, *notes]
     if "vehicle" not in tree:
-        tree = _lay_over(tree, {"vehicle": "compact"})
+        tree["vehicle"] = vehicle_tree("compact")
     return tree
 
 

@@ -8,7 +8,7 @@ from helpers import PASSIVE, ROOT, report_of, run
 from vd_analysis.analyses import Analyses
 from vd_analysis.digits import difference, number
 from vd_analysis.figures import Figure, Line
-from vd_analysis.report.about import about
+from vd_analysis.report.about import about, vehicle_facts
 from vd_analysis.report.checks import gauge_of
 from vd_analysis.report.comparison import with_ghost
 from vd_analysis.report.limits import figures_of
@@ -16,6 +16,7 @@ from vd_analysis.report.plots import plots_of
 from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Check, Criteria, describe, judge
+from vd_core.files.documents import VEHICLES
 from vd_core.schema import model_in
 from vd_runner.catalogue import SCENARIOS
 from vd_runner.reporting import with_passive
@@ -130,6 +131,8 @@ def test_the_car_is_named_with_what_was_changed(tmp_path):
     car = found["vehicle"]
     assert (car["name"], car["changed"], car["driven_wheels"]) == ("hatch", {"mass": 1400}, "front")
     assert found["states"] == "estimated" and facts("braking_step_240")["states"] == "true"
+    for name in VEHICLES.names():
+        assert vehicle_facts({"vehicle": name})["name"] == name
     (tmp_path / "mine.yaml").write_text("format: 2\nextends: van")
     car = facts("circuit", f"vehicle={tmp_path}/mine.yaml", "plant_vehicle.mass=3000")["vehicle"]
     assert (car["name"], car["simulated_differs"]) == ("mine.yaml", {"mass": 3000})

@@ -5,11 +5,12 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from vd_analysis.run import NAME_KEY, Run
+from vd_analysis.run import FILE_KEY, Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.car.driveline import drive_share
 from vd_core.car.plant_vehicle import KEY
 from vd_core.files.documents import VEHICLES, merge
+from vd_core.files.yaml_file import read_yaml
 from vd_core.schema import validate
 from vd_core.vehicle import Vehicle, load_vehicle, vehicle_tree
 from vd_core.version import version
@@ -59,6 +60,12 @@ def _all_keys(source: Any) -> Tree:
 _built_in = cache(_all_keys)
 
 
+@cache
+def _names() -> dict[str, str]:
+    """The built-in cars by their descriptions, since a resolved scenario holds no name."""
+    return {read_yaml(VEHICLES.find(name))["description"]: name for name in VEHICLES.names()}
+
+
 def _changed(before: Tree, after: Tree) -> Tree:
     return {k: v for k, v in after.items() if v != before.get(k) and k != "description"}
 
@@ -67,7 +74,8 @@ def vehicle_facts(settings: Tree) -> Tree | None:
     """`changed` is known only against a built-in car."""
     if "vehicle" not in settings:
         return None
-    name, car = str(settings.get(NAME_KEY) or ""), load_vehicle(settings["vehicle"])
+    car = load_vehicle(settings["vehicle"])
+    name = str(settings.get(FILE_KEY) or _names().get(car.description, ""))
     keys = _all_keys(settings["vehicle"])
     simulated = settings.get(KEY) and merge(vehicle_tree(settings["vehicle"]), settings[KEY])
     return {

@@ -11,7 +11,7 @@ from vd_analysis.figures import FIELD_LABELS
 from vd_analysis.report.about import vehicle_facts
 from vd_analysis.report.header import car_entry, version_entry
 from vd_analysis.report.page import write_page
-from vd_analysis.run import NAME_KEY
+from vd_analysis.run import FILE_KEY
 from vd_core.errors import InputError
 from vd_core.files.documents import VEHICLES
 from vd_core.files.output import check_new, whole_file
@@ -69,7 +69,7 @@ def write_vehicle(findings: Findings, path: Path) -> None:
 
 
 def write_report(findings: Findings, vehicle: Path, folder: Path) -> None:
-    car = vehicle_facts({"vehicle": findings.car.model_dump(), NAME_KEY: vehicle.name})
+    car = vehicle_facts({"vehicle": findings.car.model_dump(), FILE_KEY: vehicle.name})
     data = {
         "vehicle": str(vehicle),
         "method": findings.method,

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from vd_analysis.run import NAME_KEY, vehicle_name
+from vd_analysis.run import FILE_KEY, file_name
 from vd_core.errors import InputError
 from vd_core.profile import MAX_POINTS
 from vd_core.records import Array
@@ -42,7 +42,7 @@ def outline(log: Log, vehicle: Any, overrides: list[str]) -> Scenario:
         "description": f"The steering and speed of {log.run.name}, replayed.",
         "duration": PERIOD * log.stretches[-1].steps[-1],
         "vehicle": vehicle_tree(vehicle),
-        NAME_KEY: vehicle_name(vehicle),
+        FILE_KEY: file_name(vehicle),
         "nodes": {
             "driver": driver,
             "traction_limiter": {"period": PERIOD, "slip_limit": 0.15},  # as the driver's feet did

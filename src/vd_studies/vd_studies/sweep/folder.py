@@ -9,6 +9,7 @@ from typing import Any, Literal, TextIO
 
 from pydantic import ValidationError
 
+from vd_analysis.run import FILE_KEY
 from vd_core.engine.stopping import undoing
 from vd_core.errors import InputError
 from vd_core.files.documents import VEHICLES
@@ -88,6 +89,7 @@ def sweep_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
     if out and _holds_a_sweep(out):
         begun = read_plan(out)  # an earlier release may have left out keys that now have defaults
         settings = rebuild(begun.settings, begun.name).settings
+        settings[FILE_KEY] = plan.settings.get(FILE_KEY)  # it changes no result
         same = (begun.name, settings, begun.cases) == (plan.name, plan.settings, plan.cases)
         if not same or any(begun.case(n) != plan.case(n) for n in range(len(plan.cases))):
             raise InputError(f"{out}: holds another sweep; choose another --out")
