@@ -10,7 +10,7 @@ from vd_analysis.figures import Figure
 from vd_analysis.report.about import about
 from vd_analysis.report.comparison import with_ghost
 from vd_analysis.report.header import header_of
-from vd_analysis.report.limits import OWN, figures_of
+from vd_analysis.report.limits import figures_of
 from vd_analysis.report.page import write_page
 from vd_analysis.report.playback.scene import FRAMES, scene_of
 from vd_analysis.run import Origin, Run
@@ -43,7 +43,7 @@ def _again(outcome: Outcome, car: str, found: Found) -> Result:
 def _played(outcome: Outcome) -> _Part:
     passive, controlled = map(_again, [outcome] * 2, CARS, (outcome.passive, outcome.controlled))
     figures = with_ghost(list(figures_of(controlled)), list(figures_of(passive)), "passive")
-    chosen = [f for title in BESIDE_PLAYBACK for f in figures if f.title == title][:3]
+    chosen = [f for title in BESIDE_PLAYBACK for f in figures if f.title == title]
     speed = (
         " Both start at the highest speed at which the controlled car is clean."
         if outcome.controlled.get(ENTRY_SPEED, 0) > 0
@@ -58,10 +58,10 @@ def _played(outcome: Outcome) -> _Part:
 
 
 def _key_figures(outcome: Outcome) -> Iterator[Figure]:
-    """Those of the test's own metrics. Each has its own time, so none zooms with another."""
+    """Its metrics' and its characteristic curves. No two tests share a time, or zoom together."""
     titles = {plot.title for row in outcome.rows() if (plot := describe(row.metric).plot)}
     for figure in with_ghost(outcome.controlled.figures, outcome.passive.figures, "passive"):
-        if figure.title in titles or (figure.group == OWN and not figure.limits):
+        if figure.title in titles or figure.x_label:
             title, label = f"{outcome.test.title}: {figure.title}", figure.x_label or "time (s)"
             yield replace(figure, title=title, x_label=label, group=KEY_PLOTS)
 
@@ -119,7 +119,7 @@ def write_standards(outcomes: list[Outcome], scenario: Scenario, folder: Path) -
     parts = [_played(o) for label in PLAYED for o in outcomes if o.test.label == label]
     plotted = (o for o in outcomes if o.test.limits and o.test.label not in PLAYED)
     if key := [figure for outcome in plotted for figure in _key_figures(outcome)]:
-        parts.append(_Part(KEY_PLOTS, "The passive car is in grey.", None, key))
+        parts.append(_Part(KEY_PLOTS, "The passive car's lines are grey or faint.", None, key))
     facts = about(Run("", Signals(), scenario.settings, origin=Origin("direct")))
     verdict, meaning = _verdict(rows, doubts)
     write_page(

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from vd_analysis.digits import number
+from vd_analysis.digits import exact, number
 from vd_analysis.report.about import Tree
 from vd_core.version import version
 
@@ -27,9 +27,7 @@ Header = dict[str, list[Entry]]
 
 
 def setting_text(value: Any) -> str:
-    text = number(value, 5, 12) if isinstance(value, float) else str(value)
-    if isinstance(value, float) and "." in text and "e" not in text:
-        text = text.rstrip("0").rstrip(".")
+    text = exact(float(f"{value:.6g}")) if isinstance(value, float) else str(value)
     return text if len(text) <= 60 else f"{text[:59]}…"
 
 

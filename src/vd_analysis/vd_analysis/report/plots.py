@@ -46,7 +46,7 @@ def _range(figure: Figure, axis: str) -> tuple[list[float], float] | None:
         return None
     size = max(np.ptp(own), np.abs(own).max() / 2)
     low, high = own.min() - GHOST_ROOM * size, own.max() + GHOST_ROOM * size
-    if not (beyond := np.maximum(low - ghost, ghost - high)).max() > 0:
+    if (beyond := np.maximum(low - ghost, ghost - high)).max() < size:  # too little to cut off
         return None
     low, high = max(low, min(own.min(), ghost.min())), min(high, max(own.max(), ghost.max()))
     margin = 0.08 * (high - low)

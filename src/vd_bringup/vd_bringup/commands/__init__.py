@@ -6,7 +6,7 @@ COMMANDS = {
     "analyze": "Judge and report on any bag or log.",
     "compare": "Overlay runs, or a scenario's variants, and tabulate the differences.",
     "sweep": "Run a grid or Monte Carlo study of a scenario, on all cores or a cluster.",
-    "standards": "Tabulate the passive car against the controlled one on every standard test.",
+    "standards": "Report on the passive car and the controlled one in every standard test.",
     "campaign": "Count where control wins and loses, on many random cars.",
     "margins": "Give a vehicle's gain, phase and delay margins, and check them by simulation.",
     "export": "Write a bag's signals as CSV or Parquet.",

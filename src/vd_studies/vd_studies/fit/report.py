@@ -6,7 +6,7 @@ from itertools import groupby
 from math import floor, log10
 from pathlib import Path
 
-from vd_analysis.digits import number
+from vd_analysis.digits import exact, number
 from vd_analysis.figures import FIELD_LABELS
 from vd_analysis.report.about import vehicle_facts
 from vd_analysis.report.header import car_entry, version_entry
@@ -22,13 +22,12 @@ from vd_studies.fit.identification import Value
 from vd_studies.fit.study import Findings
 
 CAVEAT = "Each +/- takes the vehicle's other keys as true; if they are guesses, allow much more."
-FINEST = 12  # decimals; a compliance in SI units is tiny
 MOST_REPORTS = 1000  # beside one vehicle file
 
 
 def _figures(value: Value) -> tuple[str, str, str]:
     """Before, after and the uncertainty. The last two end at the uncertainty's second digit."""
-    before, after = (number(each, 4, FINEST) for each in (value.before, value.after))
+    before, after = (exact(float(f"{each:.4g}")) for each in (value.before, value.after))
     if not value.uncertainty:
         return before, after, "0"
     place = 1 - floor(log10(value.uncertainty))

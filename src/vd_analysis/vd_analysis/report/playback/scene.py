@@ -31,14 +31,14 @@ def _path(points: np.ndarray) -> dict[str, Any]:
 def _cone_hits(result: Result) -> dict[int, float]:
     with suppress(MissingSignalError):
         if course := result.criteria.analyses.lane_change:
-            return course.cones_hit(result.run.as_made())
+            return course.cones_hit(result.run)
     return {}
 
 
 def _cones(result: Result) -> np.ndarray:
     with suppress(MissingSignalError):
         if course := result.criteria.analyses.lane_change:
-            return course.on_the_ground(course.cones(result.run.as_made()))
+            return course.on_the_ground(course.cones(result.run))
     return np.empty(0, complex)
 
 
@@ -78,12 +78,12 @@ def scene_of(
             shown.append((result, track))
     if not cars or cars[0]["ghost"]:
         return None
-    (first, track), run = shown[0], shown[0][0].run.as_made()
+    (first, track), run = shown[0], shown[0][0].run
     places = np.concatenate([bridged(each.pose.place) for _, each in shown])
     markings = markings_of(run, first.criteria.analyses, places)
     newtons = track.car.mass * GRAVITY / 4 / (ARROW * track.car.wheelbase)
     notes = [note for _, each in shown for note in each.notes]
-    if any(list(areas_of(other.run.as_made())) != list(areas_of(run)) for other, _ in shown):
+    if any(list(areas_of(other.run)) != list(areas_of(run)) for other, _ in shown):
         notes.append(f"The runs had different roads; this is that of {cars[0]['name']}.")
     return {
         "cars": cars,

@@ -41,8 +41,8 @@ class Marking:
 
 
 def _node(run: Run, name: str) -> dict[str, Any]:
-    """Nothing for one that is absent, or that hardware or a user's block stands in for."""
-    keys = run.settings.get("nodes", {}).get(name) or {}
+    """Nothing for one that is absent, or that a log, hardware or a user's block stands in for."""
+    keys = run.as_made().settings.get("nodes", {}).get(name) or {}
     return {} if keys.get("external") or keys.get("block") else keys
 
 

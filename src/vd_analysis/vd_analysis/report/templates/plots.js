@@ -56,6 +56,9 @@ function layout(plot, timeRange) {
 
 async function drawPlot(box, plot, timeRange) {
   await Plotly.newPlot(box, plot.lines.map(trace), layout(plot, timeRange), PLOT_OPTIONS);
+  const noteWidth = () => box.style.setProperty("--drawn", `${box.querySelector("svg").getAttribute("width")}px`);
+  box.on("plotly_afterplot", noteWidth);  // for printing
+  noteWidth();
   // A legend of several rows makes the figure taller, and not the plot flatter.
   const extra = box.querySelector(".nsewdrag").getAttribute("y") - TOP;
   if (extra < 15) return;
