@@ -3,7 +3,6 @@
 import json
 import sys
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
 from vd_analysis.figures import Figure
@@ -21,11 +20,16 @@ PASSIVE = ("passive", "no_limiter", "no_afs")  # the names of variants that swit
 BRIEF = 120.0  # s
 
 
+def _noted(result: Result, note: str) -> Result:
+    notes = list(dict.fromkeys([*result.run.notes, note]))
+    return replace(result, run=replace(result.run, notes=notes))
+
+
 def _shown(result: Result, variant: Scenario, stop: Stop | None) -> Result:
     """One that breaks is still shown, as far as it got."""
     other = run_direct(variant, stop=stop)
     if other.run.failure:
-        result.run.notes.append(f"The variant '{variant.name}' ends early: {other.run.failure}")
+        result = _noted(result, f"The variant '{variant.name}' ends early: {other.run.failure}")
     return replace(result, baseline=other)
 
 
@@ -57,19 +61,14 @@ def with_passive(scenario: Scenario, result: Result, stop: Stop | None = None) -
     try:
         (variant := scenario.variant(name)).check_setup()
     except InputError as error:
-        result.run.notes.append(
-            f"The variant '{name}' is not shown, since it does not fit: {error}"
-        )
-        return result
+        return _noted(result, f"The variant '{name}' does not fit, and is not shown: {error}")
     return _shown(result, variant, stop) if _differs(variant, scenario) else result
 
 
 def is_brief(result: Result) -> bool:
     """A long run without a bag is made for speed, which the passive car beside it would halve."""
-    signals = result.run.signals
-    return all(
-        piece.time[-1] <= BRIEF for name in islice(signals, 1) for piece in signals.pieces(name)
-    )
+    length = result.metrics.get("run_length")
+    return not length or length.value <= BRIEF
 
 
 def with_own_passive(result: Result) -> Result:
@@ -77,8 +76,7 @@ def with_own_passive(result: Result) -> Result:
     run = result.run
     if run.origin.settings is not None or run.origin.mode not in ("direct", "lockstep"):
         return result
-    own_notes = replace(result, run=replace(run, notes=list(run.notes)))
-    return with_passive(rebuild(run.settings, run.name), own_notes)
+    return with_passive(rebuild(run.settings, run.name), result)
 
 
 def report_result(result: Result, folder: Path | None) -> int:

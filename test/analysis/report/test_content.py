@@ -173,7 +173,7 @@ def test_the_passive_car_is_run_for_a_report_alone_and_changes_nothing(tmp_path,
 )
 def test_a_passive_variant_that_fails_leaves_the_verdict_alone(variant, note, shown):
     scenario = load_scenario("braking_step_240", [f"variants.passive={variant}"])
-    result = with_passive(scenario, judge(run("braking_step_240").run, scenario.criteria))
+    result = with_passive(scenario, run("braking_step_240"))
     assert result.verdict == "pass" and note in result.run.notes[-1]
     assert bool(result.baseline) == shown
 
