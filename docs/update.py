@@ -13,7 +13,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from api_reference import sections, summaries
 from vd_analysis.analyses import Analyses
-from vd_analysis.verdict import describe
+from vd_analysis.readings import describe
 from vd_core.engine.definition import load_block
 from vd_core.ros.messages import layout
 from vd_core.schema import Model, model_in, unit_of

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import cache
-from math import isfinite, nan
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -11,15 +11,16 @@ from pydantic import field_validator, model_validator
 from threadpoolctl import ThreadpoolController
 
 from vd_analysis.analyses import Analyses
-from vd_analysis.analyses.contract import Plot
 from vd_analysis.analyses.manoeuvre import Manoeuvre
-from vd_analysis.digits import exact, judged, number, with_unit
 from vd_analysis.needs import Shortfall, cause_of
+from vd_analysis.readings import Check as Check
+from vd_analysis.readings import Metric as Metric
+from vd_analysis.readings import describe, metric_of
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
 from vd_core.files.yaml_file import place_of
-from vd_core.schema import Model, model_in, setting, validate
+from vd_core.schema import Model, setting, validate
 
 _libraries = cache(ThreadpoolController)
 
@@ -63,73 +64,6 @@ def read_criteria(settings: dict[str, Any], source: str) -> Criteria:
                 f"metric; {suggest(name, known)}"
             )
     return criteria
-
-
-@dataclass(frozen=True)
-class Metric:
-    value: float
-    unit: str
-    description: str
-    label: str = ""  # in plain words
-    plot: Plot | None = None
-
-    def __str__(self) -> str:
-        return with_unit(number(self.value), self.unit)
-
-
-@cache
-def describe(name: str) -> Metric:
-    """A metric of any analysis, with no value."""
-    for field in Analyses.model_fields.values():
-        kind: Any = model_in(field.annotation)
-        if method := kind.metrics().get(name):
-            return _metric(method, nan)
-    return Metric(nan, "", "", name)
-
-
-@dataclass(frozen=True)
-class Check:
-    """A limit on a metric, and how the run stands to it."""
-
-    metric: str
-    """Its name."""
-    value: float | None
-    """None if it could not be measured."""
-    min: float | None
-    """The least that passes, if there is such a limit."""
-    max: float | None
-    """The greatest that passes, likewise."""
-
-    @property
-    def status(self) -> str:
-        """`pass`, `fail` or `unmeasured`."""
-        if self.value is None:
-            return "unmeasured"
-        low = self.min is not None and self.value < self.min
-        return "fail" if low or (self.max is not None and self.value > self.max) else "pass"
-
-    @property
-    def limits(self) -> str:
-        """Both limits in words."""
-        return self.limits_in("")
-
-    @property
-    def bounds(self) -> tuple[float, ...]:
-        """Those limits that it has, the greater first."""
-        return tuple(bound for bound in (self.max, self.min) if bound is not None)
-
-    def limits_in(self, unit: str) -> str:
-        """The same words with a unit."""
-        bounds = (("at least", self.min), ("at most", self.max))
-        words = ", ".join(f"{words} {exact(bound)}" for words, bound in bounds if bound is not None)
-        return words and with_unit(words, unit)
-
-    def reading(self, unit: str) -> str:
-        """The value, with enough digits to show which side of a limit it is on."""
-        if self.value is None:
-            return "–"
-        text = judged(self.value, lambda shown: replace(self, value=shown).status == "pass")
-        return with_unit(text, unit)
 
 
 @dataclass(frozen=True)
@@ -194,13 +128,9 @@ def from_json(saved: dict[str, Any], settings: dict[str, Any]) -> Result:
     run = Run(saved["name"], Signals(), settings, saved["failure"] or "", saved["notes"])
     criteria = read_criteria(settings, run.name)
     methods = {n: m for each in criteria.analyses.chosen() for n, m in each.metrics().items()}
-    metrics = {name: _metric(methods[name], value) for name, value in saved["metrics"].items()}
+    metrics = {name: metric_of(methods[name], value) for name, value in saved["metrics"].items()}
     checks = [Check(c["metric"], c["value"], c["min"], c["max"]) for c in saved["checks"]]
     return Result(run, criteria, metrics, checks, reasons=tuple(saved.get("reasons", ())))
-
-
-def _metric(method: Any, value: float) -> Metric:
-    return Metric(value, method.unit, " ".join(method.__doc__.split()), method.label, method.plot)
 
 
 def _measure(run: Run, analyses: Analyses) -> tuple[dict[str, Metric], dict[str, str]]:
@@ -210,7 +140,7 @@ def _measure(run: Run, analyses: Analyses) -> tuple[dict[str, Metric], dict[str,
         for name, method in analysis.metrics().items():
             try:
                 if isfinite(value := float(method(analysis, run))):
-                    metrics[name] = _metric(method, value)
+                    metrics[name] = metric_of(method, value)
                 else:
                     causes[name] = "what it describes does not happen in this run"
             except MissingSignalError as error:

@@ -5,7 +5,8 @@ from math import inf, isfinite, isnan
 from typing import NamedTuple
 
 from vd_analysis.figures import Figure
-from vd_analysis.verdict import Check, Metric, describe
+from vd_analysis.readings import describe
+from vd_analysis.verdict import Check, Metric
 
 CARS = ("passive", "controlled")
 LESS, MORE, NEITHER = -1, 1, 0  # which is better

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from vd_analysis.figures import Figure
+from vd_analysis.readings import describe
 from vd_analysis.report.about import about
 from vd_analysis.report.comparison import with_ghost
 from vd_analysis.report.header import header_of
@@ -15,7 +16,7 @@ from vd_analysis.report.page import write_page
 from vd_analysis.report.playback.scene import FRAMES, scene_of
 from vd_analysis.run import Origin, Run
 from vd_analysis.signals import Signals
-from vd_analysis.verdict import Result, describe
+from vd_analysis.verdict import Result
 from vd_runner.direct import run_direct
 from vd_runner.scenario import Scenario, rebuild
 from vd_studies.equipment import LOST

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from vd_analysis.verdict import Check, Result, describe
+from vd_analysis.readings import describe
+from vd_analysis.verdict import Check, Result
 
 MEANINGS = {
     "pass": "Every check is met.",

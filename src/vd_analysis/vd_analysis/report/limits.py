@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from vd_analysis.analyses.contract import Analysis, Plot
 from vd_analysis.figures import Figure, Limit
+from vd_analysis.readings import describe
 from vd_analysis.report.panels import time_figures
 from vd_analysis.signals import MissingSignalError
-from vd_analysis.verdict import Check, Result, describe
+from vd_analysis.verdict import Check, Result
 
 OWN = "own"  # the group of the manoeuvre's own figures and metrics
 

@@ -12,12 +12,13 @@ import numpy as np
 
 from vd_analysis.export import as_cell
 from vd_analysis.figures import Figure, Limit, Line
+from vd_analysis.readings import describe
 from vd_analysis.report.about import about
 from vd_analysis.report.header import header_of, setting_text
 from vd_analysis.report.page import write_page
 from vd_analysis.run import Origin, Run
 from vd_analysis.signals import Signals
-from vd_analysis.verdict import Check, Metric, describe
+from vd_analysis.verdict import Check, Metric
 from vd_core.files.output import whole_file
 from vd_runner.overrides import overrides_of
 from vd_studies.sweep.folder import Outcome, Plan
