@@ -58,12 +58,13 @@ class Stream:
             )
 
 
-def _await_clock(link: Link, clock: Any, due: int, timeout: float) -> None:
+def _await_clock(link: Link, clock: Any, due: int, timeout: float) -> int:
     now = -1
     while now < due:
         if (data := link.receive(clock, timeout)) is None:
             raise ClockLostError(f"recorder hangs or is gone: no clock within {timeout:g} s")
         now = decode_clock(data)
+    return now
 
 
 def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health: Health) -> None:
@@ -85,7 +86,8 @@ def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health
     for now in range(0, graph.duration + 1, node.period):
         # The recorder gives up first, since it can name the node that holds everyone up.
         timeout = 2 * timeout_at(graph, now)
-        _await_clock(link, clock, now, timeout)
+        if _await_clock(link, clock, now, timeout) > graph.duration:  # a test has ended the run
+            break
         if not now:
             interlock.engage()
         for field, wire, stream in streams:

@@ -50,5 +50,7 @@ def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
             if fault := stream.layout.fault(stream.row):
                 raise divergence(stream.name, now, fault)
             if batcher.finished:
+                # Or the nodes would take the time that the report needs for a hang.
+                clock.publish(encode_clock(graph.duration + graph.tick))
                 return
     print(pace(graph.duration, time.monotonic() - began), file=sys.stderr)
