@@ -80,7 +80,7 @@ def interrupt(*_, **__):
         (["run", *SHORT, "--direct"], "vd_runner.direct.DirectRun"),
         (["compare", *SHORT], "vd_runner.message_sink.MessageSink.add"),
         (["sweep", *SHORT, "--vary", "vehicle.mass=1000"], "vd._sweeps.on_cores"),
-        (["tyre", "compact"], "vd_analysis.report.page._plots"),
+        (["tyre", "compact"], "vd_analysis.report.page.plots_of"),
         (["campaign", "--cars", "1"], "vd_studies.campaign.running.run_direct"),
     ],
 )
@@ -111,7 +111,7 @@ def test_the_bag_of_a_stopped_or_killed_run_never_looks_whole(monkeypatch):
 
 
 def test_a_stop_waits_for_the_report_of_a_run(monkeypatch, capsys):
-    monkeypatch.setattr("vd_analysis.report.page._plots", interrupt)
+    monkeypatch.setattr("vd_analysis.report.page.plots_of", interrupt)
     assert main(["run", *SHORT, "--direct", "--out", "run"]) == 1
     assert "report is whole" in capsys.readouterr().err and not report_of(Path("run"))["failure"]
 
