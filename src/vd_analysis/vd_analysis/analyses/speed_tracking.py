@@ -6,14 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from vd_analysis.analyses.contract import (
-    SPEED,
-    Analysis,
-    level_on,
-    metric,
-    size_on,
-    too_short,
-)
+from vd_analysis.analyses.contract import SPEED, Analysis, level_on, metric, size_on, too_short
 from vd_analysis.figures import Figure, time_figure, time_line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, rms_of
