@@ -32,8 +32,10 @@ def host(link: Link, graph: Graph, instance: Instance, alone: bool = False) -> i
     realtime = RealtimeHost(link, graph, name, instance, health, alone) if graph.realtime else None
     for service in ("enable", "disable", "reset"):
         link.service(service, getattr(realtime, service, _refuse))
-    if realtime:
-        realtime.interlock.await_discovery()  # before the recorder hears of this node, and starts
+    if realtime:  # before the recorder hears of this node, and starts
+        realtime.interlock.await_discovery()
+        if not alone:
+            realtime.await_peers(graph)
     link.start_services()
     announce()
     if not realtime:
