@@ -20,6 +20,7 @@ from vd_runner.processes.plan import RUNNING_FILE
 from vd_runner.recorder.batcher import MessageBatcher
 from vd_runner.recorder.tape import Tape
 from vd_runner.recorder.troubles import Troubles
+from vd_runner.scenario import Scenario
 
 EXTRA_TYPES = {START_TOPIC: START_TYPE, diagnostics.TOPIC: diagnostics.TYPE}
 POLL = 0.02  # s between looks
@@ -27,6 +28,20 @@ LEAD = 0.5  # s from the start's message to the start
 SILENCE = 1.0  # s after the end within which every node must be heard
 EXTERNAL_WAIT = 60.0  # s
 ANOTHER_CLOCK = 60 * NANOSECONDS  # a stamp that is further off says nothing of the time
+
+
+def _expected(scenario: Scenario) -> list[str]:
+    """Not an external car that is known only through external sensors, and so need not speak."""
+    graph = scenario.graph
+    read = {
+        graph.topics[wire.topic].publisher
+        for name, node in graph.nodes.items()
+        for field, wire in node.inputs.items()
+        if not (node.external or scenario.stages[name].block.inputs[field].optional)
+    }
+    unread = [name for name, node in graph.nodes.items() if node.external and name not in read]
+    stood_in = any(graph.nodes[name].external for name in read)
+    return [name for name in graph.nodes if not (stood_in and name in unread)]
 
 
 class RealtimeWatch:
@@ -37,6 +52,7 @@ class RealtimeWatch:
         self.graph, self.clock = inbox.recording.scenario.graph, clock_of(link)
         self.tape, self.troubles = Tape(link, self.clock, self.graph, topics), Troubles()
         self.recording.verbatim = True
+        self._expected = _expected(inbox.recording.scenario)
         self.heard: dict[str, int] = {}  # when each node last was
         self._reporting: set[str] = set()  # the nodes that publish their health
         self._idle: dict[str, bool] = {}
@@ -93,8 +109,8 @@ class RealtimeWatch:
 
     def await_nodes(self) -> None:
         """Our nodes report when they are ready. An external one counts once it publishes."""
-        began, nodes = time.monotonic(), self.graph.nodes
-        if external := [name for name, node in nodes.items() if node.external]:
+        began, nodes = time.monotonic(), self._expected
+        if external := [name for name in nodes if self.graph.nodes[name].external]:
             print(f"waiting for the external {', '.join(external)}", file=sys.stderr)
         while missing := [name for name in nodes if name not in self.heard]:
             patience = EXTERNAL_WAIT if set(missing) <= set(external) else START_TIMEOUT
@@ -120,7 +136,7 @@ class RealtimeWatch:
 
     def silent_nodes(self) -> list[str]:
         """Those that have not been heard since the end."""
-        return [name for name in self.graph.nodes if self.heard[name] <= self.end]
+        return [name for name in self._expected if self.heard[name] <= self.end]
 
     def failures(self) -> Iterator[str]:
         for name in self.silent_nodes():
