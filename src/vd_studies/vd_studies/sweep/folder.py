@@ -56,6 +56,7 @@ class Outcome(Model):
     verdict: str
     failure: str = ""
     metrics: dict[str, float] = {}  # noqa: RUF012
+    reason: str = ""  # why its manoeuvre or a measurement is missing
 
 
 def read_plan(folder: Path) -> Plan:

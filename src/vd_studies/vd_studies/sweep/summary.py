@@ -81,6 +81,7 @@ def columns_of(plan: Plan, outcomes: list[Outcome], missing: object) -> dict[str
         "verdict": [o.verdict for o in outcomes],
         **{name: [o.metrics.get(name, missing) for o in outcomes] for name in _measured(outcomes)},
         "failure": [o.failure for o in outcomes],
+        "reason": [o.reason for o in outcomes],
     }
 
 
@@ -129,4 +130,6 @@ def summarise(plan: Plan, outcomes: list[Outcome], folder: Path) -> str:
             f"({row['limit']}) in case {row['case']}, {row['keys']}"
         )
     lines += [f"  case {o.case} broke: {o.failure}" for o in shown[:5] if o.failure]
+    lacking = [o for o in shown if o.verdict == "incomplete"]
+    lines += [f"  case {o.case} is incomplete: {o.reason}" for o in lacking[:5]]
     return "\n".join(lines)

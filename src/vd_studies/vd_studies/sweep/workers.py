@@ -45,7 +45,13 @@ def run_case(settings: dict[str, Any], number: int, case: Case) -> Outcome:
         failure = str(error) if isinstance(error, VdError) else repr(error)
         return Outcome(case=number, verdict="broken", failure=failure)
     metrics = {name: metric.value for name, metric in result.metrics.items()}
-    return Outcome(case=number, verdict=result.verdict, failure=result.run.failure, metrics=metrics)
+    return Outcome(
+        case=number,
+        verdict=result.verdict,
+        failure=result.run.failure,
+        metrics=metrics,
+        reason=" ".join(result.reasons),
+    )
 
 
 def _lost(number: int) -> Outcome:
