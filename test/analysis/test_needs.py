@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from helpers import figures, run
+from helpers import PASSIVE, figures, run
 from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import assess, judge
+from vd_core.errors import InputError
 from vd_runner.catalogue import SCENARIOS
 from vd_runner.direct import run_direct
 from vd_runner.scenario import load_scenario
+from vd_studies.equipment import equipped
 
 
 def outcome(scenario, *overrides):
@@ -151,6 +153,22 @@ def test_a_log_of_the_manoeuvre_passes(name):
 def test_a_log_of_something_else_is_incomplete(scenario, driven, change, reason):
     result = judged_as(scenario, as_log(run(driven), change))
     assert result.verdict == "incomplete" and reason in " ".join(result.reasons), result
+
+
+def test_a_limit_may_carry_a_unit():
+    limits = ["checks.speed_peak.max=90km/h", "checks.ay_peak={max: 0.5 g}"]
+    checks = load_scenario(
+        "lane_change_1", [*limits, "checks.cone_margin.min=50 mm"]
+    ).criteria.checks
+    assert (checks["speed_peak"].max, checks["cone_margin"].min) == (25, 0.05)
+    assert checks["ay_peak"].max == pytest.approx(4.9, abs=0.01)
+    with pytest.raises(InputError, match=r"checks.ay_peak.max: should be an acceleration"):
+        load_scenario("lane_change_1", ["checks.ay_peak.max=3 deg"])
+
+
+def test_a_car_that_spins_and_then_stalls_has_failed():
+    result = run_direct(equipped("sine_with_dwell", PASSIVE))
+    assert result.verdict == "fail" and "the test stalled" in result.run.notes[-1]
 
 
 def test_a_check_that_lacks_its_signal_names_it():

@@ -19,8 +19,10 @@ from vd_analysis.readings import describe, metric_of
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.errors import InputError, suggest
+from vd_core.files.quantities import read_quantity, split_quantity
 from vd_core.files.yaml_file import place_of
 from vd_core.schema import Model, setting, validate
+from vd_core.setting_units import SettingError
 
 _libraries = cache(ThreadpoolController)
 
@@ -38,6 +40,20 @@ class Limits(Model):
         return self
 
 
+def _in_unit(name: str, limits: Any) -> Any:
+    """A limit that carries a unit becomes a number in its metric's."""
+    if not isinstance(limits, dict):
+        return limits
+    unit, numbers = describe(name).unit.replace("²", "^2").replace("³", "^3") or "1", {}
+    for side, limit in limits.items():
+        if isinstance(limit, str) and split_quantity(limit):
+            try:
+                numbers[side] = read_quantity(limit, unit)
+            except ValueError as error:
+                raise SettingError(str(error), name, side) from None
+    return limits | numbers
+
+
 class Criteria(Model):
     """How a run is judged."""
 
@@ -49,7 +65,7 @@ class Criteria(Model):
     def _without_nulls(cls, checks: Any) -> Any:
         if not isinstance(checks, dict):
             return {} if checks is None else checks
-        return {name: limits for name, limits in checks.items() if limits is not None}
+        return {name: _in_unit(name, each) for name, each in checks.items() if each is not None}
 
 
 def read_criteria(settings: dict[str, Any], source: str) -> Criteria:
@@ -114,12 +130,13 @@ class Result:
 
     def __str__(self) -> str:
         lines = [f"{self.run.name}: {self.verdict}", *self.reasons, *self.run.notes]
+        rows = []
         for check in self.checks:
             metric = describe(check.metric)
             value, limits = check.reading(metric.unit), check.limits_in(metric.unit)
-            lines.append(
-                f"  {check.status:<10} {metric.label:<30} {value:<13} {limits:<20} {check.metric}"
-            )
+            rows.append((check.status, metric.label, value, limits, check.metric))
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
         return "\n".join(lines)
 
 
@@ -170,11 +187,15 @@ def judge(run: Run, criteria: Criteria) -> Result:
     with _libraries().limit(limits=1), np.errstate(all="ignore"):
         metrics, causes = _measure(run, analyses)
         lost = {name: causes[name] for name in criteria.checks if name in causes}
+        stall = analyses.manoeuvre.stall(run, bool(criteria.checks))
         shortfall = Shortfall(run, analyses, criteria.checks, lost)
         run.notes = _notes(run, analyses)
-        run.failure = run.failure or analyses.manoeuvre.stall(run, bool(criteria.checks))
     trusted = {n: each.value for n, each in metrics.items() if n not in shortfall.untrusted}
     checks = [Check(n, trusted.get(n), each.min, each.max) for n, each in criteria.checks.items()]
+    if stall and not any(check.status == "fail" for check in checks):
+        run.failure = run.failure or stall
+    elif stall:  # as after a spin, which is the result
+        run.notes.append(f"After that failure, {stall}.")
     return Result(run, criteria, metrics, checks, reasons=shortfall.reasons())
 
 

@@ -99,7 +99,9 @@ class Manoeuvre(Analysis):
                 break
         endless = nodes.get("driver", {}).get("lap", {}).get("laps") == 0
         finished = FINISHED in run.signals and run.signals.last(FINISHED) > 0.5
-        if run.own_settings and not finished:
+        if finished and run.signals.last(FINISHED) == STALLED:
+            yield "the test was not driven to its end"
+        elif run.own_settings and not finished:
             end, duration = _span(run)[1], run.settings["duration"]
             if end < duration - LAST_STEP:
                 yield f"the recording is cut off at {end:.4g} s of {duration:g} s"
