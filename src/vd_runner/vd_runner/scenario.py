@@ -29,16 +29,22 @@ VEHICLE_KEYS = ("vehicle", plant_vehicle.KEY)
 class Settings(Model):
     """The keys of a scenario file."""
 
-    description: str = setting("", "", "One line, for `vd list` and the report.")
+    description: str = setting("", "", "One line that `vd list` and the report show.")
     duration: float | None = setting(
-        None, "s", "Simulated time; a drive cycle's own if left out.", gt=0, le=MAX_DURATION
+        None,
+        "s",
+        "How long the run lasts. A drive cycle gives its own length.",
+        gt=0,
+        le=MAX_DURATION,
     )
     timeout: float = setting(
         5.0, "s", "Wall time after which a silent lockstep node counts as hung.", ge=0.1, le=86_400
     )
     realtime: bool = setting(False, "", "Run on the wall clock, as `--realtime` does.")
-    vehicle: Vehicle = setting(..., "", "A name, a file, or keys; `compact` if left out.")
-    vehicle_file: str = setting("", "", "For the report; a file as `vehicle` sets it.")
+    vehicle: Vehicle = setting(
+        ..., "", "A built-in name, a file, or keys. The default is `compact`."
+    )
+    vehicle_file: str = setting("", "", "The vehicle's file, for the report. It is set for you.")
     plant_vehicle: Any = setting(
         None, "", "Keys, a name or a file that change the simulated car alone."
     )

@@ -14,7 +14,9 @@ LEVEL_TIME, LEVEL_SHARE = 2.0, 0.03  # s in which a speed that has levelled gain
 
 
 class Acceleration(Analysis):
-    speed: float = setting(100 / 3.6, "m/s", "To be reached.", gt=MOVING)
+    speed: float = setting(
+        100 / 3.6, "m/s", "The speed to which the acceleration is timed.", gt=MOVING
+    )
     to_top_speed: bool = setting(False, "", "The run must last until the speed has levelled.")
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
@@ -30,7 +32,7 @@ class Acceleration(Analysis):
 
     @metric("s", "Acceleration time")
     def acceleration_time(self, run: Run) -> float:
-        """From when the car last stood until it first reaches the speed."""
+        """Time from when the car last stood until it first reaches `speed`."""
         speed = run.signals["state/chassis.vx"]
         reached = int(np.argmax(speed.value >= self.speed))
         if not len(standing := np.flatnonzero(speed.value[:reached] < MOVING)):

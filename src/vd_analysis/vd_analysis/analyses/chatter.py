@@ -39,7 +39,9 @@ def lasting_swing(signal: Signal, above: float) -> float:
 
 
 class Chatter(AtSpeed):
-    above: float = setting(3.0, "Hz", "Slower motion is the driver's.", ge=0.5, le=50)
+    above: float = setting(
+        3.0, "Hz", "Only swings that are quicker than this count as chatter.", ge=0.5, le=50
+    )
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The car is at speed for long enough to swing five times, with three samples a swing."""
@@ -54,7 +56,7 @@ class Chatter(AtSpeed):
 
     @metric("%", "Tyre-force chatter")
     def tyre_chatter_pct(self, run: Run) -> float:
-        """The same of any tyre's longitudinal force, over a quarter of the car's weight."""
+        """Greatest such swing of a tyre's longitudinal force, over a quarter of the car's weight."""
         forces = run.signals.wheels("state/wheels.force_x")
         most = max(lasting_swing(force, self.above) for force in forces)
         return 100 * most / (run.vehicle.mass * GRAVITY / 4)

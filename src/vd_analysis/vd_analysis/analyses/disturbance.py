@@ -32,8 +32,8 @@ PATIENCE = 2.0  # times the quickest stop, after which a car that still moves ha
 
 
 class Disturbance(AtSpeed):
-    time: float = setting(..., "s", "When it begins.", ge=0)
-    window: float = setting(2.0, "s", "Over which the drift is taken.", gt=0)
+    time: float = setting(..., "s", "Time at which the braking or the gust begins.", ge=0)
+    window: float = setting(2.0, "s", "For how long the drift is measured.", gt=0)
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The car is at speed at `time`. Within the window it is braked or pushed aside, and passes
@@ -100,12 +100,12 @@ class Disturbance(AtSpeed):
 
     @metric("deg", "Steering effort", size_on("Hand-wheel angle"))
     def steering_effort_deg(self, run: Run) -> float:
-        """Greatest hand-wheel angle from then on."""
+        """Greatest hand-wheel angle from `time` on."""
         return degrees(run.signals["state/steering.hand_angle"].between(self.time).peak)
 
     @metric("m", "Stopping distance", level_on("Distance in the stop"))
     def stopping_distance(self, run: Run) -> float:
-        """Covered from then until the car is below 0.5 m/s."""
+        """Distance covered from `time` until the car is below 0.5 m/s."""
         stop = Stop.of(run, self.time)
         if stop.speed[-1] >= STOPPED or len(stop.time) == 1:
             raise MissingSignalError("the car does not stop")
@@ -113,13 +113,13 @@ class Disturbance(AtSpeed):
 
     @metric("%", "Stop against the shortest", level_on("Distance against the shortest stop"))
     def stopping_distance_pct(self, run: Run) -> float:
-        """The same over that of a stop at the tyres' peak friction, begun 0.2 s late."""
+        """Stopping distance over that of a stop at the tyres' peak friction, begun 0.2 s late."""
         stop = self._stop(run)
         return 100 * self.stopping_distance(run) / stop.reference(run)
 
     @metric("m/s", "Speed after braking", level_on("Speed over the ground"))
     def speed_after_braking(self, run: Run) -> float:
-        """Least speed from then on; a car that has stopped is below 0.5 m/s."""
+        """Least speed from `time` on; a car that has stopped is below 0.5 m/s."""
         stop = self._stop(run)
         if stop.speed[-1] >= STOPPED:
             needed = self.time + PATIENCE * stop.speed[0] / stop.deceleration(run)

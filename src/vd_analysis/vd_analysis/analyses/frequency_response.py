@@ -20,8 +20,8 @@ LEAST_POWER = 0.02  # of the strongest band's; a sweep that is cut off leaks les
 
 
 class FrequencyResponse(AtSpeed):
-    input: str = setting("state/steering.hand_angle", "", "A signal, as `topic.field`.")
-    output: str = setting("state/chassis.yaw_rate", "", "Likewise.")
+    input: str = setting("state/steering.hand_angle", "", "The input signal, as `topic.field`.")
+    output: str = setting("state/chassis.yaw_rate", "", "The output signal, as `topic.field`.")
     low: float = setting(0.2, "Hz", "Lowest frequency.", gt=0)
     high: float = setting(3.0, "Hz", "Highest frequency.", gt=0)
 

@@ -18,10 +18,10 @@ CONES = 6  # on each side of a lane
 
 
 class LaneChange(AtSpeed):
-    course: Course = setting(..., "", "Part 1 or part 2.")
-    x: float = setting(ENTRY, "m", "Of the middle of the first cones, in the path's axes.")
-    y: float = setting(0.0, "m", "Likewise.")
-    heading: float = setting(0.0, "rad", "Of the course, in those axes.")
+    course: Course = setting(..., "", "The double lane change, or the obstacle avoidance.")
+    x: float = setting(ENTRY, "m", "x of the middle of the first cones, in the axes of `odom`.")
+    y: float = setting(0.0, "m", "y of that point.")
+    heading: float = setting(0.0, "rad", "Direction of the course, in the same axes.")
 
     def _track(self, run: Run) -> tuple[Array, np.ndarray]:
         """Time, and the place on the course as x + i y."""

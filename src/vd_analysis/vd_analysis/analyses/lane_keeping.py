@@ -13,9 +13,9 @@ from vd_core.schema import setting
 
 
 class LaneKeeping(AtSpeed):
-    centre: float = setting(0.0, "m", "Of the lane, to the left of the start.")
-    width: float = setting(3.5, "m", "Of the lane.", gt=0)
-    start: float = setting(0.0, "s", "From when the car should be in it.", ge=0)
+    centre: float = setting(0.0, "m", "Middle of the lane, to the left of where the car starts.")
+    width: float = setting(3.5, "m", "Width of the lane.", gt=0)
+    start: float = setting(0.0, "s", "Time from which the car should be in the lane.", ge=0)
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The car is at speed, and the run lasts for a second from `start`."""

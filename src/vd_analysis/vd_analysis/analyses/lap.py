@@ -29,7 +29,9 @@ class _Drive:
 
 
 class Lap(Analysis):
-    road: RoadLayout | None = setting(None, "", "In the path's axes; the chassis's if left out.")
+    road: RoadLayout | None = setting(
+        None, "", "The road to judge by, in the axes of `odom`. By default it is the chassis's."
+    )
 
     def layout(self, run: Run) -> RoadLayout:
         own = {} if self.road else run.node("chassis").get("road", {})
@@ -88,7 +90,7 @@ class Lap(Analysis):
 
     @metric("s", "Lap time", whole=True)
     def lap_time(self, run: Run) -> float:
-        """Of the quickest whole lap, or of the whole of an open road."""
+        """Time of the quickest whole lap, or for the whole length of an open road."""
         drive, laps = self._drive(run), self.laps(run)
         reached = np.maximum.accumulate(np.abs(drive.distance - drive.start))
         marks = np.arange(1, int(laps) + 1 if drive.road.closed else min(int(laps), 1) + 1)

@@ -16,7 +16,7 @@ UNFELT = 0.015  # m/s^2, the threshold of perception
 
 
 class Ride(AtSpeed):
-    start: float = setting(0.0, "s", "Judged from this time.", ge=0)
+    start: float = setting(0.0, "s", "Time from which the ride is judged.", ge=0)
 
     def _felt(self, run: Run, axis: str) -> Signal:
         return weighted(
@@ -39,7 +39,7 @@ class Ride(AtSpeed):
 
     @metric("m/s²", "Total ride, RMS", whole=True)
     def ride_total_rms(self, run: Run) -> float:
-        """The same with both horizontal ones, weighted by Wd, added in squares."""
+        """RMS of all three accelerations together, with the horizontal ones weighted by Wd."""
         return float(np.linalg.norm([self._felt(run, axis).rms for axis in "xyz"]))
 
     @metric("m/s^1.75", "Vibration dose")

@@ -102,7 +102,10 @@ def _series(signals: Signals) -> tuple[float, list[Manoeuvre]]:
 
 class SineWithDwell(AtSpeed):
     reference_angle: float = setting(
-        0.0, "rad", "A; 0 finds it from the run's own slow ramps.", ge=0
+        0.0,
+        "rad",
+        "A, the hand-wheel angle for 0.3 g. With 0 it is found from the run's own slow ramps.",
+        ge=0,
     )
 
     def _reference(self, run: Run) -> float:
@@ -141,7 +144,7 @@ class SineWithDwell(AtSpeed):
 
     @metric("", "Manoeuvres found", whole=True)
     def dwell_manoeuvres(self, run: Run) -> float:
-        """How many were found."""
+        """How many sines with dwell were found."""
         return len(self._manoeuvres(run))
 
     @metric("", "Share of the series done", whole=True)

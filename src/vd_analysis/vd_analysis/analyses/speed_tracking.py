@@ -38,7 +38,7 @@ def _rolled_back(run: Run) -> Iterator[Signal]:
 class SpeedTracking(Analysis):
     jerk_window: float = setting(0.1, "s", "The car's jerk is the mean over this time.", gt=0)
     time_allowance: float = setting(
-        1.0, "s", "The car may lead or trail a cycle by this.", ge=0, le=60
+        1.0, "s", "Time by which the car may lead or trail a drive cycle.", ge=0, le=60
     )
 
     def _jerk(self, run: Run) -> Iterator[Signal]:
@@ -69,7 +69,7 @@ class SpeedTracking(Analysis):
 
     @metric("s", "Duration of the speed change", whole=True)
     def pattern_duration(self, run: Run) -> float:
-        """From when the plan first leaves a constant speed until it last reaches one."""
+        """Time from when the plan first leaves a constant speed until it last reaches one."""
         start = end = np.nan
         for plan in run.signals.pieces("reference/speed.acceleration"):
             if len(moving := np.flatnonzero(np.abs(plan.value) > 1e-9)):

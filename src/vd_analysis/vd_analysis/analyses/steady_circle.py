@@ -15,9 +15,11 @@ from vd_core.schema import setting
 
 
 class SteadyCircle(AtSpeed):
-    start: float = setting(0.0, "s", "From when the car is on the circle.", ge=0)
-    low: float = setting(1.0, "m/s^2", "Gradients are fitted from this lateral acceleration.", gt=0)
-    high: float = setting(4.0, "m/s^2", "Up to this.", gt=0)
+    start: float = setting(0.0, "s", "Time from which the car is on the circle.", ge=0)
+    low: float = setting(
+        1.0, "m/s^2", "Lateral acceleration from which the gradients are fitted.", gt=0
+    )
+    high: float = setting(4.0, "m/s^2", "Lateral acceleration up to which they are fitted.", gt=0)
 
     def _curve(self, run: Run, name: str) -> tuple[Array, Array]:
         """A quantity over lateral acceleration, as in a left turn, up to the greatest."""

@@ -62,7 +62,7 @@ class StepResponse(AtSpeed):
 
     @metric("s", "Yaw-rate rise time")
     def yaw_rise_time(self, run: Run) -> float:
-        """Yaw rate from 10 % to 90 % of its change."""
+        """Time that the yaw rate takes from 10 % to 90 % of its change."""
         response = self._response(run, "state/chassis.yaw_rate")
         return response.time_to(0.9) - response.time_to(0.1)
 
@@ -80,7 +80,7 @@ class StepResponse(AtSpeed):
 
     @metric("s", "Lateral response time")
     def ay_response_time(self, run: Run) -> float:
-        """From the step until lateral acceleration makes 90 % of its change."""
+        """Time from the step until lateral acceleration makes 90 % of its change."""
         return self._response(run, "state/chassis.ay").time_to(0.9)
 
     @metric("m/s²", "Settled lateral acceleration", level_on("Lateral acceleration"))

@@ -61,12 +61,12 @@ class StepSteer(AtSpeed):
 
     @metric("s", "Yaw response time", time_on(YAW))
     def yaw_response_time(self, run: Run) -> float:
-        """From 50 % of the input to 90 % of the steady yaw rate."""
+        """Time from 50 % of the input to 90 % of the steady yaw rate."""
         return _response(run, "yaw_rate").time_to(0.9)
 
     @metric("s", "Time to the peak yaw rate", time_on(YAW))
     def yaw_peak_time(self, run: Run) -> float:
-        """From 50 % of the input to the greatest yaw rate, if it overshoots."""
+        """Time from 50 % of the input to the greatest yaw rate, if it overshoots."""
         return _response(run, "yaw_rate").peak_time
 
     @metric("%", "Yaw-rate overshoot", level_on(YAW))
@@ -86,12 +86,12 @@ class StepSteer(AtSpeed):
 
     @metric("s", "Lateral response time", time_on(LATERAL))
     def ay_step_response_time(self, run: Run) -> float:
-        """From 50 % of the input to 90 % of the steady lateral acceleration."""
+        """Time from 50 % of the input to 90 % of the steady lateral acceleration."""
         return _response(run, "ay").time_to(0.9)
 
     @metric("s", "Time to the peak lateral acceleration", time_on(LATERAL))
     def ay_peak_time(self, run: Run) -> float:
-        """From 50 % of the input to the greatest lateral acceleration, if it overshoots."""
+        """Time from 50 % of the input to the greatest lateral acceleration, if it overshoots."""
         return _response(run, "ay").peak_time
 
     @metric("%", "Lateral acceleration overshoot", level_on(LATERAL))
