@@ -56,7 +56,7 @@ class Chatter(AtSpeed):
 
     @metric("%", "Tyre-force chatter")
     def tyre_chatter_pct(self, run: Run) -> float:
-        """Greatest such swing of a tyre's longitudinal force, over a quarter of the car's weight."""
+        """Greatest such swing of a tyre's longitudinal force, over a quarter of the weight."""
         forces = run.signals.wheels("state/wheels.force_x")
         most = max(lasting_swing(force, self.above) for force in forces)
         return 100 * most / (run.vehicle.mass * GRAVITY / 4)
