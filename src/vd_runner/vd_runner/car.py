@@ -29,7 +29,8 @@ from vd_runner.ros_parameters import (
     wants_sim_time,
 )
 from vd_runner.run_folder import run_folder
-from vd_runner.scenario import MAX_DURATION, MAX_TICKS, Scenario, rebuild
+from vd_runner.scenario import MAX_TICKS, Scenario, rebuild
+from vd_runner.scenario_keys import MAX_DURATION
 
 NAME = "car"
 OPTIONAL = ("teleop", "speed_pattern", "chassis_lq", "traction_limiter")

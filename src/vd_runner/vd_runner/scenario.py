@@ -2,72 +2,27 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import vd_core.car.plant_vehicle as plant_vehicle
+from vd_analysis.criteria import Criteria, read_criteria
 from vd_analysis.run import FILE_KEY, file_name
-from vd_analysis.verdict import Criteria, read_criteria
 from vd_core.car.plausibility import refuse_slips
 from vd_core.engine.definition import load_block
 from vd_core.engine.graph import Graph, Stage, connect
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, merge
 from vd_core.files.yaml_file import MAX_DEPTH, Text, place_of
-from vd_core.schema import Declared, Model, declared_at, nest, setting, validate
-from vd_core.vehicle import Vehicle, vehicle_tree
+from vd_core.schema import nest, validate
+from vd_core.vehicle import vehicle_tree
 from vd_runner.blanks import notes_on_blanks
 from vd_runner.catalogue import BLOCKS, SCENARIOS
+from vd_runner.scenario_keys import MAX_DURATION, VEHICLE_KEYS, Placement, Settings, setting_named
 from vd_runner.typed_values import read_value
 
-MAX_DURATION, MAX_TICKS = 86_400, 50_000_000
-VEHICLE_KEYS = ("vehicle", plant_vehicle.KEY)
-
-
-class Settings(Model):
-    """The keys of a scenario file."""
-
-    description: str = setting("", "", "One line that `vd list` and the report show.")
-    duration: float | None = setting(
-        None,
-        "s",
-        "How long the run lasts. A drive cycle gives its own length.",
-        gt=0,
-        le=MAX_DURATION,
-    )
-    timeout: float = setting(
-        5.0, "s", "Wall time after which a silent lockstep node counts as hung.", ge=0.1, le=86_400
-    )
-    realtime: bool = setting(False, "", "Run on the wall clock, as `--realtime` does.")
-    vehicle: Vehicle = setting(
-        ..., "", "A built-in name, a file, or keys. The default is `compact`."
-    )
-    vehicle_file: str = setting("", "", "The vehicle's file, for the report. It is set for you.")
-    plant_vehicle: Any = setting(
-        None, "", "Keys, a name or a file that change the simulated car alone."
-    )
-    nodes: dict[str, dict[str, Any] | None] = setting(
-        ..., "", "Each node's parameters; `{}` for its defaults, `null` to leave it out."
-    )
-    variants: dict[str, list[str]] | None = setting(
-        None, "", "Named lists of `KEY=VALUE` overrides that are worth comparing."
-    )
-    baseline: str | None = setting(None, "", "A variant whose metrics the report shows alongside.")
-    analyses: Any = setting(None, "", "The analyses to apply, each with its options.")
-    checks: Any = setting(None, "", "For each metric a `min`, a `max` or both; `null` drops one.")
-    notes: list[str] = setting([], "", "Sentences that are shown with the verdict.")
-
-
-class Placement(Model):
-    """The keys that any node takes beside its parameters."""
-
-    block: str = setting("", "", "Python module with the node's `BLOCK`; built-in nodes need none.")
-    external: bool = setting(False, "", "Do not start it: hardware or another host stands in.")
-    after: str = setting(
-        "", "", "The node that this one follows; by default its usual place, or last."
-    )
+MAX_TICKS = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -108,24 +63,6 @@ class Scenario:
             stage.block.setup(stage.parameters, self.graph.vehicle_for(stage.block))
         if self.settings["baseline"]:
             self.variant(self.settings["baseline"]).check_setup()
-
-
-def setting_named(key: str, nodes: Mapping[str, Any]) -> Declared | None:
-    """The setting that a key of `--set` names in a scenario with these nodes."""
-    first, *rest = key.strip().removeprefix("nodes.").split(".")
-    if first in VEHICLE_KEYS and rest:
-        return declared_at(Settings, ["vehicle", *([] if rest == ["extends"] else rest)])
-    if first == "analyses" and rest:
-        return declared_at(Criteria, [first, *rest])
-    if not (first in nodes and rest):
-        return declared_at(Settings, [first, *rest])
-    if rest[0] in Placement.model_fields:
-        return declared_at(Placement, rest)
-    own = nodes[first].get("block") if isinstance(nodes[first], dict) else None
-    with suppress(InputError):  # a later override may put the block right
-        if isinstance(module := own or BLOCKS.get(first), str):
-            return declared_at(load_block(module).parameters, rest)
-    return None
 
 
 def _override(assignment: str, nodes: Mapping[str, Any]) -> dict[str, Any]:

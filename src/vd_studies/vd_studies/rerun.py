@@ -6,11 +6,12 @@ from itertools import groupby
 
 import numpy as np
 
+from vd_analysis.criteria import Criteria
 from vd_analysis.figures import Figure, line
 from vd_analysis.report.comparison import overlay
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
-from vd_analysis.verdict import Criteria, Metric, Result
+from vd_analysis.verdict import Metric, Result
 from vd_core.engine.instance import Instance
 from vd_core.errors import InputError
 from vd_core.records import Array

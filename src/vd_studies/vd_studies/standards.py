@@ -5,8 +5,9 @@ from functools import partial
 from math import inf, nan, sqrt
 from typing import NamedTuple
 
+from vd_analysis.criteria import Limits
 from vd_analysis.report.limits import OWN, figures_of
-from vd_analysis.verdict import Limits, Result
+from vd_analysis.verdict import Result
 from vd_core.car.tyre import peak_friction
 from vd_core.numerics import GRAVITY
 from vd_core.vehicle import static_load

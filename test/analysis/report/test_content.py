@@ -6,6 +6,7 @@ import pytest
 import vd
 from helpers import PASSIVE, ROOT, report_of, run
 from vd_analysis.analyses import Analyses
+from vd_analysis.criteria import Criteria
 from vd_analysis.digits import difference, number
 from vd_analysis.figures import Figure, Line
 from vd_analysis.readings import describe
@@ -16,7 +17,7 @@ from vd_analysis.report.limits import figures_of
 from vd_analysis.report.plots import plots_of
 from vd_analysis.run import Run
 from vd_analysis.signals import Signals
-from vd_analysis.verdict import Check, Criteria, judge
+from vd_analysis.verdict import Check, judge
 from vd_core.files.documents import VEHICLES
 from vd_core.schema import model_in
 from vd_runner.catalogue import SCENARIOS

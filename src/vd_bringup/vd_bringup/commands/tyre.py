@@ -1,9 +1,10 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from vd_analysis.criteria import Criteria
 from vd_analysis.run import Run
 from vd_analysis.signals import Signals
-from vd_analysis.verdict import Criteria, Result
+from vd_analysis.verdict import Result
 from vd_bringup.commands.options import add_out
 from vd_core.car.tyre_properties import is_mf6
 from vd_core.errors import InputError

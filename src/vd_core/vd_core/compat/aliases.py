@@ -112,6 +112,7 @@ ALIASES = {
     "vd_core.block:load_block": "vd_core.engine.definition",
     "vd_core.block:size_of Frame Instance": "vd_core.engine.instance",
     "vd_core.brush_tyre": "vd_core.car.brush_tyre",
+    "vd_analysis.verdict:Limits": "vd_analysis.criteria",
     "vd_core.compiler": "vd_core.engine.compiler",
     "vd_core.course": "vd_core.manoeuvres.lane_change",
     "vd_core.driveline": "vd_core.car.driveline",

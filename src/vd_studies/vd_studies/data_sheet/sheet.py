@@ -14,7 +14,8 @@ from vd_core.errors import InputError
 from vd_core.numerics import GRAVITY
 from vd_core.vehicle import Vehicle, axle_of
 from vd_runner.overrides import overrides_of
-from vd_runner.scenario import VEHICLE_KEYS, rebuild
+from vd_runner.scenario import rebuild
+from vd_runner.scenario_keys import VEHICLE_KEYS
 
 ENDS = {"front": 0, "rear": 2}
 BEND, RADIUS = (2.5, 5.0), 100.0  # m/s^2 and m, as `steady_circle` has them

@@ -12,7 +12,7 @@ from vd_analysis.signals import SHORTEST_HOLE, MissingSignalError, Signal, Signa
 from vd_core.errors import InputError
 from vd_core.records import Array
 from vd_core.vehicle import Vehicle
-from vd_runner.scenario import MAX_DURATION
+from vd_runner.scenario_keys import MAX_DURATION
 from vd_studies.replay.stretches import PERIOD, SHORTEST, WINDOW, Stretch, scored, spans_between
 
 SETTLING = 2.0  # s that a car needs, from running straight, to take up a bend

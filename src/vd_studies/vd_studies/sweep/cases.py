@@ -13,7 +13,7 @@ from vd_core.errors import InputError
 from vd_core.files.quantities import is_known, split_quantity
 from vd_core.schema import Declared
 from vd_core.setting_units import converted
-from vd_runner.scenario import setting_named
+from vd_runner.scenario_keys import setting_named
 from vd_runner.typed_values import read_value, without_comments
 
 MAX_CASES = 100_000

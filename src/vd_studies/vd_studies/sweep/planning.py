@@ -7,7 +7,8 @@ from pathlib import Path
 
 from vd_core.errors import InputError
 from vd_core.files.documents import VEHICLES
-from vd_runner.scenario import VEHICLE_KEYS, load_scenario
+from vd_runner.scenario import load_scenario
+from vd_runner.scenario_keys import VEHICLE_KEYS
 from vd_studies.sweep.cases import make_cases
 from vd_studies.sweep.folder import Plan
 
