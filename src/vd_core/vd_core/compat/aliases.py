@@ -100,6 +100,7 @@ ALIASES = {
     "vd_control.slip_estimation:LEAST_SLOPE MISFIT NUDGE": "vd_core.compat.retired",
     "vd_control.speed_estimation": "vd_control.estimator.speed",
     "vd_control.speed_pattern": "vd_control.speed_pattern.node",
+    "vd_control.speed_pattern:Emergency": "vd_control.speed_pattern.parameters",
     "vd_control.speed_tracker": "vd_control.speed_pattern.tracker",
     "vd_control.traction_limiter": "vd_control.traction_limiter.node",
     "vd_control.traction_limiter:LimiterParameters": "vd_control.traction_limiter.parameters",
