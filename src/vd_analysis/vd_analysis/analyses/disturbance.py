@@ -111,7 +111,7 @@ class Disturbance(AtSpeed):
             raise MissingSignalError("the car does not stop")
         return stop.distance
 
-    @metric("%", "Stop against the shortest", level_on("Distance against the shortest stop"))
+    @metric("%", "Relative stopping distance", level_on("Distance over the reference stop"))
     def stopping_distance_pct(self, run: Run) -> float:
         """Stopping distance over that of a stop at the tyres' peak friction, begun 0.2 s late."""
         stop = self._stop(run)
@@ -145,7 +145,7 @@ class Disturbance(AtSpeed):
         yield time_figure("Distance in the stop", "m", [covered])
         with suppress(MissingSignalError):
             share = 100 / stop.reference(run)
-            against = time_figure("Distance against the shortest stop", "%", [covered], share)
+            against = time_figure("Distance over the reference stop", "%", [covered], share)
             yield replace(against, only_with_limit=True)
         time, force, grip = self._braking(run)
         used = Signal(time, -force.sum(0) / np.maximum(grip.sum(0), 1e-9))

@@ -108,14 +108,19 @@ def _controller(kind: str, keys: Tree, run: Run) -> tuple[str, str] | None:
     """Its plain name and its mode in words; None if it is switched off."""
     mode: str = keys.get("mode", "")
     if kind == "chassis_lq":
-        return None if mode == "passive" else ("Chassis control", _chassis_levers(keys, run))
+        return (
+            None
+            if mode == "passive"
+            else ("Stability and chassis control", _chassis_levers(keys, run))
+        )
     if kind == "traction_limiter":
         name = "Anti-lock and traction control" if keys.get("braking", True) else "Traction control"
         return (name, LIMITER_LAWS.get(mode, mode)) if keys.get("enabled", True) else None
     if kind == "speed_pattern":
         return "Speed control", "plain ramps" if keys.get("shape") == "ramp" else "jerk-limited"
     source, leader = keys.get("source", ""), run.settings["nodes"].get("chassis_lq") or {}
-    if source == "none" or (source == "allocation" and leader.get("mode") == "passive"):
+    unasked = leader.get("mode") == "passive" or not run.vehicle.steering.active
+    if source == "none" or (source == "allocation" and unasked):
         return None
     how = f"{AFS_SOURCES.get(source, source)}; {AFS_MODES.get(mode, mode)}"
     return "Active front steering", how

@@ -13,7 +13,9 @@ from vd_studies.sweep.workers import job_count
 def add_arguments(parser: ArgumentParser) -> None:
     add_vehicle(parser)
     parser.add_argument(
-        "--true-states", action="store_true", help="give the controllers the plant's own states"
+        "--true-states",
+        action="store_true",
+        help="give the controllers the car's exact states, not estimates from late sensors",
     )
     add_jobs(parser)
     add_out(parser)
