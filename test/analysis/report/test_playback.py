@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from helpers import run
-from vd_analysis.report.playback.pose import CHASSIS, PLACE, TURN, pose_of
+from vd_analysis.pose import CHASSIS, PLACE, TURN, pose_of
 from vd_analysis.report.playback.scene import scene_of
 from vd_analysis.report.playback.track import track_of
 from vd_analysis.run import Run

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from vd_analysis.digits import number
-from vd_analysis.report.playback.pose import bridged
+from vd_analysis.pose import bridged
 from vd_analysis.report.playback.scenery import areas_of, markings_of
 from vd_analysis.report.playback.track import Track, track_of
 from vd_analysis.signals import MissingSignalError

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vd_analysis.report.playback.pose import CHASSIS, Pose, bridged, pose_of, sampled_or_zero
+from vd_analysis.pose import CHASSIS, Pose, bridged, pose_of, sampled_or_zero
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.records import Array
