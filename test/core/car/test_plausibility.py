@@ -167,6 +167,20 @@ def test_a_slip_is_refused_with_its_key_and_cause(name, key, value, advice):
     assert str(refusal.value).count("\n") <= 1  # one cause, and how to insist
 
 
+def test_springs_and_dampers_in_millimetres_are_one_cause_and_a_sound_axle_is_not_blamed():
+    rates = {"front.spring": 27, "rear.spring": 22, "front.damper": 2.2, "rear.damper": 1.7}
+    with pytest.raises(InputError, match=r"`27 N/mm`, and likewise for rear.spring, front.damper"):
+        checked_vehicle(_with("hatch", rates))
+    (note,) = vehicle_notes(load_vehicle(_with("hatch", {"front.unsprung_mass": 420})))
+    assert "rear" not in note
+
+
+def test_a_sweeps_case_with_a_slip_is_broken():
+    vary = {"vehicle.front.spring": [27, 27000]}
+    slip, sound = api.sweep("braking_step_120", vary, {"duration": 0.1}, jobs=1).cases
+    assert slip.verdict == "broken" and "`27 N/mm`" in slip.failure and not sound.failure
+
+
 def test_all_lengths_in_millimetres_are_one_cause_and_a_second_slip_is_another():
     lengths = ["cg_height", "wheel_radius", "width"]
     lengths += [f"{end}.{key}" for end in ("front", "rear") for key in ("distance", "track")]

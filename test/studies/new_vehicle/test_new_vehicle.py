@@ -112,6 +112,11 @@ def test_the_users_text_stays_text_and_no_file_is_overwritten(new):
     assert load_vehicle(path).mass == 1400
 
 
+def test_a_tall_vehicle_is_told_that_its_tyres_have_less_grip(new, capsys):
+    new("--mass 1400 --wheelbase 2650 --cg-height 1450")
+    assert "could tip" in capsys.readouterr().out
+
+
 def test_the_ways_to_write_a_split():
     for text in (
         "0.6",

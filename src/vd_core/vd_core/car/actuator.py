@@ -68,7 +68,7 @@ class Motor(Actuator):
         if self.power and self.power < self.high / 2:
             raise SettingError(
                 f"power is in W, and {self.power:g} is too little for its torque, a high of "
-                f"{self.high:g} N m; {rewritten(self.power, 'kW')}",
+                f"{self.high:g} N m; check the unit of high, or {rewritten(self.power, 'kW')}",
                 "power",
             )
         return self

@@ -196,6 +196,8 @@ def read_quantity(text: str, wanted: str) -> float:
     if not (parts := split_quantity(text)):
         raise ValueError(f"should be a number with or without its unit, not {text!r:.60}")
     number, unit = parts
+    unit = "" if wanted == "1" and re.fullmatch(": *1", unit) else unit  # a ratio, as in 15:1
+    unit = re.sub(r"^(\w+)/(\w+)/s$", r"\1 s/\2", unit) if "s/" in wanted else unit  # as N/m/s
     if size := size_in(wanted, unit) if unit else 1.0:
         return float(f"{read_number(number) * size:.15g}")  # so that 24.45 N/mm is 24450
     kind = _kind(wanted)

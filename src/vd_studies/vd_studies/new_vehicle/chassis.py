@@ -54,6 +54,12 @@ def _friction(draft: Draft, body: Body) -> Fact:
         usual = estimate(1.4, "a racing tyre, since the car is so low")
     if (most := 0.78 * body.track / (2 * body.height)) < usual.value:
         usual = estimate(most, "low enough to slide before it tips; a real one may tip")
+        if "friction" not in draft.given:
+            draft.readings.append(
+                f"With its centre of gravity {body.height:.2f} m up, this vehicle could tip, which "
+                f"the model cannot. Its tyres get a friction of only {most:.2f}, so that it slides "
+                "first. Check that height, or give --friction."
+            )
     return draft.fact("friction", "1", "1", usual, 2.8)
 
 

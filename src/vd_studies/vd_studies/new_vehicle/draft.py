@@ -65,7 +65,7 @@ def meanings(text: str, si: str, units: str) -> dict[str, float]:
 class Draft:
     def __init__(self, given: Mapping[str, str]) -> None:
         self.given = given
-        self.readings: list[str] = []  # of the numbers that came without a unit and are not SI
+        self.readings: list[str] = []  # for the user: how bare numbers were read, and the like
         self._lines: dict[str, Any] = {}
 
     def origin(self, name: str, unit: str = "") -> str:

@@ -38,6 +38,7 @@ def job_count(jobs: int | None) -> int:
 def run_case(settings: dict[str, Any], number: int, case: Case) -> Outcome:
     try:
         scenario = rebuild(settings, f"case {number}", overrides_of(case))
+        scenario.check_vehicles()
         result = record(DirectRun(scenario), MessageSink(scenario))
     except OSError:
         raise  # the machine's fault, not the case's

@@ -91,11 +91,21 @@ class _Search:
                 cost += sum(new.oddness - old.oddness for old, new in changes)
                 yield _Cure(change, cost, finding)
 
+    def _groups(self, key: str) -> Iterator[list[str]]:
+        """A key alone, with the other axle's if that is off too, and a spring with its damper."""
+        off = {each.key for each in self.readings if each.excess}
+        twins = [f"{end}.{key.partition('.')[2]}" for end in ENDS]
+        alike = key in twins and self.units.keys() >= set(twins) and len(off & set(twins)) != 1
+        for keys in ([key], *[twins] * alike):
+            yield keys
+            dampers = [each.replace(".spring", ".damper") for each in keys]
+            if key.endswith(".spring") and self.units.keys() >= set(dampers):
+                yield keys + dampers
+
     def _by_one_key(self, worst: Reading) -> Iterator[_Cure]:
-        """Or by the same key of both axles."""
+        """Or by those that go with it."""
         for key in sorted(worst.read & self.units.keys()):
-            twins = [f"{end}.{key.partition('.')[2]}" for end in ENDS]
-            groups = [[key], *[twins] * (key in twins and self.units.keys() >= set(twins))]
+            groups = list(self._groups(key))
             causes = [((unit,), factor) for unit, factor in slips(self.units[key]).items()]
             causes += [((DIAMETER,), 0.5)] * key.endswith("wheel_radius")
             for rank, (cause, factor) in enumerate([*causes, *(((), ten) for ten in _TENS)]):

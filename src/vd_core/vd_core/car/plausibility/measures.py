@@ -119,6 +119,7 @@ _MEASURES: dict[str, Measure | list[Measure]] = {
     "aero.*_actuator.*": _itself(0, 0.003, 1.2, 1.6),
     "suspension.*": _weight(0.001, 0.005, 3, 20),
     "*.low": _torque(2e-4, 0.002, 4, 20),
+    "*motor.high": _torque(0.002, 0.07, 4, 20),  # a crankshaft's torque is less
     "*.high": _torque(0.002, 0.015, 4, 20),
     "*.reverse": _torque(0.002, 0.015, 4, 20),
     "*.preload": _torque(0, 2e-4, 0.5, 3),
