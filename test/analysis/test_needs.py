@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from helpers import PASSIVE, figures, run
+from helpers import PASSIVE, figures, report_of, run
+from vd_analysis.report.page import write_report
 from vd_analysis.run import Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import assess, judge
@@ -75,15 +76,24 @@ def test_no_built_in_passes_parked_or_cut_to_a_tenth(name, parked):
         ("rough_road", ["chassis.road.roughness=none", "duration=13"], "does not shake"),
         ("swept_sine", ["driver.sine.end_frequency=1", "driver.sine.cycles=8"], "next to nothing"),
         ("sine_with_dwell", ["chassis.road.friction=0.2"], "does not reach 0.3 g"),
+        ("snow_ramp", ["nodes.driver=null"], "needs 10 deg of steering"),
+        ("snow_ramp", ["chassis.initial_speed=-5"], "while the car drives forwards"),
+        ("braking_step_240_falling", ["driver.steering=0"], "needs 2 deg of steering"),
+        ("full_throttle", ["driver.acceleration=[[1, 0.5], [1.1, 0]]", "duration=4"], "14.4 km/h"),
+        ("traction_ramp", ["driver.torque=50"], "slip by 1 %"),
+        ("full_stop", ["analyses.disturbance.time=2", "duration=8"], "begins at about 1.0 s"),
+        ("crosswind", ["vehicle=fs_ev"], "no aero.side_force_slope"),
         ("afs_hold", ["afs.source=none"], "never adds an angle"),
         ("afs_loop", ["driver.sine.amplitude=0"], "does not move"),
         ("speed_change", ["duration=10"], "still changing speed"),
         ("traction_miniature", ["driver.torque=0.012"], "does not reach the change of surface"),
     ],
 )
-def test_a_manoeuvre_that_did_not_happen_says_why(scenario, overrides, reason):
+def test_a_manoeuvre_that_did_not_happen_says_why(scenario, overrides, reason, tmp_path):
     result = outcome(scenario, *overrides)
     assert result.verdict == "incomplete" and reason in " ".join(result.reasons), result
+    write_report(result, tmp_path)
+    assert report_of(tmp_path)["reasons"] == list(result.reasons)
 
 
 def test_a_recording_that_is_cut_off_is_incomplete():
@@ -143,8 +153,10 @@ def test_a_log_of_the_manoeuvre_passes(name):
 @pytest.mark.parametrize(
     ("scenario", "driven", "change", "reason"),
     [
-        ("snow_ramp", "straight_running", lambda t, v: (t, v), "turns the hand wheel by 68.8"),
-        ("split_braking", "straight_running", lambda t, v: (t, v), "not braked"),
+        ("snow_ramp", "straight_running", lambda t, v: (t, v), "deg of steering"),
+        ("split_braking", "straight_running", lambda t, v: (t, v), "othing disturbs"),
+        ("split_braking", "full_stop", lambda t, v: (t, v), "slippery road allows"),
+        ("steady_circle", "lane_change_1", lambda t, v: (t + 6, v), "not steady"),
         ("braking_step_240", "braking_step_120", lambda t, v: (t, v), "reaches only 120 km/h"),
         ("snow_ramp", "snow_ramp", lambda t, v: (t[::250], v[::250]), "samples a second"),
         ("snow_ramp", "snow_ramp", lambda t, v: (t[abs(t - 8) > 1], v[abs(t - 8) > 1]), "a hole"),
@@ -153,6 +165,20 @@ def test_a_log_of_the_manoeuvre_passes(name):
 def test_a_log_of_something_else_is_incomplete(scenario, driven, change, reason):
     result = judged_as(scenario, as_log(run(driven), change))
     assert result.verdict == "incomplete" and reason in " ".join(result.reasons), result
+
+
+def test_a_noisy_speed_at_rest_is_no_motion():
+    time, signals = np.arange(0, 100, 0.01), Signals()
+    noise = np.random.default_rng(0).normal(0, 0.1, (len(time), 2))
+    signals.append("state/chassis", {"vx": "", "side_slip": ""}, time, noise)
+    assert judged_as("full_throttle", signals).reasons == ("The car never moves.",)
+
+
+def test_a_lane_change_is_judged_from_positions_alone():
+    whole = run("lane_change_1")
+    names = [n for n in as_log(whole) if "orientation" not in n]
+    found = figures(judged_as("lane_change_1", copied(whole, lambda *signal: signal, names)))
+    assert found["cone_margin"] == pytest.approx(figures(whole)["cone_margin"], abs=0.02)
 
 
 def test_a_limit_may_carry_a_unit():

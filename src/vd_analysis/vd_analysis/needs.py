@@ -44,7 +44,7 @@ class Shortfall:
                 self._hear(analysis.unmet_needs(run), analysis.metrics())
         found = any(_finds_its_manoeuvre(analysis, analyses) for analysis in chosen)
         if checked and (is_scripted(run) or not found):
-            self._hear(general.unplayed(run), ())
+            self._hear(general.unplayed(run), every)
         self._hear((cause for cause in lost.values() if isinstance(cause, TooShort)), ())
 
     def _hear(self, unmet: Iterator[str], own: Iterable[str]) -> bool:
@@ -69,7 +69,9 @@ class Shortfall:
             if name not in self.untrusted and (cause.startswith(NO_SIGNAL) or not self._unmet):
                 names.setdefault(cause, []).append(name)
         unmeasured = [
-            f"nothing is measured for {listed(each)}, since {why}" for why, each in names.items()
+            f"nothing is measured for {listed(each)}, since {why}"
+            + "; set that check to null to do without it" * why.startswith(NO_SIGNAL)
+            for why, each in names.items()
         ]
         return tuple(
             dict.fromkeys(f"{r[0].upper()}{r[1:]}." for r in (*reasons, *others, *unmeasured))

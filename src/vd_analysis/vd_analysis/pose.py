@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vd_analysis.attitude import angles_of, quaternions_at
 from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.records import Array
 
 PLACE, TURN, CHASSIS = "odom.pose.pose.position.", "odom.pose.pose.orientation.", "state/chassis."
 INTERVAL = 0.02  # s between frames, unless that makes too many
 STILL = 0.01  # m within which a car has not moved
+MOST_FRAMES = 500_000
 CHORD = 0.5  # s over which a path's direction is taken
 CREEPING = 0.5  # m/s, below which that direction is a receiver's noise
 
@@ -98,6 +100,14 @@ def _recorded(signals: Signals, most: int) -> Pose:
         if heading.any() or np.ptp(bridged(y)) < STILL:
             return Pose(time, x + 1j * y, heading)
     return _along_path(signals, time)
+
+
+def headings_at(signals: Signals, time: Array) -> Array:
+    """In rad. Where a log has positions alone, they follow from its path and any side slip."""
+    if TURN + "w" in signals:
+        return angles_of(quaternions_at(signals, TURN.rstrip("."), time))[:, 2]
+    pose = _along_path(signals, _frame_times(signals, PLACE + "x", MOST_FRAMES))
+    return Signal(pose.time, pose.heading).at(time)
 
 
 def _integral(start: complex, steps: Array, rate: np.ndarray) -> np.ndarray:

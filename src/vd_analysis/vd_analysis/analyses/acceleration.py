@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import SPEED, Analysis, kmh, level_on, metric
+from vd_analysis.analyses.contract import SPEED, AtSpeed, kmh, level_on, metric
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.schema import setting
@@ -13,15 +13,16 @@ MOVING = 0.05  # m/s
 LEVEL_TIME, LEVEL_SHARE = 2.0, 0.03  # s in which a speed that has levelled gains less than this
 
 
-class Acceleration(Analysis):
+class Acceleration(AtSpeed):
     speed: float = setting(
         100 / 3.6, "m/s", "The speed to which the acceleration is timed.", gt=MOVING
     )
     to_top_speed: bool = setting(False, "", "The run must last until the speed has levelled.")
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
-        """The car starts from rest, and the run lasts until it reaches `speed` or gets no faster.
-        With `to_top_speed`, only the second will do."""
+        """The car goes from rest to being at speed, and the run lasts until it reaches `speed` or
+        gets no faster. With `to_top_speed`, only the second will do."""
+        self.need_speed(run)
         speed = run.signals[SPEED]
         best, last = int(speed.value.argmax()), speed.value[-1]
         if not best or speed.value[:best].min() >= MOVING or speed.value[best] < MOVING:

@@ -18,15 +18,16 @@ from vd_analysis.analyses.contract import (
     too_short,
 )
 from vd_analysis.analyses.manoeuvre import is_scripted
-from vd_analysis.analyses.script import asks_to_stop, beginning, events
-from vd_analysis.analyses.stop import STOPPED, Stop, speed_over_ground
+from vd_analysis.analyses.script import beginning, braking_asked_at, events
+from vd_analysis.analyses.stop import BRAKING, STOPPED, Stop, braking_onset, speed_over_ground
 from vd_analysis.figures import Figure, time_figure
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.records import Array
 from vd_core.schema import setting
 
-LEAST_PUSH, LEAST_BRAKING = 0.02, 1.0  # m/s^2
+LEAST_PUSH, LEAST_LOGGED_PUSH = 0.02, 0.15  # m/s^2; a real road alone gives more than the first
+MISTIMED = 0.35  # s between `time` and the onset of braking, beyond which a distance is wrong
 FAR = 1e6  # m; a gust that ends beyond this never does
 PATIENCE = 2.0  # times the quickest stop, after which a car that still moves has failed to stop
 
@@ -43,12 +44,16 @@ class Disturbance(AtSpeed):
         if speed.time[-1] <= self.time:
             return
         self.need_speed(run, self.time)
-        if not self._is_braked(run):
-            if run.signals["state/chassis.ay"].between(self.time, end).peak < LEAST_PUSH:
-                raise MissingSignalError(
-                    f"nothing disturbs the car from {self.time:g} to {end:g} s"
-                )
-            yield from self._gusts_missed(run)
+        if self._is_braked(run):
+            return
+        ay = run.signals["state/chassis.ay"].between(self.time, end)
+        if ay.peak < LEAST_PUSH if is_scripted(run) else ay.mean(0.5).peak < LEAST_LOGGED_PUSH:
+            deaf = run.settings.get("vehicle") and not run.vehicle.aero.side_force_slope
+            raise MissingSignalError(
+                f"nothing disturbs the car from {self.time:g} to {end:g} s"
+                + "; with no aero.side_force_slope, the vehicle feels no crosswind" * bool(deaf)
+            )
+        yield from self._gusts_missed(run)
 
     def _gusts_missed(self, run: Run) -> Iterator[str]:
         for kind, event in events(run.settings.get("nodes", {})) if is_scripted(run) else ():
@@ -62,14 +67,31 @@ class Disturbance(AtSpeed):
     def _is_braked(self, run: Run) -> bool:
         """By what was asked, where that is known: brakes that do nothing must fail the test."""
         if is_scripted(run):
-            return asks_to_stop(run.settings["nodes"])
+            return braking_asked_at(run.settings["nodes"]) < np.inf
         speed = run.signals[SPEED].between(self.time, self.time + self.window).value
-        return bool(np.abs(speed).min() < abs(speed[0]) - LEAST_BRAKING * min(self.window, 2))
+        return bool(np.abs(speed).min() < abs(speed[0]) - BRAKING * min(self.window, 2))
 
     def _stop(self, run: Run) -> Stop:
         if not self._is_braked(run):
             raise MissingSignalError(f"the car is not braked from {self.time:g} s")
         return Stop.of(run, self.time)
+
+    def _need_timely_braking(self, run: Run) -> None:
+        onset = braking_onset(run, self.time - 10, self.time + 60)
+        if (
+            onset is not None
+            and abs(onset - self.time) > MISTIMED
+            and not self._is_slow(run, onset)
+        ):
+            raise MissingSignalError(
+                f"the braking begins at about {onset:.1f} s, but analyses.disturbance.time is "
+                f"{self.time:g} s"
+            )
+
+    def _is_slow(self, run: Run, onset: float) -> bool:
+        """Brakes that act late, though they were asked for in time, have made a long stop."""
+        asked = braking_asked_at(run.settings["nodes"]) if is_scripted(run) else np.inf
+        return onset > self.time and abs(asked - self.time) <= MISTIMED
 
     def _aside(self, run: Run) -> Signal:
         x, y = (run.signals[f"odom.pose.pose.position.{axis}"] for axis in "xy")
@@ -115,6 +137,7 @@ class Disturbance(AtSpeed):
     def stopping_distance_pct(self, run: Run) -> float:
         """Stopping distance over that of a stop at the tyres' peak friction, begun 0.2 s late."""
         stop = self._stop(run)
+        self._need_timely_braking(run)
         return 100 * self.stopping_distance(run) / stop.reference(run)
 
     @metric("m/s", "Speed after braking", level_on("Speed over the ground"))

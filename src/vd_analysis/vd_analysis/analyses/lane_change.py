@@ -6,8 +6,8 @@ from contextlib import suppress
 import numpy as np
 
 from vd_analysis.analyses.contract import AtSpeed, level_on, metric
-from vd_analysis.attitude import angles_of, quaternions_at
 from vd_analysis.figures import Figure, Line, line, time_figure
+from vd_analysis.pose import headings_at
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.manoeuvres.lane_change import ENTRY, Course, lanes
@@ -46,8 +46,7 @@ class LaneChange(AtSpeed):
         (time, place), car = self._track(run), run.vehicle
         end, reach = lanes(self.course, car.width)[-1].end, car.wheelbase + car.width
         near = (place.real > -reach) & (place.real < end + reach)
-        turns = quaternions_at(run.signals, "odom.pose.pose.orientation", time[near])
-        facing = np.exp(1j * (angles_of(turns)[:, 2] - self.heading))
+        facing = np.exp(1j * (headings_at(run.signals, time[near]) - self.heading))
         ahead = np.linspace(-car.rear.distance, car.front.distance, 5)
         body = np.array([ahead + 0.5j * side * car.width for side in (1, -1)])
         return time[near], place[near] + body[..., None] * facing

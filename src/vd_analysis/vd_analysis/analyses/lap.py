@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from vd_analysis.analyses.contract import Analysis, level_on, metric, size_on
-from vd_analysis.attitude import angles_of, quaternions_at
 from vd_analysis.figures import Figure, line, time_figure
+from vd_analysis.pose import headings_at
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_core.records import Array
@@ -68,8 +68,7 @@ class Lap(Analysis):
         if (key := f"room {self.model_dump_json()}") in run.kept:
             return run.kept[key]  # type: ignore[no-any-return]
         drive, car = self._drive(run), run.vehicle
-        turns = quaternions_at(run.signals, "odom.pose.pose.orientation", drive.time)
-        facing, road = np.exp(1j * angles_of(turns)[:, 2]), drive.road
+        facing, road = np.exp(1j * headings_at(run.signals, drive.time)), drive.road
         room = np.full(len(drive.time), np.inf)
         for ahead in (car.front.distance, 0.0, -car.rear.distance):
             middles = (drive.place + ahead * facing).tolist()

@@ -8,15 +8,19 @@ import numpy as np
 
 from vd_analysis.analyses import script
 from vd_analysis.analyses.contract import SPEED, Analysis, kmh, metric, too_short
+from vd_analysis.analyses.stop import described_friction
 from vd_analysis.analyses.summary import Summary
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
+from vd_core.numerics import GRAVITY
 from vd_core.schema import setting
 from vd_core.topics import ENDING, STALLED
 
 CARS = ("chassis", "wheel_slip")
 STEERING, FINISHED = "state/steering.hand_angle", f"{ENDING}.finished"
 SPEED_SHARE, STEERING_SHARE = 0.9, 0.5  # of the scenario's, that a recording must show
+NOISE = 1.0  # s over which a log's noise averages out
+SLIPPERY, GRIPPIER = 0.8, 1.4  # on a road below that friction, a log with this much more is not
 LAST_STEP = 1.0  # s, the longest period that a node can have
 PATIENCE = 3.0  # s for which a car may ignore its driver
 
@@ -39,9 +43,24 @@ def is_scripted(run: Run) -> bool:
     return run.own_settings and "driver" in _simulated(run)
 
 
+def _need_its_road(run: Run) -> None:
+    """A log cannot show that its road was slippery, but it can show that it was not."""
+    names = (name for name in ("state/chassis.ax", "state/chassis.ay") if name in run.signals)
+    felt = (piece.mean(NOISE).peak for name in names for piece in run.signals.pieces(name))
+    most, allowed = max(felt, default=0.0) / GRAVITY, described_friction(run)
+    if most > GRIPPIER * allowed:
+        raise MissingSignalError(
+            f"the car reaches {most:.2f} g, where the scenario's slippery road allows "
+            f"{allowed:.2f} g; set chassis.road to describe the road that was driven"
+        )
+
+
 class Manoeuvre(Analysis):
     least_speed: float = setting(
-        0.1, "m/s", "A slower car is parked. Give 0 for a test at rest.", ge=0
+        0.25, "m/s", "A slower car is parked. Give 0 for a test at rest.", ge=0
+    )
+    least_steering: float = setting(
+        0.0, "rad", "The hand wheel must turn this far while the car drives forwards.", ge=0
     )
 
     @metric("s", "Length of the run", whole=True)
@@ -52,7 +71,11 @@ class Manoeuvre(Analysis):
     def _parked(self, run: Run) -> bool:
         nodes = run.settings.get("nodes") or {}
         without_car = bool(nodes) and not any(name in nodes for name in CARS)
-        return not without_car and run.signals.peak(SPEED) < self.least_speed
+        if without_car or run.signals.peak(SPEED) < self.least_speed:
+            return not without_car
+        return not run.own_settings and all(  # a logged speed is noisy at rest
+            piece.mean(NOISE).peak < self.least_speed for piece in run.signals.pieces(SPEED)
+        )
 
     def stall(self, run: Run, checked: bool) -> str:
         """Why the test came to a halt; empty if it did not. With no checks, a car may stand."""
@@ -80,8 +103,23 @@ class Manoeuvre(Analysis):
             f"{degrees(run.signals.last('state/chassis.yaw_rate')):.1f} deg/s"
         )
 
+    def _need_steering(self, run: Run, least: float) -> None:
+        if not least:
+            return
+        steering = run.signals[STEERING]
+        angles = steering.value
+        if SPEED in run.signals:
+            speed = run.signals[SPEED].at(steering.time)
+            angles = angles[speed > max(speed.max() / 2, self.least_speed)]
+        if (turned := np.ptp(angles) if len(angles) else 0.0) < least:
+            raise MissingSignalError(
+                f"the test needs {degrees(least):.3g} deg of steering while the car drives "
+                f"forwards, and there are {degrees(turned):.3g} deg"
+            )
+
     def unmet_needs(self, run: Run) -> Iterator[str]:
-        """The car moves, and reaches 90 % of the scenario's initial speed. The recording has no
+        """The car moves, reaches 90 % of the scenario's initial speed, and is steered by
+        `least_steering`. A log shows no more grip than the road has. The recording has no
         hole and is not cut off. It lasts until the driver's script has been played, the car has met
         every gust, bump, patch and fault, and a steering robot or a lapping driver has finished."""
         if self._parked(run):
@@ -89,10 +127,13 @@ class Manoeuvre(Analysis):
         nodes = _simulated(run)
         wanted = max(abs(nodes.get(name, {}).get("initial_speed", 0.0)) for name in CARS)
         if wanted and (speed := run.signals.peak(SPEED)) < SPEED_SHARE * wanted:
-            yield (
+            raise MissingSignalError(
                 f"the scenario is driven at {kmh(wanted)}, and the car reaches only {kmh(speed)}; "
                 "set the scenario's initial_speed to judge it at that"
             )
+        self._need_steering(run, self.least_steering)
+        if not run.own_settings and script.road_friction(nodes) < SLIPPERY:
+            _need_its_road(run)
         for piece in run.signals.pieces(SPEED) if SPEED in run.signals else ():
             if len(holes := piece.holes()):
                 yield f"the recording has a hole from {holes[0, 0]:.4g} s to {holes[0, 1]:.4g} s"
@@ -112,14 +153,8 @@ class Manoeuvre(Analysis):
         """The parts of the scenario's script that the recording lacks."""
         nodes = _simulated(run)
         yield from too_short(_span(run)[1], *max(script.deadlines(nodes)))
-        wanted = script.steering_range(nodes)
-        if wanted and not is_scripted(run):
-            steered = np.ptp(run.signals[STEERING].value)
-            if steered < STEERING_SHARE * wanted:
-                yield (
-                    f"the scenario turns the hand wheel by {degrees(wanted):.3g} deg, and the "
-                    f"recording by only {degrees(steered):.3g} deg"
-                )
+        if not is_scripted(run):
+            self._need_steering(run, STEERING_SHARE * script.steering_range(nodes))
         for kind, event in script.events(nodes) if is_scripted(run) else ():
             if (place := script.beginning(event, "x")) and place > max(
                 piece.value.max() for piece in run.signals.pieces("odom.pose.pose.position.x")

@@ -66,17 +66,33 @@ def deadlines(nodes: Nodes) -> Iterator[tuple[float, str]]:
             yield start + ANSWER, f"to meet the {kind}"
 
 
+def road_friction(nodes: Nodes) -> float:
+    """The mean under a car on the centre line: a patch along one side counts for half."""
+    road = nodes.get("chassis", {}).get("road", {})
+    beside = [p["friction"] for p in road.get("patches", ()) if 0 in p["y"] and not _is_local(p)]
+    return float(np.mean([road.get("friction", 1.0), *beside[-1:]]))
+
+
+def _is_local(patch: dict[str, Any]) -> bool:
+    return bool(beginning(patch, "time") or beginning(patch, "x"))
+
+
 def steering_range(nodes: Nodes) -> float:
     """In rad, from the least hand-wheel angle of the driver's script to the greatest."""
     sine = nodes.get("driver", {}).get("sine", {})
     return float(max(np.ptp(_points(nodes, "steering")[1]), abs(sine.get("amplitude", 0.0))))
 
 
-def asks_to_stop(nodes: Nodes) -> bool:
-    """Whether the driver ever brakes, or asks for a lower speed."""
-    pedals = (_points(nodes, name)[1].min() < 0 for name in PEDALS)
-    speeds = (np.diff(_points(nodes, name)[1]).min(initial=0) < 0 for name in SPEEDS)
-    return any(pedals) or any(speeds) or _points(nodes, "emergency")[1].max() > 0.5
+def braking_asked_at(nodes: Nodes) -> float:
+    """When the driver first brakes, or asks for a lower speed; infinite if never."""
+    times = [np.inf]
+    for name in (*PEDALS, *SPEEDS, "emergency"):
+        time, value = _points(nodes, name)
+        falls = np.diff(value, prepend=value[0]) < 0
+        asks = value < 0 if name in PEDALS else falls if name in SPEEDS else value > 0.5
+        if asks.any():
+            times.append(time[first - 1] if (first := int(asks.argmax())) else 0.0)
+    return float(min(times))
 
 
 def asks_to_move(nodes: Nodes, until: float, least_speed: float) -> bool:

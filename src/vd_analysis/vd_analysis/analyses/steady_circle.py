@@ -13,6 +13,8 @@ from vd_core.numerics import GRAVITY
 from vd_core.records import Array
 from vd_core.schema import setting
 
+STEADY = 2.0  # s
+
 
 class SteadyCircle(AtSpeed):
     start: float = setting(0.0, "s", "Time from which the car is on the circle.", ge=0)
@@ -47,9 +49,14 @@ class SteadyCircle(AtSpeed):
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The car is at speed, and its lateral acceleration rises through at least half of the
-        range from `low` to `high`."""
+        range from `low` to `high`, taking 2 s or more to do so."""
         self.need_speed(run)
         self._gradient(run, "ay")
+        ay = run.signals["state/chassis.ay"].between(self.start).mean(0.5)
+        top = int(np.argmax(np.abs(ay.value) >= min(self.high, ay.peak)))
+        low = np.flatnonzero(np.abs(ay.value[:top]) < self.low)
+        if len(low) and (rise := ay.time[top] - ay.time[low[-1]]) < STEADY:
+            raise MissingSignalError(f"the turn builds up in {rise:.1f} s, which is not steady")
         yield from ()
 
     @metric("deg/g", "Understeer gradient")

@@ -59,8 +59,8 @@ class Traction(Analysis):
     least_speed: float = setting(1.0, "m/s", "Slip is judged above this speed.", ge=0)
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
-        """The run lasts for half a second from `start`. The car passes `least_speed`, and it is
-        driven or braked."""
+        """The run lasts for half a second from `start`. The car passes `least_speed`, and from
+        `start` on a wheel slips by 1 % or more."""
         speed = run.signals[SPEED]
         need_length(speed.time[-1], self.start + 0.5, "to judge the traction")
         if speed.peak <= self.least_speed:
@@ -69,8 +69,8 @@ class Traction(Analysis):
                 f"{kmh(self.least_speed)}"
             )
         slips = run.signals.wheels("state/wheels.slip_ratio")
-        if np.ptp(speed.value) < 0.1 * speed.peak and max(s.peak for s in slips) < ROLLING:
-            raise MissingSignalError("the car is neither driven hard nor braked")
+        if max(slip.between(self.start).peak for slip in slips) < ROLLING:
+            raise MissingSignalError("no wheel is driven or braked hard enough to slip by 1 %")
         yield from ()
 
     def _while_moving(self, run: Run) -> list[Signal]:

@@ -4,7 +4,7 @@ description: The same steering and braking from 240 km/h, with the speed really 
 nodes:
   chassis: {frozen_speed: false}
 # Nothing settles while the speed falls, so the whole run is judged in place of the step.
-analyses: {step_response: null}
+analyses: {step_response: null, manoeuvre: {least_steering: 2 deg}}
 checks:
   yaw_overshoot_pct: null
   yaw_error_pct: null

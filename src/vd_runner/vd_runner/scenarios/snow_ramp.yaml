@@ -5,5 +5,5 @@ duration: 16
 nodes:
   driver: {path: {shape: none}, steering: [[0.5, 0], [8.5, 1.2]]}
   chassis: {road: {friction: 0.3}}
-analyses: {lane_change: null}
+analyses: {lane_change: null, manoeuvre: {least_steering: 10 deg}}
 checks: {cone_margin: null}
