@@ -24,7 +24,7 @@ class Source(Model):
     unit: str = setting("", "", "Where the header or the message does not give it.")
     sign: Literal[1, -1] = setting(1, "", "-1 where the source counts the other way.")
     scale: float = setting(1.0, "1", "A further factor.", gt=0)
-    offset: float = setting(0.0, "SI", "Added last.")
+    offset: float = setting(0.0, "SI", "Added after the sign and the scale.")
 
     def convert(self, values: Any, factor: float) -> Any:
         return self.sign * self.scale * factor * values + self.offset
@@ -33,11 +33,11 @@ class Source(Model):
 class Mounting(Model):
     """A sensor that was square with the car is rolled, pitched and yawed, in that order."""
 
-    roll_deg: float = setting(0.0, "deg", "About the car's forward axis.", ge=-360, le=360)
-    pitch_deg: float = setting(0.0, "deg", "About its leftward axis.", ge=-360, le=360)
-    yaw_deg: float = setting(0.0, "deg", "About its upward axis.", ge=-360, le=360)
-    x: float = setting(0.0, "m", "Ahead of the centre of gravity.", ge=-20, le=20)
-    y: float = setting(0.0, "m", "To the left of it.", ge=-5, le=5)
+    roll_deg: float = setting(0.0, "deg", "Rotation about the car's forward axis.", ge=-360, le=360)
+    pitch_deg: float = setting(0.0, "deg", "Rotation about its leftward axis.", ge=-360, le=360)
+    yaw_deg: float = setting(0.0, "deg", "Rotation about its upward axis.", ge=-360, le=360)
+    x: float = setting(0.0, "m", "Distance ahead of the centre of gravity.", ge=-20, le=20)
+    y: float = setting(0.0, "m", "Distance to the left of it.", ge=-5, le=5)
 
 
 def _as_source(value: Any) -> Any:
@@ -52,10 +52,10 @@ class SignalMap(Model):
         {}, "", "For each signal, its source's name or the keys of a source; `null` leaves it out."
     )
     imu_mounting: Mounting = setting(
-        Mounting(), "", "Of the sensor that gives the accelerations and the rates of turning."
+        Mounting(), "", "How the sensor of accelerations and rates is mounted."
     )
     speed_mounting: Mounting = setting(
-        Mounting(), "", "Of the sensor that gives `vx` and `vy`, or the side slip."
+        Mounting(), "", "How the sensor of `vx`, `vy` or side slip is mounted."
     )
     speed_frame: Literal["car", "world"] = setting("car", "", "Whose axes `vx` and `vy` are along.")
 
