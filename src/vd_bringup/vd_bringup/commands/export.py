@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--rate",
         type=float,
         metavar="HZ",
-        help="rows per second (default: a row for each sample of the fastest signal)",
+        help="rows per second (default: the times of the signal with the most samples)",
     )
     add_reading(parser)
 
