@@ -8,15 +8,25 @@ from vd_core.schema import Model, setting
 
 
 class SignalMap(Model):
-    field: str = setting(..., "", "As `topic.field`. Signals that share a field add up.")
-    unit: str = setting("", "", "The signal's, where the DBC has none or a wrong one.")
-    sign: Literal[1, -1] = setting(1, "", "-1 where the bus counts the other way.")
-    scale: float = setting(1.0, "1", "A further factor, such as a gear ratio.", gt=0)
-    offset: float = setting(0.0, "SI", "Added after the sign and the scale.")
+    field: str = setting(
+        ...,
+        "",
+        "The message field, as `topic.field`. Received signals that share a field are added.",
+    )
+    unit: str = setting("", "", "The signal's unit, for when the DBC gives none or a wrong one.")
+    sign: Literal[1, -1] = setting(
+        1, "", "Use -1 if the signal's positive direction is opposite to the field's."
+    )
+    scale: float = setting(
+        1.0, "1", "An extra factor from the signal to the field, such as a gear ratio.", gt=0
+    )
+    offset: float = setting(
+        0.0, "SI", "A value added to the field after `sign` and `scale` are applied."
+    )
     range: list[float] | None = setting(
         None,
         "",
-        "`[low, high]` in the signal's unit, in place of the DBC's.",
+        "The signal's range as `[low, high]`, in its own unit. It replaces the DBC's range.",
         min_length=2,
         max_length=2,
     )
@@ -28,45 +38,64 @@ def _as_list(value: Any) -> Any:
 
 
 class Checksum(Model):
-    signal: str = setting(..., "", "The signal that holds it, which is one whole byte.")
+    signal: str = setting(
+        ..., "", "The signal that holds the checksum. It must fill exactly one byte."
+    )
     algorithm: Literal["sum8", "xor8", "crc8_j1850", "crc8_autosar", "toyota"] = setting(
-        ..., "", "It covers the frame's other bytes."
+        ..., "", "How the checksum is computed from the frame's other bytes."
     )
 
 
 class FrameMap(Model):
     direction: Literal["receive", "send"] = setting(
-        "receive", "", "Whether the computer receives or sends the frame."
+        "receive", "", "Whether the computer that runs vd receives the frame or sends it."
     )
-    period: float = setting(0.01, "s", "Time between two of these frames.", ge=0.001, le=10)
-    timeout: float = setting(0.1, "s", "Age at which a received frame is stale.", ge=0.002, le=60)
-    counter: str = setting("", "", "The signal that counts up with each frame.")
+    period: float = setting(
+        0.01, "s", "The time between two transmissions of the frame.", ge=0.001, le=10
+    )
+    timeout: float = setting(
+        0.1, "s", "The age at which the frame's data is too old to use.", ge=0.002, le=60
+    )
+    counter: str = setting(
+        "", "", "The name of the rolling counter, a signal that counts up with each frame."
+    )
     checksum: Checksum | None = None
     constants: dict[str, float] = setting(
-        {}, "", "Fixed values for signals to send, such as an enable bit."
+        {}, "", "Fixed values to send, by signal name, such as an enable bit."
     )
     match: Literal["auto", "id", "pgn"] = setting(
-        "auto", "", "Match by the whole identifier, or by J1939's PGN."
+        "auto", "", "Whether the frame is recognised by its whole identifier or by its J1939 PGN."
     )
     source: int | None = setting(
-        None, "", "The only J1939 source address to hear, or the one to send from.", ge=0, le=255
+        None,
+        "",
+        "The only J1939 source address to accept the frame from, or the address to send it from.",
+        ge=0,
+        le=255,
     )
-    fd: bool = setting(False, "", "Send it as CAN FD although the DBC does not say so.")
+    fd: bool = setting(False, "", "Send the frame as CAN FD even if the DBC does not mark it so.")
     bit_rate_switch: bool | None = setting(
-        None, "", "For CAN FD; by default the DBC's `CANFD_BRS`."
+        None,
+        "",
+        "Send a CAN FD frame's data at the faster bit rate. The default is the DBC's `CANFD_BRS`.",
     )
     signals: dict[str, Annotated[list[SignalMap], BeforeValidator(_as_list)]] = setting(
         ...,
         "",
-        "For each signal a field's name, the keys below, or a list of either.",
+        "The signals to use, by DBC name. Give each a field, a signal's keys, or a list of either.",
         min_length=1,
     )
 
 
 class CanMap(Model):
-    description: str = setting("", "", "Free text.")
-    dbc: str = setting("", "", "The DBC file, relative to the map.")
-    wheel_radius: float = setting(0.0, "m", "Turns a wheel speed such as km/h into `spin`.", ge=0)
+    description: str = setting("", "", "Free text that says what the map is for.")
+    dbc: str = setting("", "", "The path of the DBC file, relative to the map file.")
+    wheel_radius: float = setting(
+        0.0,
+        "m",
+        "The radius that converts a wheel speed, such as one in km/h, into the field `spin`.",
+        ge=0,
+    )
     frames: dict[str, FrameMap | None] = setting(
-        ..., "", "The frames, under their names in the DBC."
+        ..., "", "The frames to receive or send, each under its name in the DBC."
     )
