@@ -24,7 +24,8 @@ class Metric:
 
 
 def metric_of(method: Any, value: float) -> Metric:
-    return Metric(value, method.unit, " ".join(method.__doc__.split()), method.label, method.plot)
+    description = " ".join(method.__doc__.replace("`", "").split())
+    return Metric(value, method.unit, description, method.label, method.plot)
 
 
 @cache

@@ -15,6 +15,7 @@ from vd_core.engine.graph import Graph, Stage, connect
 from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, merge
 from vd_core.files.yaml_file import MAX_DEPTH, Text, place_of
+from vd_core.parameters import Parameters
 from vd_core.schema import nest, validate
 from vd_core.vehicle import vehicle_tree
 from vd_runner.blanks import notes_on_blanks
@@ -23,6 +24,7 @@ from vd_runner.scenario_keys import MAX_DURATION, VEHICLE_KEYS, Placement, Setti
 from vd_runner.typed_values import read_value
 
 MAX_TICKS = 50_000_000
+SCRIPTS, FAULTS = ("driver", "steering_robot"), {"fault", "failure_time", "command_delay"}
 
 
 @dataclass(frozen=True)
@@ -173,6 +175,14 @@ def _duration(settings: Settings, stages: dict[str, Stage], source: str) -> floa
     return duration
 
 
+def _tuning(name: str, stage: Stage, given: Parameters) -> dict[str, Any]:
+    """What a report should tell: a controller's changed parameters, and a plant's faults."""
+    if name in SCRIPTS:
+        return {}
+    told = FAULTS if stage.block.plant else None
+    return given.model_dump(mode="json", include=told, exclude_defaults=True)
+
+
 def _resolve(tree: dict[str, Any], source: str) -> Scenario:
     settings = validate(Settings, tree, source)
     criteria = read_criteria(tree, source)
@@ -206,6 +216,11 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
         plant_vehicle.KEY: changes,
         "duration": duration,
         "nodes": nodes,
+        "tuning": {
+            name: changed
+            for name, stage in stages.items()
+            if (changed := _tuning(name, stage, own[name]))
+        },
         **criteria.model_dump(mode="json", exclude_none=True),
     }
     return Scenario(Path(source).stem, resolved, criteria, stages, graph, tree)

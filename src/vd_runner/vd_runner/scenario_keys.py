@@ -41,6 +41,11 @@ class Settings(Model):
     nodes: dict[str, dict[str, Any] | None] = setting(
         ..., "", "Each node's parameters; `{}` for its defaults, `null` to leave it out."
     )
+    tuning: Any = setting(
+        None,
+        "",
+        "For the report, the parameters that are not at their defaults. It is set for you.",
+    )
     variants: dict[str, list[str]] | None = setting(
         None, "", "Named lists of `KEY=VALUE` overrides that are worth comparing."
     )

@@ -46,7 +46,8 @@ def _played(outcome: Outcome) -> _Part:
     figures = with_ghost(list(figures_of(controlled)), list(figures_of(passive)), "passive")
     chosen = [f for title in BESIDE_PLAYBACK for f in figures if f.title == title]
     speed = (
-        " Both start at the highest speed at which the controlled car is clean."
+        " Both start at the highest speed at which the controlled car is clean. The table gives "
+        "the speed at the first cones, which is lower if the car coasts to them."
         if outcome.controlled.get(ENTRY_SPEED, 0) > 0
         else ""
     )

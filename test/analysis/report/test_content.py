@@ -13,6 +13,7 @@ from vd_analysis.readings import describe
 from vd_analysis.report.about import about, vehicle_facts
 from vd_analysis.report.checks import gauge_of
 from vd_analysis.report.comparison import with_ghost
+from vd_analysis.report.header import header_of
 from vd_analysis.report.limits import figures_of
 from vd_analysis.report.plots import plots_of
 from vd_analysis.run import Run
@@ -188,3 +189,14 @@ def test_a_ghost_that_spins_does_not_flatten_the_runs_own_line():
     assert "y_range" not in plots_of(with_ghost(own, near, "passive"))[0]
     (plot,) = plots_of(with_ghost(own, far, "passive"))
     assert plot["y_range"][1] < 3 and "90 deg" in plot["remark"]
+
+
+def test_the_header_tells_of_tuning_and_faults_and_of_no_steering_that_the_car_lacks():
+    fault = "chassis.fault={actuator: brake_fl, kind: dead, time: 0.1}"
+    changes = ("vehicle=hatch", "duration=0.2", "chassis_lq.friction_share=0.3", fault)
+    facts = about(run("lane_change_1", *changes).run)
+    assert [each["node"] for each in facts["controllers"]] == ["chassis_lq", "traction_limiter"]
+    (entry,) = header_of(facts)["Settings"]
+    assert "chassis_lq.friction_share = 0.3" in entry.details[0]
+    assert "chassis.fault.actuator = brake_fl" in entry.details[0]
+    assert "initial_speed" not in entry.details[0]

@@ -89,7 +89,7 @@ def cursors(page):
 def opens_with_the_facts(page):
     assert page.text_content("#verdict") == "pass"
     assert page.locator("h2").all_text_contents()[:3] == ["Checks", "Playback", "Key plots"]
-    for fact in ("compact", "chassis control", "True", "Direct simulation", f"vd {version()}"):
+    for fact in ("compact", "Stability control", "True", "Direct simulation", f"vd {version()}"):
         assert fact in page.text_content("#about")
     assert "Peak side slip: at most 5 deg" in page.locator(".annotation").all_text_contents()
     assert "passive" in page.locator(".legendtext").all_text_contents()

@@ -77,9 +77,9 @@ class LogAgreement(Analysis):
 
     def figures(self, run: Run) -> Iterator[Figure]:
         log = {"log": "log/chassis"}
-        yield from _overlays(run, "model and log", log | {"model": _model(run)})
+        yield from _overlays(run, "model and log", {"model": _model(run)} | log)
         yield from _overlays(
-            run, "estimator and log", log | {"estimate": "log/estimate"}, ["side_slip"]
+            run, "estimator and log", {"estimate": "log/estimate"} | log, ["side_slip"]
         )
 
 

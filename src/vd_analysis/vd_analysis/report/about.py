@@ -108,16 +108,12 @@ def _controller(kind: str, keys: Tree, run: Run) -> tuple[str, str] | None:
     """Its plain name and its mode in words; None if it is switched off."""
     mode: str = keys.get("mode", "")
     if kind == "chassis_lq":
-        return (
-            None
-            if mode == "passive"
-            else ("Stability and chassis control", _chassis_levers(keys, run))
-        )
+        return None if mode == "passive" else ("Stability control", _chassis_levers(keys, run))
     if kind == "traction_limiter":
-        name = "Anti-lock and traction control" if keys.get("braking", True) else "Traction control"
+        name = "Traction limiter" + ", with anti-lock" * keys.get("braking", True)
         return (name, LIMITER_LAWS.get(mode, mode)) if keys.get("enabled", True) else None
     if kind == "speed_pattern":
-        return "Speed control", "plain ramps" if keys.get("shape") == "ramp" else "jerk-limited"
+        return "Speed pattern", "plain ramps" if keys.get("shape") == "ramp" else "jerk-limited"
     source, leader = keys.get("source", ""), run.settings["nodes"].get("chassis_lq") or {}
     unasked = leader.get("mode") == "passive" or not run.vehicle.steering.active
     if source == "none" or (source == "allocation" and unasked):
@@ -155,6 +151,7 @@ def about(run: Run) -> Tree:
     return {
         "vehicle": vehicle_facts(run.settings),
         "controllers": list(_controllers(run)) if nodes else None,
+        "tuning": dict(flat(run.settings.get("tuning") or {})),
         "states": "estimated" if "estimator" in nodes else plain,
         "sensor_delay": _sensor_delay(nodes.get("sensors", {})),
         "mode": run.origin.mode or None,

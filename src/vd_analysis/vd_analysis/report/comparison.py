@@ -74,9 +74,12 @@ def _faint(style: str) -> str:
 
 
 def changed_settings(results: list[Result]) -> dict[str, list[str]]:
+    def derived(key: str) -> bool:
+        return key.partition(".")[0] in ("baseline", "tuning")
+
     settings = [dict(flat(result.run.settings)) for result in results]
     keys = dict.fromkeys(key for each in settings for key in each)
-    rows = {key: [each.get(key, "–") for each in settings] for key in keys if key != "baseline"}
+    rows = {key: [each.get(key, "–") for each in settings] for key in keys if not derived(key)}
     return {
         key: [setting_text(value) for value in row]
         for key, row in rows.items()

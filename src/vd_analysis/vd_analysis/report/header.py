@@ -6,7 +6,7 @@ from vd_analysis.digits import exact, number
 from vd_analysis.report.about import Tree
 from vd_core.version import version
 
-MOST_KEYS = 6
+MOST_KEYS, MOST_TUNED = 6, 16
 NOT_RECORDED = "Not recorded"
 MODES = {
     "direct": ("Direct simulation", "All nodes in one loop, without ROS."),
@@ -58,6 +58,12 @@ def controller_entries(controllers: list[Tree] | None) -> list[Entry]:
     return entries or [Entry("None", ("No controller is active.",))]
 
 
+def _tuning(changes: Tree) -> Entry:
+    told = [f"{key} = {setting_text(value)}" for key, value in changes.items()]
+    more = [f"and {len(told) - MOST_TUNED} more"] * (len(told) > MOST_TUNED)
+    return Entry("Not at their defaults", (", ".join([*told[:MOST_TUNED], *more]),))
+
+
 def _states(about: Tree) -> Entry:
     if about["states"] == "estimated":
         late = about["sensor_delay"]
@@ -80,6 +86,7 @@ def header_of(about: Tree) -> Header:
     return {
         "Car": [car_entry(about["vehicle"])],
         "Active controllers": controller_entries(about["controllers"]),
+        **({"Settings": [_tuning(about["tuning"])]} if about.get("tuning") else {}),
         "States": [_states(about)],
         "Mode": [Entry(mode, tuple(details))],
         "Version": [version_entry(about["version"])],
@@ -88,7 +95,8 @@ def header_of(about: Tree) -> Header:
 
 def shared_and_differing(headers: list[Header]) -> tuple[Header, dict[str, list[list[Entry]]]]:
     """What several runs have in common, and for the rest, each run's entries."""
-    columns = {label: [header[label] for header in headers] for label in headers[0]}
+    labels = max(headers, key=len)
+    columns = {label: [header.get(label, []) for header in headers] for label in labels}
     shared = {label: row[0] for label, row in columns.items() if row.count(row[0]) == len(row)}
     return shared, {label: row for label, row in columns.items() if label not in shared}
 

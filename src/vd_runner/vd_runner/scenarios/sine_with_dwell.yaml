@@ -1,6 +1,6 @@
 format: 1
 extends: lane_change_1
-description: The whole sine-with-dwell series after FMVSS 126, from finding A to 270 deg or more.
+description: The stability control test after FMVSS 126, which is a series of ever harder swerves at 80 km/h.
 duration: 1500  # at most: the robot ends the run
 nodes:
   driver: null
