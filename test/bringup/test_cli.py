@@ -101,7 +101,9 @@ def test_the_bag_of_a_stopped_or_killed_run_never_looks_whole(monkeypatch):
     monkeypatch.setattr(
         direct.MessageSink, "add", lambda *a, add=direct.MessageSink.add: (add(*a), interrupt())
     )
-    assert main(["run", *SHORT, "--direct", "--out", "run"]) == 1
+    assert (
+        main(["run", "braking_step_240", "--set", "duration=11", "--direct", "--out", "run"]) == 1
+    )
     Path("run/bag").rename("moved")
     assert "stopped at" in api.analyze("moved").failure
     Path("moved").rename("run/bag")
@@ -215,6 +217,11 @@ def test_strict_gives_an_incomplete_verdict_status_1(words, capsys):
     Path("parked.csv").write_text("time,vx,yaw_rate\n" + "".join(f"{t},0,0\n" for t in range(20)))
     assert (main(words), main([*words, "--strict"])) == (0, 1)
     assert "incomplete" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("words", FILES)
+def test_a_files_name_cannot_end_in_a_stroke(words, capsys):
+    assert main([*words.split(), "new.csv/"]) == 2 and "is a folder" in capsys.readouterr().err
 
 
 def test_strict_leaves_a_pass_alone():

@@ -181,11 +181,12 @@ class DirectRun:
 
 
 def record(run: Iterable[Batch], recording: MessageSink, stop: Stop | None = None) -> Result:
+    end = recording.scenario.graph.duration
     try:
         for batch in run:
             recording.add(batch)
-            if stop:
-                raise interruption(max(int(stamps.max(initial=0)) for stamps, _ in batch.values()))
+            if stop and (now := max(int(t.max(initial=0)) for t, _ in batch.values())) < end:
+                raise interruption(now)
     except RunError as error:
         return recording.finish(str(error))
     return recording.finish()

@@ -6,7 +6,7 @@ import vd
 from vd_bringup.commands.options import add_out, add_reading, add_set, add_strict, status_of
 from vd_core.engine.stopping import undoing
 from vd_core.errors import InputError
-from vd_core.files.output import out_path
+from vd_core.files.output import out_file
 from vd_runner.run_folder import check_unused
 
 
@@ -17,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_reading(parser)
     parser.add_argument(
         "--write-map",
-        type=partial(out_path, option="--write-map"),
+        type=partial(out_file, option="--write-map"),
         metavar="FILE",
         help="write a map file for you to edit, which says how each column or topic was read; a "
         "report is then written only if you also give --out",

@@ -118,21 +118,25 @@ def _import(arguments: Namespace) -> int:
 
 def add_arguments(parser: ArgumentParser) -> None:
     actions = parser.add_subparsers(required=True, metavar="ACTION")
-    drive = actions.add_parser("drive", help="pass messages between a CAN bus and the ROS topics")
+
+    def add_action(name: str, words: str) -> ArgumentParser:
+        return actions.add_parser(name, help=words, description=f"{words[0].upper()}{words[1:]}.")
+
+    drive = add_action("drive", "pass messages between a CAN bus and the ROS topics")
     drive.add_argument(
         "--arm",
         action="store_true",
         help="start sending commands at once; otherwise the driver only listens until it is armed",
     )
     add_ros(drive)
-    car = actions.add_parser(
-        "emulate", help="simulate a scenario's car on a CAN bus, to rehearse without hardware"
+    car = add_action(
+        "emulate", "simulate a scenario's car on a CAN bus, to rehearse without hardware"
     )
     add_scenario(car)
     car.add_argument(
         "--seconds", type=float, default=3600.0, help="stop after this many seconds (default: 3600)"
     )
-    log = actions.add_parser("import", help="turn a candump, ASC, TRC, BLF or MF4 log into a bag")
+    log = add_action("import", "turn a candump, ASC, TRC, BLF or MF4 log into a bag")
     log.add_argument("log", type=Path, help="the log file")
     log.add_argument(
         "--channel",

@@ -4,13 +4,13 @@ from argparse import ArgumentParser, Namespace
 from vd_analysis.export import check_target, export
 from vd_analysis.loading import load
 from vd_bringup.commands.options import add_reading
-from vd_core.files.output import out_path
+from vd_core.files.output import out_file
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("source", help="a run's folder, a bag or a log")
     parser.add_argument(
-        "--out", type=out_path, required=True, metavar="FILE", help="a new .csv or .parquet file"
+        "--out", type=out_file, required=True, metavar="FILE", help="a new .csv or .parquet file"
     )
     parser.add_argument(
         "--signal",

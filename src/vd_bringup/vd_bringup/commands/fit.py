@@ -6,7 +6,7 @@ from tqdm import tqdm
 from vd_analysis.loading import load
 from vd_bringup.commands.options import NO_CALIBRATION, add_jobs, add_log
 from vd_core.errors import InputError
-from vd_core.files.output import out_path
+from vd_core.files.output import out_file
 from vd_studies.fit.report import check_places, save, summary
 from vd_studies.fit.study import Plan, study
 from vd_studies.fit.trial import UNITS as UNITS
@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_log(parser, several=True)
     parser.add_argument(
         "--out",
-        type=out_path,
+        type=out_file,
         required=True,
         metavar="FILE",
         help="the vehicle file to write; the report is written beside it",

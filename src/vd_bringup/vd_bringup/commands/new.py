@@ -1,7 +1,7 @@
 import shlex
 from argparse import ArgumentParser, Namespace
 
-from vd_core.files.output import out_path
+from vd_core.files.output import out_file
 from vd_studies.new_vehicle.making import new_vehicle
 from vd_studies.new_vehicle.notation import LAYOUTS
 
@@ -34,7 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         flags = [f"--{name}" for name in names.split()]
         parser.add_argument(*flags, required=names.split()[0] in REQUIRED, metavar="X", help=words)
     parser.add_argument(
-        "--out", type=out_path, required=True, metavar="FILE", help="a new YAML file"
+        "--out", type=out_file, required=True, metavar="FILE", help="a new YAML file"
     )
 
 

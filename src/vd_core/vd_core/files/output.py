@@ -52,6 +52,13 @@ def out_path(given: str | os.PathLike[str], option: str = "--out") -> Path:
     return Path(text)
 
 
+def out_file(given: str, option: str = "--out") -> Path:
+    """The same for a file. A path would lose the stroke at its end, which asks for a folder."""
+    if given.endswith("/"):
+        raise InputError(f"{option}: {given} is a folder, where a file is needed")
+    return out_path(given, option)
+
+
 def missing_folders(folder: Path) -> list[Path]:
     """Those that must be made for `folder` to exist, from the top down."""
     return [each for each in (*reversed(folder.parents), folder) if not os.path.lexists(each)]

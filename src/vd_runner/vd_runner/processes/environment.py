@@ -119,7 +119,12 @@ def _built_messages(environment: dict[str, str]) -> Path:
     folder = cache_folder() / f"vd_msgs-{key.hexdigest()[:16]}"
     folder.mkdir(exist_ok=True)
     with (folder / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            if not (folder / "done").exists():
+                print("waiting for another command to build vd_msgs", file=sys.stderr, flush=True)
+            fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "done").exists():
             _build(folder, environment)
             (folder / "done").touch()
