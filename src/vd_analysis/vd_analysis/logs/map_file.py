@@ -20,11 +20,17 @@ LATITUDE, LONGITUDE = "gps.latitude", "gps.longitude"
 
 
 class Source(Model):
-    source: str = setting(..., "", "A column, a channel, or a bag's `/topic.field`.")
-    unit: str = setting("", "", "Where the header or the message does not give it.")
-    sign: Literal[1, -1] = setting(1, "", "-1 where the source counts the other way.")
-    scale: float = setting(1.0, "1", "A further factor.", gt=0)
-    offset: float = setting(0.0, "SI", "Added after the sign and the scale.")
+    source: str = setting(
+        ..., "", "The name of the log's column or channel, or a bag's `/topic.field`."
+    )
+    unit: str = setting(
+        "", "", "The channel's unit, if the log states none. It cannot override a stated unit."
+    )
+    sign: Literal[1, -1] = setting(
+        1, "", "Use -1 if the channel's positive direction is opposite to the signal's."
+    )
+    scale: float = setting(1.0, "1", "An extra factor that multiplies the channel's values.", gt=0)
+    offset: float = setting(0.0, "SI", "A value added after `sign` and `scale` are applied.")
 
     def convert(self, values: Any, factor: float) -> Any:
         return self.sign * self.scale * factor * values + self.offset
@@ -33,11 +39,21 @@ class Source(Model):
 class Mounting(Model):
     """A sensor that was square with the car is rolled, pitched and yawed, in that order."""
 
-    roll_deg: float = setting(0.0, "deg", "Rotation about the car's forward axis.", ge=-360, le=360)
-    pitch_deg: float = setting(0.0, "deg", "Rotation about its leftward axis.", ge=-360, le=360)
-    yaw_deg: float = setting(0.0, "deg", "Rotation about its upward axis.", ge=-360, le=360)
+    roll_deg: float = setting(
+        0.0,
+        "deg",
+        "Rotation about the car's forward axis, positive with the left side up.",
+        ge=-360,
+        le=360,
+    )
+    pitch_deg: float = setting(
+        0.0, "deg", "Rotation about the car's leftward axis, positive nose down.", ge=-360, le=360
+    )
+    yaw_deg: float = setting(
+        0.0, "deg", "Rotation about the car's upward axis, positive to the left.", ge=-360, le=360
+    )
     x: float = setting(0.0, "m", "Distance ahead of the centre of gravity.", ge=-20, le=20)
-    y: float = setting(0.0, "m", "Distance to the left of it.", ge=-5, le=5)
+    y: float = setting(0.0, "m", "Distance to the left of the centre of gravity.", ge=-5, le=5)
 
 
 def _as_source(value: Any) -> Any:
@@ -46,18 +62,22 @@ def _as_source(value: Any) -> Any:
 
 class SignalMap(Model):
     time: Annotated[Source | None, BeforeValidator(_as_source)] = setting(
-        None, "", "A table's time column."
+        None, "", "The log's time column, given by its name or by the keys of a source."
     )
     signals: dict[str, Annotated[Source | None, BeforeValidator(_as_source)]] = setting(
-        {}, "", "For each signal, its source's name or the keys of a source; `null` leaves it out."
+        {},
+        "",
+        "Each signal's channel, by name or by the keys of a source. `null` omits the signal.",
     )
     imu_mounting: Mounting = setting(
-        Mounting(), "", "How the sensor of accelerations and rates is mounted."
+        Mounting(), "", "How the sensor that measures accelerations and angular rates is mounted."
     )
     speed_mounting: Mounting = setting(
-        Mounting(), "", "How the sensor of `vx`, `vy` or side slip is mounted."
+        Mounting(), "", "How the sensor that measures `vx`, `vy` or side slip is mounted."
     )
-    speed_frame: Literal["car", "world"] = setting("car", "", "Whose axes `vx` and `vy` are along.")
+    speed_frame: Literal["car", "world"] = setting(
+        "car", "", "Whether `vx` and `vy` are along the car's axes or axes fixed to the ground."
+    )
 
 
 def suite_columns() -> dict[str, Column]:
