@@ -86,6 +86,17 @@ def undisturbed() -> Iterator[None]:
 
 
 @contextmanager
+def leaving_when_stopped() -> Iterator[None]:
+    """For a node that has sent nothing yet, while it is too busy to look at its `Stop`."""
+    before = _handle(_heeded(), lambda *_: os._exit(0))
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
 def undoing(
     take_back: Callable[[], object], on: type[BaseException] | None = BaseException
 ) -> Iterator[None]:

@@ -9,6 +9,7 @@ from vd_core.car.plausibility import checked_vehicle
 from vd_core.engine.definition import BlockDefinition, load_block
 from vd_core.engine.graph import Graph, Stage, connect, read_graph
 from vd_core.engine.instance import Instance
+from vd_core.engine.stopping import leaving_when_stopped
 from vd_core.errors import InputError, RunError, suggest
 from vd_core.ros.diagnostics import report_health
 from vd_core.ros.health import Health
@@ -26,7 +27,9 @@ def _refuse() -> str:
 def host(link: Link, graph: Graph, instance: Instance, alone: bool = False) -> int:
     """Run one node of a graph. One that is `alone`, or on a car, does not wait for a recorder."""
     name, health, announce = link.node.get_name(), Health(), announcer(link, instance)
-    _ = instance.step  # compile before reporting for duty
+    with leaving_when_stopped():
+        link.check_stop()
+        _ = instance.step  # compile before reporting for duty
     offer(link.node, instance, graph.vehicle_source, announce)
     report_health(link, health)
     realtime = RealtimeHost(link, graph, name, instance, health, alone) if graph.realtime else None
