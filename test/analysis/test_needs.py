@@ -226,3 +226,6 @@ def test_keys_that_are_left_blank_say_what_they_drop(tmp_path):
     assert "blank.yaml:5" in checks and "yaw_overshoot_pct" in checks
     path.write_text("extends: braking_step_240\nnodes: {chassis_lq: null}\nchecks: null\n")
     assert not load_scenario(path).settings["notes"]
+    path.write_text("extends: braking_step_240\nvehicle:\n")
+    with pytest.raises(InputError, match=r"blank.yaml:2: vehicle: is empty"):
+        load_scenario(path)

@@ -16,7 +16,7 @@ from vd_core.errors import InputError, suggest
 from vd_core.files.documents import FORMAT, merge
 from vd_core.files.yaml_file import MAX_DEPTH, Text, place_of
 from vd_core.parameters import Parameters
-from vd_core.schema import nest, validate
+from vd_core.schema import nest, place_in, validate
 from vd_core.vehicle import vehicle_tree
 from vd_runner.blanks import notes_on_blanks
 from vd_runner.catalogue import BLOCKS, SCENARIOS
@@ -89,7 +89,9 @@ def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
     """A vehicle that is named, or extends another, replaces the one before. Keys change it."""
     merged: dict[str, Any] = merge(tree, layer)
     if "vehicle" in layer:
-        vehicle = layer["vehicle"]
+        if (vehicle := layer["vehicle"]) is None:
+            place = place_in(layer, ["vehicle"], "the scenario")
+            raise InputError(f"{place}: vehicle: is empty; give a name, a file or keys")
         changes = isinstance(vehicle, dict) and "extends" not in vehicle
         merged["vehicle"] = merge(tree.get("vehicle") if changes else None, vehicle_tree(vehicle))
         if FILE_KEY not in layer and (not changes or plant_vehicle.is_whole(vehicle)):

@@ -147,7 +147,7 @@ class Manoeuvre(Analysis):
             if end < duration - LAST_STEP:
                 yield f"the recording is cut off at {end:.4g} s of {duration:g} s"
             elif FINISHED in run.signals and not endless:
-                yield f"the run ends at {end:.4g} s, before the test has; give a longer duration"
+                yield f"the run ends at {end:.4g} s, before the test is over; raise its duration"
 
     def unplayed(self, run: Run) -> Iterator[str]:
         """The parts of the scenario's script that the recording lacks."""
