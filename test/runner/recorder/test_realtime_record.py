@@ -28,7 +28,7 @@ def cruising(folder, duration, *more):
     return Running([*VD, *command, *sets(*CRUISE, f"duration={duration}")], folder)
 
 
-@pytest.mark.processes
+@pytest.mark.realtime  # a message that waits 50 ms to be read is no longer too far ahead
 @pytest.mark.usefixtures("domain")
 def test_a_driver_whose_clock_is_ahead_breaks_the_run_and_the_skew_is_named(tmp_path, start):
     ahead = "(now + rclpy.duration.Duration(seconds=0.15)).to_msg()"
