@@ -68,7 +68,7 @@ def test_no_built_in_passes_parked_or_cut_to_a_tenth(name, parked):
         ("full_stop", ["driver.acceleration=0", "duration=4"], "othing disturbs"),
         ("full_stop", ["duration=3.5"], "for a stop on this road"),
         ("emergency_stop", ["duration=4"], "for a stop on this road"),
-        ("drive_cycle", ["duration=0.1"], "never moves"),
+        ("drive_cycle", ["duration=0.1"], "ends at 0.1 s, and must last 62 s"),
         ("drive_cycle", ["duration=20"], "must last 62 s to play driver.cycle"),
         ("braking_step_240", ["driver.steering=0.262"], "no step at 6 s"),
         ("crosswind", ["chassis.wind.gusts=[]"], "othing disturbs"),

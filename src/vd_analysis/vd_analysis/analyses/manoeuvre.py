@@ -122,9 +122,11 @@ class Manoeuvre(Analysis):
         `least_steering`. A log shows no more grip than the road has. The recording has no
         hole and is not cut off. It lasts until the driver's script has been played, the car has met
         every gust, bump, patch and fault, and a steering robot or a lapping driver has finished."""
-        if self._parked(run):
-            raise MissingSignalError("the car never moves")
         nodes = _simulated(run)
+        if self._parked(run):
+            if is_scripted(run):  # it may have had no time to
+                yield from too_short(_span(run)[1], *max(script.deadlines(nodes)))
+            raise MissingSignalError("the car never moves")
         wanted = max(abs(nodes.get(name, {}).get("initial_speed", 0.0)) for name in CARS)
         if wanted and (speed := run.signals.peak(SPEED)) < SPEED_SHARE * wanted:
             raise MissingSignalError(
