@@ -1,6 +1,6 @@
 """Numbers as a person reads them: few digits, no exponent, and no noise around zero."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import floor, isfinite, log10
 
 DIGITS = 3  # significant ones
@@ -40,6 +40,12 @@ def difference(value: float, other: float) -> str:
     decimals = max(len(text.partition(".")[2]) for text in texts)
     change = round(float(texts[0]) - float(texts[1]), decimals)
     return "+" * (change > 0) + number(change, DIGITS, decimals) if change else ""
+
+
+def in_columns(rows: Sequence[Sequence[str]]) -> list[str]:
+    """A line for each row, with every column as wide as its longest cell."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def with_unit(text: str, unit: str) -> str:

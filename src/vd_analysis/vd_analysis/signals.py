@@ -64,10 +64,14 @@ class Signal:
             self.time, (self.at(after) - self.at(before)) / np.maximum(after - before, 1e-9)
         )
 
+    def integral(self) -> "Signal":
+        """The area under it from the first sample on, by the trapezoidal rule."""
+        steps = np.diff(self.time) * (self.value[1:] + self.value[:-1]) / 2
+        return Signal(self.time, np.append(0, np.cumsum(steps)))
+
     def mean(self, window: float) -> "Signal":
         """The mean over a window, in seconds, around each sample."""
-        steps = np.diff(self.time) * (self.value[1:] + self.value[:-1]) / 2
-        return Signal(self.time, np.append(0, np.cumsum(steps))).rate(window)
+        return self.integral().rate(window)
 
     def holes(self) -> Array:
         """A row for each stretch in which samples are missing: the times on either side of it."""

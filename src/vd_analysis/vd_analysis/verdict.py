@@ -12,6 +12,7 @@ from threadpoolctl import ThreadpoolController
 from vd_analysis.analyses import Analyses
 from vd_analysis.analyses.manoeuvre import Manoeuvre
 from vd_analysis.criteria import Criteria, read_criteria
+from vd_analysis.digits import in_columns
 from vd_analysis.needs import Shortfall, cause_of
 from vd_analysis.readings import Check as Check
 from vd_analysis.readings import Metric as Metric
@@ -75,9 +76,7 @@ class Result:
             metric = describe(check.metric)
             value, limits = check.reading(metric.unit), check.limits_in(metric.unit)
             rows.append((check.status, metric.label, value, limits, check.metric))
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"  {line}" for line in in_columns(rows))])
 
 
 def from_json(saved: dict[str, Any], settings: dict[str, Any]) -> Result:

@@ -163,8 +163,7 @@ class Disturbance(AtSpeed):
             yield time_figure("Drift", "m", [self._aside(run)])
         stop = self._stop(run)
         yield time_figure("Speed over the ground", "m/s", [speed_over_ground(run, self.time)])
-        steps = np.diff(stop.time) * (stop.speed[:-1] + stop.speed[1:]) / 2
-        covered = Signal(stop.time, np.append(0, np.cumsum(steps)))
+        covered = Signal(stop.time, stop.speed).integral()
         yield time_figure("Distance in the stop", "m", [covered])
         with suppress(MissingSignalError):
             share = 100 / stop.reference(run)

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vd_analysis.digits import difference
+from vd_analysis.digits import difference, in_columns
 from vd_analysis.figures import Figure, Line
 from vd_analysis.report.about import flat
 from vd_analysis.report.header import setting_text
 from vd_analysis.report.limits import OWN
 from vd_analysis.verdict import Result
 
+UNCOMPARED = ("baseline", "tuning")  # keys of a scenario that change no run
 STYLES = ("solid", "dash", "dot", "dashdot")
 Cells = list[tuple[str, str]]  # each run's value, and its distance from the first's
 
@@ -74,12 +75,13 @@ def _faint(style: str) -> str:
 
 
 def changed_settings(results: list[Result]) -> dict[str, list[str]]:
-    def derived(key: str) -> bool:
-        return key.partition(".")[0] in ("baseline", "tuning")
-
     settings = [dict(flat(result.run.settings)) for result in results]
     keys = dict.fromkeys(key for each in settings for key in each)
-    rows = {key: [each.get(key, "–") for each in settings] for key in keys if not derived(key)}
+    rows = {
+        key: [each.get(key, "–") for each in settings]
+        for key in keys
+        if key.partition(".")[0] not in UNCOMPARED
+    }
     return {
         key: [setting_text(value) for value in row]
         for key, row in rows.items()
@@ -120,5 +122,4 @@ def as_text(results: list[Result]) -> str:
     for key, label, _, cells in _rows(results):
         values = (f"{value} ({change})" if change else value for value, change in cells)
         rows.append([label, *values, key * (key != label)])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return "\n".join(in_columns(rows))

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from vd_analysis.digits import exact, number
 from vd_analysis.report.about import Tree
+from vd_core.errors import listed
 from vd_core.version import version
 
 MOST_KEYS, MOST_TUNED = 6, 16
@@ -31,10 +32,12 @@ def setting_text(value: Any) -> str:
     return text if len(text) <= 60 else f"{text[:59]}…"
 
 
+def _assignments(changes: Tree, most: int) -> str:
+    return listed([f"{key} = {setting_text(value)}" for key, value in changes.items()], most)
+
+
 def _keys(lead: str, changes: Tree) -> list[str]:
-    told = [f"{key} = {setting_text(value)}" for key, value in changes.items()]
-    more = f" and {len(told) - MOST_KEYS} more" * (len(told) > MOST_KEYS)
-    return [f"{lead}: {', '.join(told[:MOST_KEYS])}{more}."] * bool(told)
+    return [f"{lead}: {_assignments(changes, MOST_KEYS)}."] * bool(changes)
 
 
 def car_entry(car: Tree | None) -> Entry:
@@ -59,9 +62,7 @@ def controller_entries(controllers: list[Tree] | None) -> list[Entry]:
 
 
 def _tuning(changes: Tree) -> Entry:
-    told = [f"{key} = {setting_text(value)}" for key, value in changes.items()]
-    more = [f"and {len(told) - MOST_TUNED} more"] * (len(told) > MOST_TUNED)
-    return Entry("Not at their defaults", (", ".join([*told[:MOST_TUNED], *more]),))
+    return Entry("Not at their defaults", (_assignments(changes, MOST_TUNED),))
 
 
 def _states(about: Tree) -> Entry:

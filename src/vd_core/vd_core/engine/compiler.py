@@ -104,18 +104,14 @@ def reach(root: Any) -> tuple[list[FunctionType], str]:
     return functions, digest.hexdigest()[:20]
 
 
-def _fingerprint(root: Any) -> str:
-    return reach(root)[1]
-
-
 def fingerprint_of(root: Any) -> str:
-    return _fingerprint(root)
+    return reach(root)[1]
 
 
 def assume_fixed_code() -> None:
     """For a process of many short runs, in which nobody edits: looking takes 3 ms for each run."""
-    global _fingerprint
-    _fingerprint = cache(_fingerprint)
+    global fingerprint_of
+    fingerprint_of = cache(fingerprint_of)
 
 
 def _register(callee: FunctionType) -> None:
@@ -123,7 +119,7 @@ def _register(callee: FunctionType) -> None:
     from numba.core.registry import cpu_target
     from numba.extending import register_jitable
 
-    fingerprint = _fingerprint(callee)
+    fingerprint = fingerprint_of(callee)
     if callee not in _registered:
         register_jitable(error_model="numpy", forceinline=callee not in _apart)(callee)
     elif _registered[callee] != fingerprint:  # numba has no public way to forget a compiled form
@@ -186,11 +182,11 @@ def _step_signature(dtypes: tuple[np.dtype[Any], ...]) -> Any:
 
 def compile_step(step: Callable[..., None], dtypes: tuple[np.dtype[Any], ...]) -> Any:
     """A C function of the time and one pointer for each record. Every runner calls this one."""
-    return _compile(step, _fingerprint(step), "cfunc", _step_signature(dtypes))
+    return _compile(step, fingerprint_of(step), "cfunc", _step_signature(dtypes))
 
 
 def compile_like(function: Callable[..., Any], *example: Any) -> Any:
     """Compile a function for arguments of the same types as the example's."""
     import numba
 
-    return _compile(function, _fingerprint(function), "njit", tuple(map(numba.typeof, example)))
+    return _compile(function, fingerprint_of(function), "njit", tuple(map(numba.typeof, example)))

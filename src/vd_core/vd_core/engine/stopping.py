@@ -40,6 +40,11 @@ def _handle(numbers: Iterable[int], handler: Any) -> dict[int, Any]:
         return {}
 
 
+def _restore(handlers: dict[int, Any]) -> None:
+    for number, handler in handlers.items():
+        signal.signal(number, handler)
+
+
 def ignore_stops() -> None:
     """For a process that is ending anyway."""
     _handle(SIGNALS, lambda *_: None)  # Python complains of a pending signal that has no handler
@@ -79,8 +84,7 @@ def undisturbed() -> Iterator[None]:
     try:
         yield
     finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+        _restore(before)
         if heard:
             signal.raise_signal(heard[0])
 
@@ -92,8 +96,7 @@ def leaving_when_stopped() -> Iterator[None]:
     try:
         yield
     finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+        _restore(before)
 
 
 @contextmanager
@@ -173,8 +176,7 @@ class Stop:
         if self._last or (self and _exit_at_once in before.values()):
             ignore_stops()  # a second Ctrl-C has nothing to add
         else:
-            for number, handler in before.items():
-                signal.signal(number, handler)
+            _restore(before)
 
     def pass_on(self, failure: str) -> None:
         """After a run's report: end the caller too. `failure` is what the report gave as such."""
