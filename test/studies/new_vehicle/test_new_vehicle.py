@@ -117,6 +117,11 @@ def test_a_tall_vehicle_is_told_that_its_tyres_have_less_grip(new, capsys):
     assert "could tip" in capsys.readouterr().out
 
 
+def test_a_saloon_is_not_told_that_it_could_tip(new, capsys):
+    new("--mass 1850 --wheelbase 2.875 --track 1.58")
+    assert "could tip" not in capsys.readouterr().out
+
+
 def test_the_ways_to_write_a_split():
     for text in (
         "0.6",

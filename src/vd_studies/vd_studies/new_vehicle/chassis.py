@@ -53,8 +53,9 @@ def _friction(draft: Draft, body: Body) -> Fact:
     if body.is_racer:
         usual = estimate(1.4, "a racing tyre, since the car is so low")
     if (most := 0.78 * body.track / (2 * body.height)) < usual.value:
+        noticeable = most < 0.9 * usual.value
         usual = estimate(most, "low enough to slide before it tips; a real one may tip")
-        if "friction" not in draft.given:
+        if noticeable and "friction" not in draft.given:
             draft.readings.append(
                 f"With its centre of gravity {body.height:.2f} m up, this vehicle could tip, which "
                 f"the model cannot. Its tyres get a friction of only {most:.2f}, so that it slides "
