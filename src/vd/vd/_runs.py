@@ -49,7 +49,7 @@ def simulate(
     scenario: Scenario, out: Out | None, verbose: bool, record: bool = True, namespace: str = ""
 ) -> Result:
     """A direct run. Once it is under way, no signal keeps it from its report."""
-    steps = direct.DirectRun(scenario)
+    steps = direct.DirectRun(scenario, verbose)
     place = nullcontext() if out is None else run_folder(scenario, folder_from(out))
     with place as folder, Stop() as stop:
         sink = MessageSink(scenario, folder if record else None, namespace, verbose)

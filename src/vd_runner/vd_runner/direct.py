@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from vd_analysis.verdict import Result
 from vd_core.engine import compiler
 from vd_core.engine.instance import Instance, size_of
-from vd_core.engine.machine_code import step_address
+from vd_core.engine.machine_code import Step, step_address
+from vd_core.engine.precompile import compile_ahead
 from vd_core.engine.start_up import end_start_up
 from vd_core.engine.steps import array_at, call_step
 from vd_core.engine.stopping import Stop
@@ -107,7 +108,7 @@ def _call_compiled(compiled: Any, *arguments: Any) -> bool:
 class DirectRun:
     """Sets up and compiles a scenario's blocks. Iterating runs them, and gives their messages."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, show: bool = False) -> None:
         self.graph = graph = scenario.graph
         sizes = [
             size_of(s.block.inputs) + size_of(s.block.outputs) for s in scenario.stages.values()
@@ -141,6 +142,8 @@ class DirectRun:
         self._nodes, self._log = np.array(nodes, NODE), np.empty(log_size)
         wires = [(node, w.delayed, sources[w.topic], at, size) for node, w, at, size in targets]
         tables = (self._nodes, np.array(wires, WIRE), self._bus, self._limits, self._log)
+        steps = {name: instance.code for name, instance in self.instances.items()}
+        compile_ahead(steps | {"the direct loop": Step(_advance_by_address, (CALL,))}, show)
         if compiler.enabled():
             self._arguments = (np.array([i.addresses for i in self.instances.values()]), *tables)
             self._advance: Any = partial(

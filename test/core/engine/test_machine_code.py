@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -42,7 +43,8 @@ def test_a_saved_step_gives_the_same_bits_and_errors_without_numba(tmp_path):
     compiled, loaded = run(3), run(3)
     assert [value for value, _ in loaded] == [value for value, _ in compiled]
     assert [loaded[0][1], loaded[2][1]] == ["False", "True"]  # random numbers need numba
+    assert float.fromhex(loaded[0][0]) == math.atan2(2.0, 3.0)
 
-    (saved,) = tmp_path.glob("steps/*.o")
+    (saved,) = (path for path in tmp_path.glob("steps/*.so") if path.stat().st_size)
     saved.write_bytes(saved.read_bytes()[:-100])
     assert run(1) == compiled[:1]

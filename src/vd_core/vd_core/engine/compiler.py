@@ -8,7 +8,6 @@ import fcntl
 import hashlib
 import importlib.util
 import os
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -130,20 +129,17 @@ def _register(callee: FunctionType) -> None:
 
 
 @contextmanager
-def _turn_at(folder: Path, name: str) -> Iterator[None]:
+def turn_at(lock: Path, longest: int = LONGEST_WAIT) -> Iterator[None]:
     """Of several processes that need the same new code, one compiles it and the others wait."""
     with ExitStack() as stack:
         with suppress(OSError):  # then each compiles for itself
-            if not any(folder.glob("*/*.nbc")):
-                folder.mkdir(parents=True, exist_ok=True)
-                lock = stack.enter_context((folder / "lock").open("w"))
-                for _ in range(10 * LONGEST_WAIT):
-                    with suppress(BlockingIOError):
-                        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                        break
-                    time.sleep(0.1)
-        if sys.stderr and sys.stderr.isatty() and not any(folder.glob("*/*.nbc")):
-            print(f"compiling {name}, which only a first run has to do", file=sys.stderr)
+            lock.parent.mkdir(parents=True, exist_ok=True)
+            file = stack.enter_context(lock.open("w"))
+            for _ in range(10 * longest):
+                with suppress(BlockingIOError):
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.1)
         yield
 
 
@@ -162,7 +158,8 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
     try:
         on_disk = Path(function.__code__.co_filename).is_file()
         decorate = getattr(numba, decorator)(signature, cache=on_disk, error_model="numpy")
-        with _turn_at(folder, function.__module__) if on_disk else nullcontext(), keeping_ctrl_c():
+        shared = on_disk and not any(folder.glob("*/*.nbc"))
+        with turn_at(folder / "lock") if shared else nullcontext(), keeping_ctrl_c():
             return decorate(function)
     except numba.core.errors.NumbaError as error:
         raise InputError(

@@ -9,7 +9,7 @@ import numpy as np
 
 from vd_core.engine import compiler
 from vd_core.engine.definition import BlockDefinition
-from vd_core.engine.machine_code import step_address
+from vd_core.engine.machine_code import Step, step_address
 from vd_core.parameters import Parameters
 from vd_core.ports import Port
 from vd_core.records import Array, MessageRecord, pack, record_dtype
@@ -65,6 +65,11 @@ class Instance:
     def _arrays(self, config: Any) -> tuple[Any, ...]:
         return config, self.state, self.inputs.array, self.outputs.array
 
+    @property
+    def code(self) -> Step:
+        """What has to be compiled."""
+        return Step(self.block.step, tuple(array.dtype for array in self._arrays(self.config)))
+
     def _addresses(self, config: Any) -> list[int]:
         arrays = self._arrays(config)
         code = step_address(self.block.step, tuple(array.dtype for array in arrays))
@@ -80,7 +85,8 @@ class Instance:
         records = [array[0] for array in self._arrays(config)]
         if compiler.enabled():
             code, *records = self._addresses(config)
-            step = ctypes.CFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)(code)
+            # It keeps Python's lock, which another thread would not give back for a while.
+            step = ctypes.PYFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)(code)
 
         def bound(time: float, _keep_alive: Any = config) -> None:
             step(time, *records)

@@ -5,6 +5,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from vd_core.engine.remembering import remembered
+
 Course = Literal["iso3888_1", "iso3888_2"]
 ENTRY = 20.0  # m from the start of a run to the first cones
 
@@ -39,6 +41,7 @@ def lanes(course: Course, width: float) -> list[Lane]:
 
 
 @cache
+@remembered
 def line_through(course: Course, width: float, wheelbase: float) -> list[list[float]]:
     """Points x, y of the gentlest line that keeps the car near the middle of each lane."""
     from scipy.optimize import lsq_linear

@@ -4,6 +4,7 @@ from math import ceil, degrees, radians
 
 import numpy as np
 
+from vd_core.engine.remembering import remembered
 from vd_core.records import Array
 from vd_core.roads.line import MAX_STEPS, RoadLine
 
@@ -152,6 +153,7 @@ def _enough_smoothing(places: Array) -> float:
     return float(np.clip(smoothing_for(noise, step, RIPPLE), *SMOOTHING))
 
 
+@remembered
 def fit_line(rows: Array, closed: bool | None, smoothing: float | None) -> RoadLine:
     """From rows of x, y, width, grade and bank. Raises ValueError if they make no road."""
     rows, closed = _in_order(rows, closed)

@@ -110,10 +110,10 @@ class Layout:
 
     def fault(self, row: Array) -> str | None:
         """Name the first value that is not finite or is outside its range."""
-        valid = (row >= self.low) & (row <= self.high)
-        if valid.all():
+        above, below = row >= self.low, row <= self.high
+        if 0 not in above.tobytes() + below.tobytes():  # several times faster than `all`
             return None
-        index = int(valid.argmin())
+        index = int((above & below).argmin())
         column, value = self.columns[index], row[index]
         if not np.isfinite(value):
             return f"{column.name} is {value}"

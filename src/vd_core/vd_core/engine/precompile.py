@@ -1,0 +1,109 @@
+"""Compiles the steps that a first run needs on all cores, and shows how far it has got.
+
+Each helper is a process that is told one step at a time, and answers with a line when that is in
+the cache. A step that a helper cannot import or compile is left to whoever asked for it.
+"""
+
+import os
+import pickle
+import selectors
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from typing import IO, Any, cast
+
+from vd_core.engine import compiler
+from vd_core.engine.machine_code import Step, is_compiled, step_address
+from vd_core.engine.start_up import ONE_THREAD, begin_start_up
+from vd_core.engine.stopping import end_with_parent, undoing
+
+LONGEST = 900  # s that one step may take, or another command's whole turn
+_HELPER = "import pickle, sys; sys.path = pickle.load(sys.stdin.buffer); import {0}; {0}.serve()"
+
+
+def serve() -> None:
+    """The life of a helper. It ends with its input."""
+    end_with_parent()
+    begin_start_up()
+    answers = os.dup(1)
+    os.dup2(2, 1)  # a user's module may print
+    while sys.stdin.buffer.peek(1):
+        job = pickle.load(sys.stdin.buffer)
+        with suppress(Exception):
+            step_address(*pickle.loads(job))
+        os.write(answers, b"\n")
+
+
+def _tell(helper: subprocess.Popen[bytes], what: object) -> None:
+    with suppress(OSError):  # its death shows as the end of its answers
+        cast(IO[bytes], helper.stdin).write(pickle.dumps(what))
+
+
+@contextmanager
+def _helper() -> Iterator[subprocess.Popen[bytes]]:
+    with (
+        subprocess.Popen(
+            [sys.executable, "-c", _HELPER.format(__name__)],
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | ONE_THREAD,
+            start_new_session=True,
+        ) as helper,
+        undoing(helper.kill, on=None),
+    ):
+        _tell(helper, sys.path)
+        yield helper
+
+
+def _finished(jobs: dict[str, bytes]) -> Iterator[str]:
+    """Gives each job's name when it is done."""
+    waiting = list(jobs)
+    with ExitStack() as stack, selectors.DefaultSelector() as busy:
+
+        def employ(helper: Any) -> None:
+            if waiting:
+                _tell(helper, jobs[name := waiting.pop(0)])
+                busy.register(helper.stdout, selectors.EVENT_READ, (helper, name))
+
+        for _ in range(min(len(jobs), len(os.sched_getaffinity(0)))):
+            employ(stack.enter_context(_helper()))
+        while busy.get_map() and (ready := busy.select(LONGEST)):
+            for key, _ in ready:
+                helper, name = busy.unregister(key.fileobj).data
+                if helper.stdout.read(1):
+                    employ(helper)
+                    yield name
+
+
+def _jobs(steps: Mapping[str, Step]) -> dict[str, bytes]:
+    """Those still to do that a helper can import, with the longest first."""
+    jobs = {}
+    for name in sorted(steps, key=lambda name: -len(compiler.reach(steps[name].function)[0])):
+        with suppress(pickle.PicklingError, AttributeError):
+            if steps[name].function.__module__ != "__main__" and not is_compiled(steps[name]):
+                jobs[name] = pickle.dumps(tuple(steps[name]))
+    return jobs
+
+
+def compile_ahead(steps: Mapping[str, Step], show: bool = False) -> None:
+    """Progress goes to a terminal, and with `show` also to a file or a launch's log."""
+    new = {
+        name: step for name, step in steps.items() if compiler.enabled() and not is_compiled(step)
+    }
+
+    def say(words: str) -> None:
+        if sys.stderr and (show or sys.stderr.isatty()):
+            print(words, file=sys.stderr, flush=True)
+
+    if new:
+        say(f"compiling {', '.join(new)}, which only a first run has to do")
+    if len(new) > 1:
+        # One command at a time has helpers, or each worker of a sweep would start its own.
+        with compiler.turn_at(compiler.cache_folder() / "compiling", LONGEST):
+            began, jobs = time.monotonic(), _jobs(new)
+            for count, name in enumerate(_finished(jobs), 1):
+                say(f"compiled {name} ({count} of {len(jobs)}, {time.monotonic() - began:.0f} s)")
