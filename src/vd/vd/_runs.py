@@ -69,6 +69,7 @@ def _on_ros(
     viewer: bool,
     network: bool,
     topics: list[str],
+    compose: bool,
     kept: bool = True,
 ) -> RecordedResult:
     for name, stage in scenario.stages.items():
@@ -78,7 +79,7 @@ def _on_ros(
     confined(environment, network)  # it may refuse, and then no folder is made
     stdout = None if verbose else subprocess.DEVNULL
     with run_folder(scenario, out) as folder, Stop() as stop:
-        processes = plan(scenario, folder, record, viewer, topics)
+        processes = plan(scenario, folder, record, viewer, topics, compose)
         processes = [p.given(passive=kept) if p.name == RECORDER else p for p in processes]
         try:
             status = supervise(
@@ -106,6 +107,7 @@ def run(
     network: bool = False,
     verbose: bool = False,
     topics: Iterable[str] | None = None,
+    compose: bool = False,
 ) -> Result:
     """Run a scenario and judge it, as `vd run` does.
 
@@ -123,6 +125,7 @@ def run(
         network: Let ROS traffic leave this machine.
         verbose: Show the progress, and print the verdict.
         topics: Other topics to record as well, in real time.
+        compose: On ROS, run the plants and controllers in one process.
     """
     if mode not in get_args(Mode):
         raise InputError(f"mode: there is no '{mode}'; {suggest(mode, get_args(Mode))}")
@@ -136,6 +139,8 @@ def run(
         raise InputError(
             f"--direct simulates every node; set {outside[0]}.external=false, or drop --direct"
         )
+    if mode == "direct" and compose:
+        raise InputError("--compose is for a run on ROS, and --direct has none; give one of them")
     resolved.check_setup()
     check_topics(more := list(names_from(topics, "topics")), resolved.graph.realtime)
     namespace = ros_namespace(namespace or "")
@@ -143,14 +148,11 @@ def run(
         return simulate(resolved, out, verbose, record, namespace)
 
     viewer = viewer or resolved.graph.realtime
+    options = verbose, record, namespace, viewer, network, more, compose
     if out is not None:
-        return _on_ros(
-            resolved, folder_from(out), verbose, record, namespace, viewer, network, more
-        )
+        return _on_ros(resolved, folder_from(out), *options)
     with scratch_folder() as scratch:
-        result = _on_ros(
-            resolved, scratch, verbose, record, namespace, viewer, network, more, kept=False
-        )
+        result = _on_ros(resolved, scratch, *options, kept=False)
         result._leave_folder(record)
     return result
 

@@ -16,7 +16,6 @@ from vd_runner.processes.plan import (
     ARMING,
     CAN_DRIVER,
     RECORDER,
-    VIEWER,
     Process,
     check_topics,
     plan,
@@ -53,6 +52,7 @@ class CarOptions:
     split: float = SPLIT
     viewer: bool = True
     use_sim_time: bool = False
+    compose: bool = False
 
 
 def _nodes(options: CarOptions) -> dict[str, Any]:
@@ -108,11 +108,13 @@ def _processes(
     options: CarOptions, scenario: Scenario, folder: Path, driver: list[Process], simulated: bool
 ) -> list[Process]:
     processes = []
-    for process in plan(scenario, folder, options.record, options.viewer, options.topics):
+    for process in plan(
+        scenario, folder, options.record, options.viewer, options.topics, options.compose
+    ):
         more = {"split": options.split} if process.name == RECORDER else {}
         if options.record or process.name != RECORDER:
             processes.append(process.given(**more, use_sim_time=simulated))
-    needed = [each.name for each in (*processes, *driver) if each.name not in (RECORDER, VIEWER)]
+    needed = [*scenario.graph.own_nodes, *(each.name for each in driver)]
     arming = Process(
         ARMING, "vd_hardware", ARMING, "vd_hardware.arming", {"nodes": ",".join(needed)}
     )

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from vd_bringup.commands.options import (
     add_bus,
     add_can_map,
+    add_compose,
     add_out,
     add_ros,
     add_set,
@@ -42,6 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="also run active front steering, on a car that has the hardware",
     )
+    add_compose(parser)
     add_out(parser)
     parser.add_argument("--no-record", action="store_true", help="do not record a bag")
     add_topics(parser)
@@ -82,6 +84,7 @@ def main(arguments: Namespace) -> int:
         split=arguments.split,
         viewer=not arguments.no_viewer,
         use_sim_time=arguments.use_sim_time,
+        compose=arguments.compose,
     )
     namespace = ros_namespace(arguments.namespace)
     environment = confined(with_import_paths(ros_environment()), arguments.network)

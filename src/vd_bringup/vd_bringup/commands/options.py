@@ -84,6 +84,15 @@ def add_ros(parser: ArgumentParser) -> None:
     )
 
 
+def add_compose(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--compose",
+        action="store_true",
+        help="run the plants and controllers in one process, each still a ROS node; this is "
+        "faster, and needs far less memory",
+    )
+
+
 def add_topics(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--topic",

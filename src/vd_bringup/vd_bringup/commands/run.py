@@ -2,6 +2,7 @@ from argparse import ArgumentParser, Namespace
 
 import vd
 from vd_bringup.commands.options import (
+    add_compose,
     add_out,
     add_ros,
     add_scenario,
@@ -25,6 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="run on the wall clock, as with hardware, in place of simulated time",
     )
+    add_compose(parser)
     parser.add_argument(
         "--external",
         action="append",
@@ -58,5 +60,6 @@ def main(arguments: Namespace) -> int:
         network=arguments.network,
         verbose=True,
         topics=arguments.topic,
+        compose=arguments.compose,
     )
     return status_of(arguments, result.status, result.verdict)

@@ -29,6 +29,7 @@ COMMON = [
     Argument("out", "", "The run's folder; by default a new one under runs/."),
     Argument("record", "true", "Write the bag."),
     Argument("topics", "", "Other topics to record in real time, with commas between them."),
+    Argument("compose", "false", "Run the plants and controllers in one process."),
     Argument("viewer", "true", "Publish robot_description, /tf, joint_states, imu and markers."),
     Argument("rviz", "false", "Start RViz."),
     Argument("use_sim_time", "false", "In real time, follow /clock."),

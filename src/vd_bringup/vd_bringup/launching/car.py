@@ -57,6 +57,7 @@ def _start(context: LaunchContext) -> list[Any]:
         split=given.number("split"),
         viewer=given.flag("viewer"),
         use_sim_time=given.flag("use_sim_time"),
+        compose=given.flag("compose"),
     )
     processes, folder = plan_car(options, given.namespace, given.inherited)
     nodes = graph.start(processes, partial(_on_exit, graph), folder, "base_link")

@@ -93,7 +93,7 @@ class Graph:
             self._node(
                 package=process.package,
                 executable=process.executable,
-                name=process.name,
+                name=process.nodes[0],
                 exec_name=process.name,
                 parameters=[{key: _literal(value) for key, value in process.parameters.items()}],
                 prefix=None if self._own_prefix else _prefix(),

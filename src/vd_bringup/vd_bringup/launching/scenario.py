@@ -73,13 +73,13 @@ def _start(shortcuts: Sequence[Shortcut], context: LaunchContext) -> list[Any]:
     graph = Graph(context, given, scenario.graph.realtime)
     scenario.check_setup()
     check_topics(topics := given.names("topics"), scenario.graph.realtime)
-    record, viewer, strict = map(given.flag, ("record", "viewer", "strict"))
+    record, viewer, strict, compose = map(given.flag, ("record", "viewer", "strict", "compose"))
     folder = start_folder(scenario, given.path("out"))
     processes = [
         process.given(
             use_sim_time=simulated, **{"launched": True} if process.name == RECORDER else {}
         )
-        for process in plan(scenario, folder, record, viewer, topics)
+        for process in plan(scenario, folder, record, viewer, topics, compose)
     ]
     return graph.start(processes, partial(_on_exit, graph, folder, strict), folder, "map")
 

@@ -59,6 +59,15 @@ class Graph(Model):
         return gcd(*(node.period for node in self.nodes.values()))
 
     @property
+    def own_nodes(self) -> list[str]:
+        """Those that the run itself starts."""
+        return [name for name, node in self.nodes.items() if not node.external]
+
+    @property
+    def own_topics(self) -> list[str]:
+        return [topic for name in self.own_nodes for topic in self.nodes[name].outputs.values()]
+
+    @property
     def simulated_vehicle(self) -> Vehicle:
         return self.plant_vehicle or self.vehicle
 

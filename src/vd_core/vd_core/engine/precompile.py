@@ -12,6 +12,7 @@ import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from typing import IO, Any, cast
 
 from vd_core.engine import compiler
@@ -24,13 +25,12 @@ _HELPER = "import pickle, sys; sys.path = pickle.load(sys.stdin.buffer); import 
 
 
 def serve() -> None:
-    """The life of a helper. It ends with its input."""
+    """The life of a helper. It is killed when there is no more to do."""
     end_with_parent()
     begin_start_up()
     answers = os.dup(1)
     os.dup2(2, 1)  # a user's module may print
-    while sys.stdin.buffer.peek(1):
-        job = pickle.load(sys.stdin.buffer)
+    for job in iter(partial(pickle.load, sys.stdin.buffer), None):
         with suppress(Exception):
             step_address(*pickle.loads(job))
         os.write(answers, b"\n")

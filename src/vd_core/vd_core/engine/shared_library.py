@@ -75,9 +75,9 @@ def write_library(compiled: Any, path: Path) -> bool:
     source = "\n".join([_PRELUDE, *(_STAND_IN.format(name, FINDER) for name in HELPERS)])
     with scratch_folder() as scratch:
         (code := scratch / "step.o").write_bytes(_machine().emit_object(module))
-        options = ["-shared", "-fPIC", "-Wl,-Bsymbolic,-z,noexecstack", "-o", path]
+        options = ["-shared", "-fPIC", "-Wl,-Bsymbolic,-z,noexecstack", "-o", str(path)]
         try:
-            command = [linker(), *options, code, "-x", "c", "-", "-lm"]
+            command = [linker(), *options, str(code), "-x", "c", "-", "-lm"]
             subprocess.run(command, input=source.encode(), capture_output=True, check=True)
         except (OSError, subprocess.CalledProcessError):
             return False

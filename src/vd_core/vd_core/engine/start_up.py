@@ -9,6 +9,7 @@ import gc
 # The matrices are tiny: more threads only compete with the other nodes.
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 OWN_DOMAIN = "_VD_OWN_DOMAIN"  # set for nodes in an unused ROS domain, which expect no strangers
+COMPOSED = "composed-nodes"  # the process that holds them in real time; no node has such a name
 _USUAL, _RARELY = gc.get_threshold(), 100_000  # objects between collections
 
 

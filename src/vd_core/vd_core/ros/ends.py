@@ -14,8 +14,9 @@ from vd_core.errors import InputError
 from vd_core.records import Array
 from vd_core.ros import qos
 from vd_core.ros.guard import Fader, Guard, is_command, is_request
-from vd_core.ros.link import Link
+from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS, layout_in
+from vd_core.ros.post import Post, Posts
 
 CAR_START_UP = 60 * NANOSECONDS  # on a car no recorder gives the start, and each node has its own
 
@@ -28,9 +29,23 @@ class Inlet:
     required: bool
     latching: int | None = None
     when_lost: Array | None = None  # in place of the message's own safe values
+    post: Post | None = None  # where the topic's publisher is in this process
 
     def __post_init__(self) -> None:
         self.waiting: deque[tuple[int, Array]] = deque()
+        self._posted: object = None
+        self._by_hand = is_request(self.guard.topic)  # its publisher may leave straight afterwards
+
+    def fetch(self, most: int, now: int) -> None:
+        """Collect up to so many new messages. With a post, ROS is asked only for a stranger's."""
+        if not (post := self.post):
+            self.collect(take_all(self.subscription, most), now)
+            return
+        if self.subscription.get_publisher_count() > 1 or self._by_hand:
+            self.collect((d for d in take_all(self.subscription, most) if d not in post.sent), now)
+        if post.latest and post.latest[-1] is not self._posted:
+            self._posted = post.latest[-1]
+            self.waiting.append(post.latest[-1])
 
     def collect(self, arrived: Iterable[bytes], now: int) -> None:
         for data in arrived:
@@ -55,9 +70,12 @@ class Outlet:
     row: Array  # as the block wrote it
     fader: Fader
     upstream: Inlet | None  # the same topic, one link earlier in its chain
+    post: Post | None = None
 
     def send(self, now: int, row: Array) -> None:
-        self.publisher.publish(self.fader.layout.encode(now, row))
+        self.publisher.publish(data := self.fader.layout.encode(now, row))
+        if self.post:
+            self.post.put(now, row, data)
 
 
 def moves_the_car(topic: str) -> bool:
@@ -65,7 +83,9 @@ def moves_the_car(topic: str) -> bool:
     return topic.startswith("command/")
 
 
-def make_inlets(link: Link, graph: Graph, name: str, instance: Instance) -> dict[str, Inlet]:
+def make_inlets(
+    link: Link, graph: Graph, name: str, instance: Instance, posts: Posts
+) -> dict[str, Inlet]:
     """By the topics of their ports. An input that no node writes is open to any publisher."""
     node, inlets = graph.nodes[name], {}
     settings = qos.PLAYBACK_SUBSCRIBER if link.uses_sim_time else qos.REALTIME_SUBSCRIBER
@@ -85,9 +105,11 @@ def make_inlets(link: Link, graph: Graph, name: str, instance: Instance) -> dict
         if graph.arming:
             guard.start_up = max(guard.start_up, CAR_START_UP)
         with suppress(*[InputError] * port.sporadic):  # its type may not be installed
-            subscription = link.subscription(topic, port.type_name, settings)
+            post = posts.get(topic)
+            queue = qos.REALTIME_SUBSCRIBER if post else settings
+            subscription = link.subscription(topic, port.type_name, queue)
             inlets[port.topic] = Inlet(
-                member, subscription, guard, not port.optional, port.latching
+                member, subscription, guard, not port.optional, port.latching, post=post
             )
         if graph.arming and source and port.layout.emergency is not None:
             # The node that has gone took the stop button with it.
@@ -96,14 +118,16 @@ def make_inlets(link: Link, graph: Graph, name: str, instance: Instance) -> dict
 
 
 def make_outlets(
-    link: Link, topics: dict[str, str], instance: Instance, inlets: dict[str, Inlet]
+    link: Link, topics: dict[str, str], instance: Instance, inlets: dict[str, Inlet], posts: Posts
 ) -> list[Outlet]:
     outlets = []
     for member, topic in topics.items():
         port, row = instance.block.outputs[member], instance.outputs.rows[member]
         fader = Fader(layout_in(link.node.get_namespace(), port.type_name), is_command(topic))
         publisher = link.publisher(topic, port.type_name)
-        outlets.append(Outlet(topic, publisher, row, fader, inlets.get(port.topic)))
+        outlets.append(
+            Outlet(topic, publisher, row, fader, inlets.get(port.topic), posts.get(topic))
+        )
     return outlets
 
 

@@ -72,6 +72,7 @@ class Link:
         begin_start_up()
         self.node = rclpy.create_node(name, cli_args=["--ros-args", *arguments])
         self.stop, self.created = stop, time.monotonic()
+        self.title = str(self.node.get_name())  # for the line with which a failure ends the process
         self.uses_sim_time = self.node.get_parameter("use_sim_time").value is True
         self.watches: list[Callable[[], None]] = []  # `check_stop` calls them, and they may raise
         self._steady = Clock(clock_type=ClockType.STEADY_TIME)
@@ -81,6 +82,13 @@ class Link:
         self._executor.add_node(self.node)
         self._closing = False
         self._services = Thread(target=self._serve, daemon=True)
+
+    def sibling(self, name: str) -> "Link":
+        """Another node in this process, on the same clock and in the same namespace."""
+        words = ["-r", f"__node:={name}", "-r", f"__ns:={self.node.get_namespace()}"]
+        other = Link(name, self.stop, [*words, "-p", f"use_sim_time:={self.uses_sim_time}"])
+        other.created = self.created  # it is the process that discovers the others
+        return other
 
     def _serve(self) -> None:
         while not self._closing:
@@ -203,15 +211,15 @@ def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int
     with Stop(last=True) as stop, ExitStack() as cleanup:
         guard_streams()
         follow_launcher()
+        link = None
         try:
             _start_ros()
             cleanup.callback(rclpy.shutdown)
             link = Link(name, stop, ["-r", f"__ns:={namespace}"] if namespace else [])
             cleanup.callback(link.close)
-            name = link.node.get_name()
             return body(link)
         except StoppedError:
             return 0
         except (VdError, OSError) as error:
-            print(f"{name}: {error}", file=sys.stderr)
+            print(f"{link.title if link else name}: {error}", file=sys.stderr)
             return error.status if isinstance(error, VdError) else 1

@@ -16,6 +16,7 @@ from vd_core.ros.health import Health
 from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link
 from vd_core.ros.messages import NANOSECONDS, layout, layout_in
+from vd_core.ros.post import Post, Posts
 
 CLOCK_TOPIC = "clock"
 START_TIMEOUT = 300.0  # s; a node may have to compile its step first
@@ -58,6 +59,69 @@ class Stream:
             )
 
 
+class PostedStream(Stream):
+    """The same where the publisher is in this process, and so has always sent what is due."""
+
+    def __init__(self, link: Link, graph: Graph, name: str, post: Post) -> None:
+        super().__init__(link, graph, name)
+        self._latest = post.latest
+
+    def advance(self, stamp: int, timeout: float) -> None:
+        self.stamp, self.row = self._latest[-1 if self._latest[-1][0] == stamp else 0]
+
+
+def stream_of(link: Link, graph: Graph, name: str, posts: Posts) -> Stream:
+    if name in posts:
+        return PostedStream(link, graph, name, posts[name])
+    return Stream(link, graph, name)
+
+
+class LockstepNode:
+    def __init__(
+        self, link: Link, graph: Graph, name: str, instance: Instance, health: Health, posts: Posts
+    ) -> None:
+        node = graph.nodes[name]
+        self.period, self._graph, self._instance, self._health = (
+            node.period,
+            graph,
+            instance,
+            health,
+        )
+        self._streams = [
+            (field, wire, stream_of(link, graph, wire.topic, posts))
+            for field, wire in node.inputs.items()
+        ]
+        self._outlets = [
+            (
+                link.publisher(node.outputs[field], port.type_name),
+                layout_in(link.node.get_namespace(), port.type_name),
+                instance.outputs.rows[field],
+                posts.get(node.outputs[field]),
+            )
+            for field, port in instance.block.outputs.items()
+            if field in node.outputs
+        ]
+        self._interlock = Interlock(link, graph)
+
+    def step(self, now: int, timeout: float) -> None:
+        """Wait for the inputs that belong to this time, step, and publish."""
+        if not now:
+            self._interlock.engage()
+        for field, wire, stream in self._streams:
+            if (stamp := self._graph.stamp_needed(wire, now)) >= 0:
+                stream.advance(stamp, timeout)
+                self._instance.inputs.put(field, stream.row, live=True)
+        began = time.monotonic_ns()
+        self._instance.step(now / NANOSECONDS)
+        self._interlock.before_sending()
+        for publisher, message, row, post in self._outlets:
+            publisher.publish(data := message.encode(now, row))
+            if post:
+                post.put(now, row.copy(), data)
+        self._health.acted += 1
+        self._health.time_loop(time.monotonic_ns() - began)
+
+
 def _await_clock(link: Link, clock: Any, due: int, timeout: float) -> int:
     now = -1
     while now < due:
@@ -68,39 +132,14 @@ def _await_clock(link: Link, clock: Any, due: int, timeout: float) -> int:
 
 
 def run_lockstep(link: Link, graph: Graph, name: str, instance: Instance, health: Health) -> None:
-    node = graph.nodes[name]
     clock = link.subscription(CLOCK_TOPIC, CLOCK_TYPE, qos.LOCKSTEP_SUBSCRIBER)
-    streams = [
-        (field, wire, Stream(link, graph, wire.topic)) for field, wire in node.inputs.items()
-    ]
-    outlets = [
-        (
-            link.publisher(node.outputs[field], port.type_name),
-            layout_in(link.node.get_namespace(), port.type_name),
-            instance.outputs.rows[field],
-        )
-        for field, port in instance.block.outputs.items()
-        if field in node.outputs
-    ]
-    interlock = Interlock(link, graph)
+    node = LockstepNode(link, graph, name, instance, health, {})
     for now in range(0, graph.duration + 1, node.period):
         # The recorder gives up first, since it can name the node that holds everyone up.
         timeout = 2 * timeout_at(graph, now)
         if _await_clock(link, clock, now, timeout) > graph.duration:  # a test has ended the run
             break
-        if not now:
-            interlock.engage()
-        for field, wire, stream in streams:
-            if (stamp := graph.stamp_needed(wire, now)) >= 0:
-                stream.advance(stamp, timeout)
-                instance.inputs.put(field, stream.row, live=True)
-        began = time.monotonic_ns()
-        instance.step(now / NANOSECONDS)
-        interlock.before_sending()
-        for publisher, message, row in outlets:
-            publisher.publish(message.encode(now, row))
-        health.acted += 1
-        health.time_loop(time.monotonic_ns() - began)
+        node.step(now, timeout)
         link.check_stop()
     link.watches.clear()
     # A publisher that leaves takes its unread messages with it, so outlast the recorder.

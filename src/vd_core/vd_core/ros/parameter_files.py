@@ -17,7 +17,7 @@ from vd_core.schema import nest, validate
 
 HEADING = "ros__parameters"
 OF_EVERY_NODE = ("use_sim_time", "start_type_description_service", "qos_overrides")
-HOST_KEYS = ("block", "graph", "vehicle")  # for the node around a block
+HOST_KEYS = ("block", "compose", "graph", "vehicle")  # for the node around a block
 MISSPELT = 0.9  # likeness from which a wildcard's key is taken for one of the node's own
 
 

@@ -20,5 +20,6 @@ REALTIME_SUBSCRIBER = Qos("best_effort", "volatile", 16)
 PLAYBACK_SUBSCRIBER = Qos("best_effort", "volatile", 2000)
 VOLATILE = Qos("reliable", "volatile", 100)  # for what a late joiner must not get; as tf2 has it
 RECORDER = Qos("reliable", "transient_local", 5000)
+BUNDLES = Qos("reliable", "transient_local", 500)  # 5 s of what composed nodes have sent
 LIVE_RECORDER = Qos("reliable", "volatile", 5000)
 EXTERNAL_RECORDER = Qos("best_effort", "volatile", 5000)

@@ -9,13 +9,15 @@ from vd_core.engine.instance import Instance
 from vd_core.errors import RunError
 from vd_core.ros import qos
 from vd_core.ros.arming import ArmingWatch
-from vd_core.ros.clock import Tick, clock_of, decode_clock
+from vd_core.ros.clock import Tick, WallClock, clock_of, decode_clock
 from vd_core.ros.ends import Outlet, make_inlets, make_outlets, moves_the_car, wrong_types
 from vd_core.ros.guard import is_command
 from vd_core.ros.health import ERROR, OK, STALL, WARN, Health
 from vd_core.ros.interlock import DISCOVERY, INTERVAL, Interlock
 from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS
+from vd_core.ros.passes import run_passes
+from vd_core.ros.post import Posts
 
 START_TOPIC, START_TYPE = "run/start", "builtin_interfaces/msg/Time"
 START_WAIT = 3600.0  # s
@@ -32,13 +34,17 @@ class RealtimeHost:
         instance: Instance,
         health: Health,
         alone: bool = False,
+        clock: WallClock | None = None,
+        posts: Posts | None = None,
     ) -> None:
-        self.link, self.instance, self.health, self.clock = link, instance, health, clock_of(link)
+        """The nodes of one process share their `clock` and their `posts`."""
+        self.link, self.instance, self.health = link, instance, health
+        self.clock, self._index = clock or clock_of(link), 0
         self.period, self._end = graph.nodes[name].period, graph.duration or np.inf
         self.interlock = Interlock(link, graph, alone)
-        inlets = make_inlets(link, graph, name, instance)
+        inlets = make_inlets(link, graph, name, instance, posts or {})
         self.inlets = list(inlets.values())
-        self.outlets = make_outlets(link, graph.nodes[name].outputs, instance, inlets)
+        self.outlets = make_outlets(link, graph.nodes[name].outputs, instance, inlets, posts or {})
         health.guards = [inlet.guard for inlet in self.inlets]
         self._enabled, self._reset_due, self._has_run = True, False, False
         commands = any(is_command(outlet.topic) for outlet in self.outlets)
@@ -70,7 +76,7 @@ class RealtimeHost:
     def await_peers(self, graph: Graph) -> None:
         """The recorder may hear of two nodes seconds before they have found each other."""
         node, deadline = self.link.node, self.link.created + DISCOVERY
-        peers = {(name, node.get_namespace()) for name, n in graph.nodes.items() if not n.external}
+        peers = {(name, node.get_namespace()) for name in graph.own_nodes}
         needed = [inlet.subscription for inlet in self.inlets if inlet.required]
         while time.monotonic() < deadline and (
             peers.difference(node.get_node_names_and_namespaces())
@@ -98,7 +104,7 @@ class RealtimeHost:
     def _read(self, due: int) -> tuple[int, bool]:
         """The time, and whether every input that the block needs is fresh. Ages count to `due`."""
         for inlet in self.inlets:
-            inlet.collect(take_all(inlet.subscription, 5000 if self.clock.simulated else 64), due)
+            inlet.fetch(5000 if self.clock.simulated else 64, due)
         now = self.clock.now()
         for inlet in self.inlets:
             row = inlet.read(now, self.clock.horizon)
@@ -193,27 +199,34 @@ class RealtimeHost:
             self._reset_due |= not plant
             self._stand_down(now, bypass=not self._enabled)
 
+    def begin(self, elapsed: int) -> None:
+        self._index = elapsed // self.period
+        self._reset_due = self._index > 0 and not self.instance.block.plant  # a latecomer fades in
+
+    def turn(self, elapsed: int, tick: Tick) -> None:
+        """Step, if a period has ended since the last turn. `tick` is that of the whole process."""
+        before, self._index = self._index, elapsed // self.period
+        if tick.jumped_back:
+            self._start_over()
+        elif self._index == before:
+            return
+        tick = Tick(max(1, self._index - before), tick.due - elapsed % self.period)
+        began = time.monotonic_ns() - (self.clock.now() - tick.due)
+        if not self.clock.simulated:  # which may pause at any time
+            self.health.expect_loop(max(10 * self.period, STALL))
+        if self._index < 0:
+            for inlet in self.inlets:  # what comes before the start is stale by then
+                list(take_all(inlet.subscription))
+        elif self._index * self.period > self._end:
+            self._stand_down(self.clock.now(), bypass=False)
+        else:
+            self.health.missed += tick.periods - 1
+            self._take_turn(tick, self._index)
+            self.health.time_loop(time.monotonic_ns() - began)
+
+    def end(self) -> None:
+        self._stand_down(self.clock.now() + 1, bypass=False)
+
     def run(self, epoch: int) -> None:
-        index = (self.await_clock() - epoch) // self.period - self.clock.simulated
-        self._reset_due = index > 0 and not self.instance.block.plant  # a latecomer fades in
-        try:
-            for tick in self.clock.ticks(self.period):
-                began = time.monotonic_ns() - (self.clock.now() - tick.due)
-                self.link.check_stop()
-                index += tick.periods
-                if tick.jumped_back:
-                    self._start_over()
-                    index = max(0, (tick.due - epoch) // self.period)
-                if not self.clock.simulated:  # which may pause at any time
-                    self.health.expect_loop(max(10 * self.period, STALL))
-                if index < 0:
-                    for inlet in self.inlets:  # what comes before the start is stale by then
-                        list(take_all(inlet.subscription))
-                elif index * self.period > self._end:
-                    self._stand_down(self.clock.now(), bypass=False)
-                else:
-                    self.health.missed += tick.periods - 1
-                    self._take_turn(tick, index)
-                    self.health.time_loop(time.monotonic_ns() - began)
-        finally:
-            self._stand_down(self.clock.now() + 1, bypass=False)
+        self.await_clock()
+        run_passes(self.clock, [self], epoch, None)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from vd_core.engine.start_up import COMPOSED
 from vd_core.errors import ClockLostError, InputError
 from vd_core.files.output import write_whole
 from vd_core.files.yaml_file import dump_yaml
@@ -24,6 +25,12 @@ class Process:
     executable: str
     module: str
     parameters: dict[str, Any]
+    hosts: tuple[str, ...] = ()  # the blocks that are composed in it
+
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        """Their ROS names. The process is started as the first."""
+        return self.hosts if self.name == COMPOSED else (self.name, *self.hosts)
 
     def given(self, **more: Any) -> "Process":
         return replace(self, parameters=self.parameters | more)
@@ -41,7 +48,12 @@ def check_topics(topics: Sequence[str], realtime: bool) -> None:
 
 
 def plan(
-    scenario: Scenario, folder: Path, record: bool, viewer: bool = False, topics: Sequence[str] = ()
+    scenario: Scenario,
+    folder: Path,
+    record: bool,
+    viewer: bool = False,
+    topics: Sequence[str] = (),
+    compose: bool = False,
 ) -> list[Process]:
     """Write the graph description into the run's folder, and list what to start."""
     graph, vehicle = folder.resolve() / GRAPH_FILE, folder.resolve() / VEHICLE_FILE
@@ -49,11 +61,11 @@ def plan(
     write_whole(
         {vehicle: dump_yaml(scenario.settings["vehicle"]), graph: described.model_dump_json()}
     )
-    nodes = [
-        Process(name, "vd_core", "node", "vd_core.ros.node", {"graph": str(graph)})
-        for name, node in scenario.graph.nodes.items()
-        if not node.external
-    ]
+    own, in_recorder = tuple(scenario.graph.own_nodes), compose and not scenario.graph.realtime
+    host = Process("", "vd_core", "node", "vd_core.ros.node", {"graph": str(graph)})
+    nodes = [] if compose else [replace(host, name=name) for name in own]
+    if compose and own and not in_recorder:
+        nodes.append(replace(host.given(compose=True), name=COMPOSED, hosts=own))
     if viewer:
         nodes.append(
             Process(VIEWER, "vd_runner", VIEWER, "vd_runner.viewer", {"graph": str(graph)})
@@ -63,8 +75,10 @@ def plan(
         "name": scenario.name,
         "record": record,
         "topics": ",".join(topics),
+        "compose": compose,
     }
-    return [*nodes, Process(RECORDER, "vd_runner", RECORDER, "vd_runner.recorder.node", settings)]
+    module, hosts = "vd_runner.recorder.node", own * in_recorder
+    return [*nodes, Process(RECORDER, "vd_runner", RECORDER, module, settings, hosts)]
 
 
 def ros_namespace(name: str) -> str:

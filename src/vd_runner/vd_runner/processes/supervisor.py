@@ -57,7 +57,8 @@ def private_domain() -> Iterator[str]:
 def start_process(
     process: Process, namespace: str, environment: dict[str, str], stdout: int | None = None
 ) -> Child:
-    command = [sys.executable, "-m", process.module, "--ros-args", "-r", f"__node:={process.name}"]
+    command = [sys.executable, "-m", process.module, "--ros-args"]
+    command += ["-r", f"__node:={process.nodes[0]}"]
     if namespace:
         command += ["-r", f"__ns:={namespace}"]
     for name, value in process.parameters.items():
@@ -128,7 +129,7 @@ def _watch_car(children: dict[str, Child], stop: Stop) -> int:
 def _started(
     processes: list[Process], namespace: str, environment: dict[str, str], stdout: int | None = None
 ) -> Iterator[dict[str, Child]]:
-    names, children = ", ".join(process.name for process in processes), {}
+    names, children = ", ".join("+".join(process.nodes) for process in processes), {}
     domain = environment.get("ROS_DOMAIN_ID") or "0"
     print(f"starting {names} on ROS domain {domain}", file=sys.stderr)
     try:

@@ -21,10 +21,12 @@ POLL = 20_000_000  # ns
 LARGEST_FILE = 2**29  # bytes
 
 
-def record_endlessly(link: Link, folder: Path, topics: Sequence[str], split: float) -> None:
+def record_endlessly(
+    link: Link, folder: Path, topics: Sequence[str], split: float, composed: bool = False
+) -> None:
     """Until it is stopped. A new file begins every `split` seconds."""
     graph = read_graph(folder / GRAPH_FILE)
-    tape = Tape(link, clock_of(link), graph, topics)
+    tape = Tape(link, clock_of(link), graph, topics, composed)
     in_force = ParametersInForce(link, graph, read_yaml(folder / SCENARIO_FILE), folder)
     events = CarEvents(link, folder)
     link.start_services()

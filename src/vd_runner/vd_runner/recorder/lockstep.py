@@ -2,12 +2,21 @@
 
 import sys
 import time
+from contextlib import ExitStack
 
 from vd_core.errors import RunError
 from vd_core.ros.clock import CLOCK_TYPE, encode_clock
+from vd_core.ros.composing import in_lockstep, posts_of
 from vd_core.ros.interlock import INTERVAL, Interlock
 from vd_core.ros.link import Link
-from vd_core.ros.lockstep import CLOCK_TOPIC, START_TIMEOUT, Stream, timeout_at
+from vd_core.ros.lockstep import (
+    CLOCK_TOPIC,
+    START_TIMEOUT,
+    LockstepNode,
+    Stream,
+    stream_of,
+    timeout_at,
+)
 from vd_runner.message_sink import divergence
 from vd_runner.processes.plan import pace
 from vd_runner.recorder.batcher import MessageBatcher
@@ -28,10 +37,20 @@ def _await_publishers(link: Link, streams: list[Stream]) -> None:
         time.sleep(INTERVAL)
 
 
-def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
-    """Advance the clock each time that every due node has answered."""
+def record_lockstep(link: Link, batcher: MessageBatcher, compose: bool = False) -> None:
+    """With `compose`, the run's own nodes are in this process."""
     graph = batcher.recording.scenario.graph
-    streams = [Stream(link, graph, name) for name in graph.topics]
+    posts = posts_of(graph) if compose else {}
+    with ExitStack() as stack:
+        nodes = stack.enter_context(in_lockstep(link, graph, posts)) if compose else []
+        _keep_clock(link, batcher, [stream_of(link, graph, t, posts) for t in graph.topics], nodes)
+
+
+def _keep_clock(
+    link: Link, batcher: MessageBatcher, streams: list[Stream], nodes: list[LockstepNode]
+) -> None:
+    """Advance it each time that every due node has answered."""
+    graph = batcher.recording.scenario.graph
     _await_publishers(link, streams)
     Interlock(link, graph).engage()
     clock = link.publisher(CLOCK_TOPIC, CLOCK_TYPE)
@@ -44,6 +63,9 @@ def record_lockstep(link: Link, batcher: MessageBatcher) -> None:
         batcher.flush_if_due()
         link.check_stop()
         timeout = timeout_at(graph, now)
+        for node in nodes:
+            if now % node.period == 0:
+                node.step(now, timeout)
         for stream in due:
             stream.advance(now, timeout)
             batcher.put(stream.name, now, stream.row)

@@ -36,8 +36,9 @@ def _record(link: Link) -> int:
     if "folder" not in given:
         raise InputError("give a folder that holds a scenario.yaml: --ros-args -p folder:=DIR")
     folder, topics = Path(given["folder"]), list(filter(None, given.get("topics", "").split(",")))
+    compose = bool(given.get("compose"))
     if "split" in given:
-        record_endlessly(link, folder, topics, float(given["split"]))
+        record_endlessly(link, folder, topics, float(given["split"]), compose)
         return 0
     scenario = load_scenario(folder / SCENARIO_FILE)
     scenario = replace(scenario, name=given.get("name", scenario.name))
@@ -51,9 +52,9 @@ def _record(link: Link) -> int:
     failure, by_user = "", False
     try:
         if realtime:
-            record_realtime(link, batcher, folder, topics)
+            record_realtime(link, batcher, folder, topics, compose)
         else:
-            record_lockstep(link, batcher)
+            record_lockstep(link, batcher, compose)
     except StoppedError:
         reason = take_stop_reason(folder)
         failure, by_user = _why_stopped(link, batcher, reason), not reason

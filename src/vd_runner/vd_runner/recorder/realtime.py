@@ -47,10 +47,12 @@ def _expected(scenario: Scenario) -> list[str]:
 class RealtimeWatch:
     """Takes each topic's messages, and knows how each node is and when it was last heard."""
 
-    def __init__(self, link: Link, inbox: MessageBatcher, topics: Sequence[str] = ()) -> None:
+    def __init__(
+        self, link: Link, inbox: MessageBatcher, topics: Sequence[str] = (), composed: bool = False
+    ) -> None:
         self.link, self.inbox, self.recording = link, inbox, inbox.recording
         self.graph, self.clock = inbox.recording.scenario.graph, clock_of(link)
-        self.tape, self.troubles = Tape(link, self.clock, self.graph, topics), Troubles()
+        self.tape, self.troubles = Tape(link, self.clock, self.graph, topics, composed), Troubles()
         self.recording.verbatim = True
         self._expected = _expected(inbox.recording.scenario)
         self.heard: dict[str, int] = {}  # when each node last was
@@ -147,9 +149,13 @@ class RealtimeWatch:
 
 
 def record_realtime(
-    link: Link, inbox: MessageBatcher, folder: Path, topics: Sequence[str] = ()
+    link: Link,
+    inbox: MessageBatcher,
+    folder: Path,
+    topics: Sequence[str] = (),
+    composed: bool = False,
 ) -> None:
-    watch, now = RealtimeWatch(link, inbox, topics), 0
+    watch, now = RealtimeWatch(link, inbox, topics, composed), 0
     watch.await_nodes()
     Interlock(link, watch.graph).engage()
     watch.poll(running=False)

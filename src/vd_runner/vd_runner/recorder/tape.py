@@ -17,6 +17,7 @@ from vd_core.ros.internals import Arrival, take_timed
 from vd_core.ros.link import Link
 from vd_core.ros.messages import NANOSECONDS, definition_and_hash
 from vd_core.topics import ARMING, TOPICS
+from vd_runner.recorder.unbundler import Unbundler
 
 ALWAYS = {
     diagnostics.TOPIC: diagnostics.TYPE,
@@ -52,21 +53,37 @@ def _fit_for(offered: list[dict[str, Any]]) -> qos.Qos:
 class Track:
     type_name: str
     settings: qos.Qos
-    subscription: Any
+    subscription: Any  # None while all of its messages come in bundles
     publishers: int = 0
     offered: list[dict[str, Any]] = field(default_factory=list)
     listed: int = -1  # how many of those the bag knows
     left_over: list[Arrival] = field(default_factory=list)  # from the subscription before
     seen: set[int] = field(default_factory=set)  # when those were sent
 
+    def take(self) -> list[Arrival]:
+        taken = islice(iter(partial(take_timed, self.subscription), None), self.settings.depth)
+        found = [*self.left_over, *(each for each in taken if each.sent not in self.seen)]
+        self.left_over = []
+        return found
+
 
 class Tape:
     """`named` are the user's own topics. A topic whose type is known is heard from its start."""
 
-    def __init__(self, link: Link, clock: WallClock, graph: Graph, named: Sequence[str]) -> None:
+    def __init__(
+        self,
+        link: Link,
+        clock: WallClock,
+        graph: Graph,
+        named: Sequence[str],
+        composed: bool = False,
+    ) -> None:
         self.link, self.clock, self.tracks = link, clock, dict[str, Track]()
         self.problems: dict[str, str] = {}
         self._surveyed, self._named = 0, named
+        self._bundles = Unbundler(link, graph) if composed else None
+        for name in self._bundles.topics if self._bundles else ():
+            self.tracks[name] = Track(graph.topics[name].type_name, qos.LIVE_RECORDER, None)
         for name, topic in graph.topics.items():
             ours = not graph.nodes[topic.publisher].external
             self._add(name, topic.type_name, qos.LIVE_RECORDER if ours else qos.EXTERNAL_RECORDER)
@@ -96,7 +113,9 @@ class Tape:
 
     def _survey(self, topic: str, track: Track) -> None:
         """Learn of new publishers, and ask for less if one of them gives less."""
-        count = self.link.node.count_publishers(track.subscription.topic_name)
+        count = self.link.node.count_publishers(self._full(topic))
+        if self._bundles and not track.subscription and self._bundles.falls_short(topic, count):
+            track.subscription = self.link.subscription(topic, track.type_name, track.settings)
         if count == track.publishers:
             return
         track.publishers = count
@@ -104,7 +123,10 @@ class Tape:
             if (profile := offered_qos(each.qos_profile)) not in track.offered:
                 track.offered.append(profile)
         order = [qos.EXTERNAL_RECORDER, qos.LIVE_RECORDER, qos.RECORDER]
-        if order.index(fit := _fit_for(track.offered)) < order.index(track.settings):
+        if (
+            order.index(fit := _fit_for(track.offered)) < order.index(track.settings)
+            and track.subscription
+        ):
             old, track.settings = track.subscription, fit
             track.subscription = self.link.subscription(topic, track.type_name, fit)
             track.left_over += islice(iter(partial(take_timed, old), None), fit.depth)
@@ -120,12 +142,11 @@ class Tape:
             for topic, track in self.tracks.items():
                 self._survey(topic, track)
         now = self.clock.latest()
+        bundled = self._bundles.take() if self._bundles else {}
         for topic, track in self.tracks.items():
-            taken = islice(
-                iter(partial(take_timed, track.subscription), None), track.settings.depth
-            )
-            found = [*track.left_over, *(each for each in taken if each.sent not in track.seen)]
-            track.left_over = []
+            found = track.take() if track.subscription else []
+            if self._bundles and topic in bundled:
+                found = self._bundles.join(topic, bundled[topic], found)
             for arrival in found:
                 untimed = self.clock.simulated or not arrival.received
                 yield topic, Arrival(arrival.data, now, now) if untimed else arrival
