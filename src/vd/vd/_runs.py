@@ -28,7 +28,14 @@ from vd_runner import direct
 from vd_runner.message_sink import MessageSink
 from vd_runner.processes.environment import ros_environment, with_import_paths
 from vd_runner.processes.isolation import confined
-from vd_runner.processes.plan import RECORDER, check_topics, mode_overrides, plan, ros_namespace
+from vd_runner.processes.plan import (
+    RECORDER,
+    check_topics,
+    compile_nodes,
+    mode_overrides,
+    plan,
+    ros_namespace,
+)
 from vd_runner.processes.supervisor import supervise
 from vd_runner.reporting import is_brief, read_result, report_result, with_baseline, with_passive
 from vd_runner.run_folder import result_folder, run_folder
@@ -77,6 +84,8 @@ def _on_ros(
             raise InputError(f"{name}.block: a node on ROS cannot import __main__; use a module")
     environment, realtime = with_import_paths(ros_environment()), scenario.graph.realtime
     confined(environment, network)  # it may refuse, and then no folder is made
+    if not compose:  # composed nodes do this for themselves
+        compile_nodes(scenario, verbose)
     stdout = None if verbose else subprocess.DEVNULL
     with run_folder(scenario, out) as folder, Stop() as stop:
         processes = plan(scenario, folder, record, viewer, topics, compose)

@@ -1,7 +1,7 @@
 """Compiles the steps that a first run needs on all cores, and shows how far it has got.
 
 Each helper is a process that is told one step at a time, and answers with a line when that is in
-the cache. A step that a helper cannot import or compile is left to whoever asked for it.
+the cache. A step that a helper cannot import or compile is compiled by the process that asked.
 """
 
 import os
@@ -89,6 +89,20 @@ def _jobs(steps: Mapping[str, Step]) -> dict[str, bytes]:
     return jobs
 
 
+def _compiled(steps: Mapping[str, Step]) -> Iterator[str]:
+    left = dict(steps)
+    if len(steps) > 1:
+        # One command at a time has helpers, or each worker of a sweep would start its own.
+        with compiler.turn_at(compiler.cache_folder() / "compiling", LONGEST):
+            for name in _finished(_jobs(steps)):
+                if is_compiled(steps[name]):
+                    del left[name]
+                    yield name
+    for name, step in left.items():
+        step_address(*step)
+        yield name
+
+
 def compile_ahead(steps: Mapping[str, Step], show: bool = False) -> None:
     """Progress goes to a terminal, and with `show` also to a file or a launch's log."""
     new = {
@@ -101,9 +115,6 @@ def compile_ahead(steps: Mapping[str, Step], show: bool = False) -> None:
 
     if new:
         say(f"compiling {', '.join(new)}, which only a first run has to do")
-    if len(new) > 1:
-        # One command at a time has helpers, or each worker of a sweep would start its own.
-        with compiler.turn_at(compiler.cache_folder() / "compiling", LONGEST):
-            began, jobs = time.monotonic(), _jobs(new)
-            for count, name in enumerate(_finished(jobs), 1):
-                say(f"compiled {name} ({count} of {len(jobs)}, {time.monotonic() - began:.0f} s)")
+    began = time.monotonic()
+    for count, name in enumerate(_compiled(new), 1):
+        say(f"compiled {name} ({count} of {len(new)}, {time.monotonic() - began:.0f} s)")

@@ -19,6 +19,7 @@ from vd_core.ros.messages import NANOSECONDS, layout_in
 from vd_core.ros.post import Post, Posts
 
 CAR_START_UP = 60 * NANOSECONDS  # on a car no recorder gives the start, and each node has its own
+UNHEARD = NANOSECONDS // 10  # between the messages that are kept for a subscriber yet to come
 
 
 @dataclass
@@ -34,18 +35,17 @@ class Inlet:
     def __post_init__(self) -> None:
         self.waiting: deque[tuple[int, Array]] = deque()
         self._posted: object = None
-        self._by_hand = is_request(self.guard.topic)  # its publisher may leave straight afterwards
+        self.listens = True  # to ROS
+
+    def survey(self) -> None:
+        """ROS need be asked only where another process publishes. A request may be all it sends."""
+        strangers = self.subscription.get_publisher_count() > bool(self.post)
+        self.listens = strangers or is_request(self.guard.topic)
 
     def fetch(self, most: int, now: int) -> None:
-        """Collect up to so many new messages. With a post, ROS is asked only for a stranger's."""
-        if not (post := self.post):
-            self.collect(take_all(self.subscription, most), now)
-            return
-        if self.subscription.get_publisher_count() > 1 or self._by_hand:
-            self.collect((d for d in take_all(self.subscription, most) if d not in post.sent), now)
-        if post.latest and post.latest[-1] is not self._posted:
-            self._posted = post.latest[-1]
-            self.waiting.append(post.latest[-1])
+        """Collect up to so many messages from ROS, but not those that come by post too."""
+        arrived, known = take_all(self.subscription, most), self.post.sent if self.post else ()
+        self.collect((data for data in arrived if data not in known), now)
 
     def collect(self, arrived: Iterable[bytes], now: int) -> None:
         for data in arrived:
@@ -57,6 +57,12 @@ class Inlet:
 
     def read(self, now: int, horizon: int) -> Array:
         """Messages that are stamped after `now` and up to `horizon` wait for their time."""
+        if self.post and self.post.latest:
+            stamp, row = posted = self.post.latest[-1]
+            new, self._posted = posted is not self._posted, posted
+            if not (self.waiting or self.listens) and self.guard.let_through(stamp, row, now):
+                return row
+            self.waiting += [posted] * new
         while self.waiting and not now < self.waiting[0][0] <= horizon:
             self.guard.offer(*self.waiting.popleft(), now)
         row = self.guard.read(now)
@@ -72,8 +78,22 @@ class Outlet:
     upstream: Inlet | None  # the same topic, one link earlier in its chain
     post: Post | None = None
 
+    def __post_init__(self) -> None:
+        self._wanted, self._published_at = True, 0
+
+    def survey(self) -> None:
+        """Whether ROS must carry each message, as it does any command or request."""
+        own = self.post.readers if self.post else 0
+        always = moves_the_car(self.topic) or is_request(self.topic)
+        self._wanted = always or self.publisher.get_subscription_count() > own
+
     def send(self, now: int, row: Array) -> None:
-        self.publisher.publish(data := self.fader.layout.encode(now, row))
+        data = self.fader.layout.encode(now, row)
+        if self._wanted or abs(now - self._published_at) > UNHEARD:
+            self._published_at = now
+            self.publisher.publish(data)
+            if self.post:
+                self.post.sent.append(data)
         if self.post:
             self.post.put(now, row, data)
 
@@ -106,6 +126,8 @@ def make_inlets(
             guard.start_up = max(guard.start_up, CAR_START_UP)
         with suppress(*[InputError] * port.sporadic):  # its type may not be installed
             post = posts.get(topic)
+            if post:
+                post.readers += 1
             queue = qos.REALTIME_SUBSCRIBER if post else settings
             subscription = link.subscription(topic, port.type_name, queue)
             inlets[port.topic] = Inlet(

@@ -38,10 +38,14 @@ class Fader:
     def fail(self, now: int, row: Array | None = None) -> Array:
         return self.hand_over(now, self.layout.safe(self.row if row is None else row))
 
+    def is_fading(self, now: int) -> bool:
+        return self._gradual and 0 <= now - self._failed_at < FADE_TIME
+
     def follow(self, now: int, row: Array) -> Array:
-        share = (now - self._failed_at) / FADE_TIME
-        fading = self._gradual and 0 <= share < 1
-        self.row = self._safe + share * (row - self._safe) if fading else row.copy()
+        if self.is_fading(now):
+            self.row = self._safe + (now - self._failed_at) / FADE_TIME * (row - self._safe)
+        else:
+            self.row = row.copy()
         return self.row
 
 
@@ -59,7 +63,7 @@ class Guard:
 
     def forget(self) -> None:
         """Be as before the first message."""
-        self.live = self.heard = self.acted_on = False
+        self.live = self.heard = self.acted_on = self._calm = False
         self._fader = Fader(self._fader.layout, is_command(self.topic))
         self._stamp, self._row = 0, self._fader.row
         self._by_hand: tuple[int, Array] | None = None  # until when, and what
@@ -70,6 +74,7 @@ class Guard:
 
     def reject(self, kind: str, now: int, detail: str = "") -> None:
         self.rejected[kind] += 1
+        self._calm = False
         self._complaint, self._complained_at = f"{kind}: {detail}" if detail else kind, now
 
     def offer(self, stamp: int, row: Array, now: int) -> None:
@@ -111,6 +116,12 @@ class Guard:
         """Keep to the safe values although messages come, and later return from them gradually."""
         self._fader.fail(now, None if self.acted_on else self._row)
 
+    def let_through(self, stamp: int, row: Array, now: int) -> bool:
+        """The quick way for a message that is known to be sound. False unless all else is well."""
+        if through := self._calm and 0 <= now - stamp <= self.timeout:
+            self._stamp, self._row, self._fader.row = stamp, row, row
+        return through
+
     def read(self, now: int) -> Array:
         """The values to act on. `live` then tells whether they are fresh or the safe ones."""
         self._began = now if self._began is None else self._began
@@ -126,6 +137,8 @@ class Guard:
             self._complaint = ""
         if self._by_hand and now > self._by_hand[0]:
             self._by_hand = None
+        troubled = self._by_hand or self._complaint or self.failed_lately
+        self._calm = self.live and not (troubled or self._fader.is_fading(now))
         if self._by_hand and not (self.live and self._fader.layout.is_emergency(self._row)):
             self.live = True
             return self._fader.follow(now, self._by_hand[1])

@@ -16,6 +16,8 @@ from vd_core.ros.passes import run_passes, take_priority
 from vd_core.ros.post import Posts
 from vd_core.ros.realtime import RealtimeHost
 
+SURVEY = 0.05  # s within which a composed node notices a publisher or subscriber outside
+
 
 def _refuse() -> str:
     raise RunError("a lockstep run is repeatable, so its nodes cannot be switched or reset")
@@ -72,6 +74,8 @@ def run_live(
     for host in hosts:
         host.interlock.engage()
     now = hosts[0].await_clock()
+    for host in hosts if posts else ():
+        host.link.every(SURVEY, host.survey)
     if posts and not clock.simulated:  # only now, or the other threads would inherit it
         granted = take_priority()
         for node in nodes:

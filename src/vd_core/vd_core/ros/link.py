@@ -25,12 +25,14 @@ from vd_core.engine.stopping import Stop, follow_launcher
 from vd_core.errors import InputError, RunError, VdError
 from vd_core.files.streams import guard_streams
 from vd_core.ros import qos
+from vd_core.ros.chores import Chores
 from vd_core.ros.internals import RosError, UnknownArgumentsError, Waiter, given_parameters
 from vd_core.ros.internals import take as take
 from vd_core.ros.parameter_files import command_line_sections, own_values, shared_keys
 from vd_core.ros.transport import over_udp
 
 STOP_INTERVAL = 50_000_000  # ns; a wait looks for a stop signal this often
+SOON, LATER = 0.0001, 0.005  # s after which a waiting thread takes Python from a running one
 
 
 class StoppedError(Exception):
@@ -66,7 +68,7 @@ def take_all(subscription: Any, most: int = 5000) -> Iterator[bytes]:
 
 
 class Link:
-    """The main thread steps and passes messages. A second thread answers services."""
+    """The main thread steps and passes messages. Others answer services and do the chores."""
 
     def __init__(self, name: str, stop: Stop, arguments: list[str]) -> None:
         begin_start_up()
@@ -80,7 +82,7 @@ class Link:
         self._waiting = Waiter(self.node)
         self._executor = SingleThreadedExecutor()
         self._executor.add_node(self.node)
-        self._closing = False
+        self._closing, self._chores = False, Chores()
         self._services = Thread(target=self._serve, daemon=True)
 
     def sibling(self, name: str) -> "Link":
@@ -88,19 +90,22 @@ class Link:
         words = ["-r", f"__node:={name}", "-r", f"__ns:={self.node.get_namespace()}"]
         other = Link(name, self.stop, [*words, "-p", f"use_sim_time:={self.uses_sim_time}"])
         other.created = self.created  # it is the process that discovers the others
+        other._chores = self._chores
         return other
 
     def _serve(self) -> None:
         while not self._closing:
-            self._executor.spin_once(timeout_sec=1.0)
+            self._executor.spin_once(timeout_sec=60.0)
 
     def start_services(self) -> None:
         end_start_up()
-        sys.setswitchinterval(0.0002)
+        sys.setswitchinterval(SOON)
         self._services.start()
+        self._chores.start()
 
     def close(self) -> None:
         self._closing = True
+        self._chores.end()
         if self._services.is_alive():
             self._executor.wake()
             self._services.join(5.0)
@@ -124,8 +129,8 @@ class Link:
         return self.node.create_publisher(message_class(type_name), topic, qos_profile(settings))
 
     def every(self, seconds: float, action: Callable[[], None]) -> None:
-        """Have the second thread do something at intervals, also while /clock stands still."""
-        self.node.create_timer(seconds, action, clock=self._steady)
+        """Have another thread do something at intervals, also while /clock stands still."""
+        self._chores.add(seconds, action)
 
     def subscription(self, topic: str, type_name: str, settings: qos.Qos) -> Any:
         return self.node.create_subscription(
@@ -189,7 +194,10 @@ class Link:
         start, done = time.monotonic_ns(), 0
         timer = self.node.create_timer(period / 1e9, None, self._polled, self._steady)
         while not self.stop:
+            self._chores.pause()
+            sys.setswitchinterval(SOON)  # so that the loop gets its turn as soon as it wakes
             rung = self._waiting.for_timer(timer, STOP_INTERVAL)
+            sys.setswitchinterval(LATER)  # and then keeps it
             if rung and (count := (time.monotonic_ns() - start) // period) > done:
                 yield count - done, start + count * period
                 done = count

@@ -47,9 +47,9 @@ def run_passes(
             member.begin(beats * beat)
             ending.callback(member.end)
         for tick in clock.ticks(beat):
-            clock.link.check_stop()
             beats = max(0, (tick.due - epoch) // beat) if tick.jumped_back else beats + tick.periods
             for member in members:
                 member.turn(beats * beat, tick)
             if after:
                 after(tick.due)
+            clock.link.check_stop()

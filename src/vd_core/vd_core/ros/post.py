@@ -15,12 +15,12 @@ class Post:
         self.latest: deque[tuple[int, Array]] = deque(maxlen=2)  # stamps and rows
         # By their bytes a subscriber knows them again, when it reads those of other publishers.
         self.sent: deque[bytes] = deque(maxlen=2 * qos.REALTIME_SUBSCRIBER.depth)
+        self.readers = 0  # subscriptions in this process
         self.copies: list[tuple[int, bytes]] | None = None  # for the recorder, with when each left
 
     def put(self, stamp: int, row: Array, data: bytes) -> None:
         """The row must stay as it is from now on."""
         self.latest.append((stamp, row))
-        self.sent.append(data)
         if self.copies is not None:
             self.copies.append((time.time_ns(), data))
 

@@ -104,12 +104,21 @@ class RealtimeHost:
     def _read(self, due: int) -> tuple[int, bool]:
         """The time, and whether every input that the block needs is fresh. Ages count to `due`."""
         for inlet in self.inlets:
-            inlet.fetch(5000 if self.clock.simulated else 64, due)
-        now = self.clock.now()
+            if inlet.listens:
+                inlet.fetch(5000 if self.clock.simulated else 64, due)
+        now, fed, put = self.clock.now(), True, self.instance.inputs.put
         for inlet in self.inlets:
-            row = inlet.read(now, self.clock.horizon)
-            self.instance.inputs.put(inlet.field, row, inlet.guard.live, inlet.guard.age(due))
-        return now, all(inlet.guard.live for inlet in self.inlets if inlet.required)
+            row, guard = inlet.read(now, self.clock.horizon), inlet.guard
+            put(inlet.field, row, guard.live, guard.age(due))
+            fed &= guard.live or not inlet.required
+        return now, fed
+
+    def survey(self) -> None:
+        """For a composed node: look at who else publishes and subscribes to its topics."""
+        for inlet in self.inlets:
+            inlet.survey()
+        for outlet in self.outlets:
+            outlet.survey()
 
     def _may_send(self, outlet: Outlet) -> bool:
         return self._armed or not moves_the_car(outlet.topic)
@@ -163,7 +172,7 @@ class RealtimeHost:
                 self.health.note("emergency", WARN, "emergency stop", passing=not stopping)
             self._stopping = stopping
         for outlet in self.outlets:
-            held_back = is_command(outlet.topic) and not self._armed
+            held_back = not self._armed and is_command(outlet.topic)
             row = (outlet.fader.fail if held_back else outlet.fader.follow)(now, outlet.row)
             if self._may_send(outlet):
                 outlet.send(now, row)

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from vd_core.engine.instance import Instance
+from vd_core.engine.precompile import compile_ahead
 from vd_core.engine.start_up import COMPOSED
 from vd_core.errors import ClockLostError, InputError
 from vd_core.files.output import write_whole
@@ -79,6 +81,15 @@ def plan(
     }
     module, hosts = "vd_runner.recorder.node", own * in_recorder
     return [*nodes, Process(RECORDER, "vd_runner", RECORDER, module, settings, hosts)]
+
+
+def compile_nodes(scenario: Scenario, show: bool) -> None:
+    """Before the nodes start, so that none of them has to load the compiler."""
+    graph, steps = scenario.graph, {}
+    for name in graph.own_nodes:
+        stage = scenario.stages[name]
+        steps[name] = Instance(stage.block, stage.parameters, graph.vehicle_for(stage.block)).code
+    compile_ahead(steps, show)
 
 
 def ros_namespace(name: str) -> str:
