@@ -59,6 +59,23 @@ def test_ends_by_itself_with_the_direct_result(tmp_path, name):
 
 
 @pytest.mark.processes
+def test_composed_it_gives_the_direct_result(tmp_path):
+    words = ["full_vehicle.launch.py", "compose:=true", "namespace:=car1", f"out:={tmp_path}/ros"]
+    done = launch("vd_bringup", *words)
+    assert done.returncode == 0 and done.stdout.count("process started") == 2, done.stdout
+    expected = direct_messages(tmp_path / "ros/scenario.yaml", namespace="car1")
+    assert messages(tmp_path / "ros") == expected
+
+
+@pytest.mark.realtime
+def test_composed_in_real_time(tmp_path):
+    words = ["traction.launch.py", "compose:=true", "realtime:=true", "namespace:=car1"]
+    done = launch("vd_bringup", *words, f"out:={tmp_path}/run")
+    assert done.returncode == 0 and done.stdout.count("process started") == 3, done.stdout
+    assert report_of(tmp_path / "run")["verdict"] == "pass"
+
+
+@pytest.mark.processes
 @pytest.mark.parametrize(("strict", "status"), [("false", 0), ("true", 1)])
 def test_strict_fails_a_launch_that_is_incomplete(tmp_path, strict, status):
     words = ["scenario.launch.py", "duration:=0.1", f"out:={tmp_path}/run", f"strict:={strict}"]

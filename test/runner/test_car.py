@@ -43,6 +43,13 @@ def test_the_plan_has_no_simulation_and_records_the_parameter_file(tmp_path):
     assert (saved["speed_pattern"]["jerk_limit"], saved["estimator"]["period"]) == (8, 0.01)
 
 
+def test_composed_the_arming_stays_apart_and_still_waits_for_each_node(tmp_path):
+    processes, _ = planned(tmp_path, without=["chassis_lq"], viewer=False, compose=True)
+    blocks = ("estimator", "teleop", "speed_pattern", "traction_limiter")
+    assert [process.nodes for process in processes] == [blocks, ("recorder",), ("arming",)]
+    assert processes[-1].parameters["nodes"] == ",".join(blocks)
+
+
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [

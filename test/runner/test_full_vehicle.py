@@ -82,8 +82,8 @@ def with_example(tmp_path_factory):
 
 @pytest.mark.realtime
 def test_a_users_own_controller_runs_in_real_time(tmp_path, with_example):
-    words = ["run", EXAMPLE / "damped.yaml", "--realtime", "--out", tmp_path, *sets("duration=3")]
-    done = vd(*words, env=os.environ | with_example)
+    words = ["run", EXAMPLE / "damped.yaml", "--realtime", "--compose", "--out", tmp_path]
+    done = vd(*words, *sets("duration=3"), env=os.environ | with_example)
     assert report_of(tmp_path)["failure"] is None, done.stderr
     assert report_of(tmp_path)["metrics"]["side_slip_peak_deg"] < 2
     assert len(messages(tmp_path)["/command/actuators"]) > 1000

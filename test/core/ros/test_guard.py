@@ -87,3 +87,14 @@ def test_an_emergency_stop_outranks_a_request_by_hand():
     guard.offer(NOW, np.array([0, 0, 1.0, 0, 0, 0]), NOW)
     guard.offer(0, np.array([5.0, 0, 0, 0, 0, 0]), NOW)
     assert list(guard.read(NOW)[:3]) == [0, 0, 1]
+
+
+def test_the_quick_way_is_open_only_while_all_is_well(guard):
+    assert not guard.let_through(NOW, COMMAND, NOW)  # not yet read
+    guard.read(NOW)
+    assert guard.let_through(NOW + MS, 2 * COMMAND, NOW + MS)
+    assert not guard.let_through(NOW + MS, 2 * COMMAND, NOW + 200 * MS)
+    assert list(guard.read(NOW + 200 * MS)) == [0] * 4 + [40] * 4  # the brakes, as last commanded
+    guard.offer(NOW + 201 * MS, COMMAND, NOW + 201 * MS)
+    guard.read(NOW + 201 * MS)
+    assert not guard.let_through(NOW + 202 * MS, COMMAND, NOW + 202 * MS)  # it must fade in
