@@ -107,7 +107,7 @@ class Link:
         self._closing = True
         self._chores.end()
         if self._services.is_alive():
-            self._executor.wake()
+            self._executor.create_task(lambda: None)  # merely woken, it would wait on
             self._services.join(5.0)
         self.node.destroy_node()
 
