@@ -1,185 +1,107 @@
 """The direct runner: every block of a graph in one compiled loop, with no ROS."""
 
-import ctypes
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
-from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from vd_analysis.signals import Signal
 from vd_analysis.verdict import Result
 from vd_core.engine import compiler
-from vd_core.engine.instance import Instance, size_of
-from vd_core.engine.machine_code import Step, step_address
 from vd_core.engine.precompile import compile_ahead
 from vd_core.engine.start_up import end_start_up
-from vd_core.engine.steps import array_at, call_step
 from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
-from vd_core.records import Array, record_dtype
-from vd_core.ros.messages import NANOSECONDS, layout
-from vd_core.topics import ENDING
+from vd_runner.bus import Bus
+from vd_runner.direct_loop import LOOP, Tables, advance, compiled_advance
 from vd_runner.message_sink import Batch, MessageSink, divergence, interruption
+from vd_runner.outline import Outline
 from vd_runner.scenario import Scenario
 
 TICKS_AT_ONCE = 5000
-
-# All messages lie in one array, the bus. These tables hold positions in it, and in the log.
-NODE = record_dtype([(name, np.int64) for name in ("period", "start", "size", "log", "logged")])
-WIRE = record_dtype([(name, np.int64) for name in ("node", "delayed", "source", "target", "size")])
-_ARRAYS = ("steps", "nodes", "wires", "bus", "limits", "log")
-_SIZES = ("node_count", "wire_count", "bus_size", "log_size")
-CALL = record_dtype([(n, np.int64) for n in (*_ARRAYS, *_SIZES, "start", "end", "tick", "sound")])
-WHOLE, REAL = np.dtype(np.int64), np.dtype(np.float64)
-_STEP = ctypes.CFUNCTYPE(None, ctypes.c_double, ctypes.c_void_p)
-
-
-def _deliver(wires: NDArray[Any], bus: Array, node: int, delayed: int) -> None:
-    for index in range(len(wires)):
-        wire = wires[index]
-        if wire.node == node and wire.delayed == delayed:
-            bus[wire.target] = 1.0  # live
-            source, target = bus[wire.source + 1 :], bus[wire.target + 1 :]
-            for i in range(wire.size):
-                target[i] = source[i]
-
-
-def _advance(
-    steps: Any,
-    nodes: NDArray[Any],
-    wires: NDArray[Any],
-    bus: Array,
-    limits: Array,
-    log: Array,
-    start: int,
-    end: int,
-    tick: int,
-) -> bool:
-    """Step the graph from `start` until before `end`. False if an output left its range."""
-    for now in range(start, end, tick):
-        for index in range(len(nodes)):
-            if now > 0 and now % nodes[index].period == 0:
-                _deliver(wires, bus, index, 1)
-        for index in range(len(nodes)):
-            node = nodes[index]
-            if now % node.period != 0:
-                continue
-            _deliver(wires, bus, index, 0)
-            call_step(steps, index, now / NANOSECONDS)
-            # Slices that are indexed from 0 let the compiler use vector instructions.
-            values, row = bus[node.start :], log[node.log + node.logged * node.size :]
-            low, high, sound = limits[0, node.start :], limits[1, node.start :], True
-            node.logged += 1
-            for i in range(node.size):
-                value = row[i] = values[i]
-                sound &= (low[i] <= value) & (value <= high[i])
-            if not sound:
-                return False
-    return True
-
-
-def _advance_by_address(_: float, call: Any) -> None:
-    """The same in the form of a step, which needs no compiler once it has been compiled."""
-    call.sound = _advance(
-        array_at(call.steps, (call.node_count, 5), WHOLE),
-        array_at(call.nodes, call.node_count, NODE),
-        array_at(call.wires, call.wire_count, WIRE),
-        array_at(call.bus, call.bus_size, REAL),
-        array_at(call.limits, (2, call.bus_size), REAL),
-        array_at(call.log, call.log_size, REAL),
-        call.start,
-        call.end,
-        call.tick,
-    )
-
-
-def _call_compiled(compiled: Any, *arguments: Any) -> bool:
-    *arrays, start, end, tick = arguments
-    _, nodes, wires, bus, _, log = arrays
-    sizes = map(len, (nodes, wires, bus, log))
-    call = np.array([(*(array.ctypes.data for array in arrays), *sizes, start, end, tick, 0)], CALL)
-    compiled(0.0, call.ctypes.data)
-    return bool(call["sound"][0])
+Columns = Mapping[str, Sequence[int]]  # of each topic
 
 
 class DirectRun:
     """Sets up and compiles a scenario's blocks. Iterating runs them, and gives their messages."""
 
     def __init__(self, scenario: Scenario, show: bool = False) -> None:
-        self.graph = graph = scenario.graph
-        sizes = [
-            size_of(s.block.inputs) + size_of(s.block.outputs) for s in scenario.stages.values()
-        ]
-        self._bus = np.zeros(sum(sizes))
-        self._limits = np.array([[-np.inf], [np.inf]]).repeat(len(self._bus), axis=1)
-        self._places: dict[str, tuple[int, slice]] = {}  # a topic's node, and columns in its log
-        self.instances: dict[str, Instance] = {}
-        nodes, sources, targets = [], {}, []
-        start = log_size = 0
-        for index, (name, stage) in enumerate(scenario.stages.items()):
-            memory, node = self._bus[start : start + sizes[index]], graph.nodes[name]
-            instance = Instance(
-                stage.block, stage.parameters, graph.vehicle_for(stage.block), memory
-            )
-            self.instances[name] = instance
-            outputs, width = start + len(instance.inputs.memory), len(instance.outputs.memory)
-            for field, wire in node.inputs.items():
-                size = len(instance.inputs.rows[field])
-                targets.append((index, wire, start + instance.inputs.starts[field], size))
-            for field, topic in node.outputs.items():
-                message, live = stage.block.outputs[field].layout, instance.outputs.starts[field]
-                columns = slice(live + 1, live + 1 + len(message.columns))
-                self._places[topic], sources[topic] = (index, columns), outputs + live
-                self._limits[:, outputs:][:, columns] = message.low, message.high
-                if topic == ENDING:  # the loop stops at it as at any value out of range
-                    self._limits[1, outputs + columns.stop - 1] = 0.5
-            nodes.append((node.period, outputs, width, log_size, 0))
-            log_size += width * (TICKS_AT_ONCE * graph.tick // node.period + 1)
-            start += sizes[index]
-        self._nodes, self._log = np.array(nodes, NODE), np.empty(log_size)
-        wires = [(node, w.delayed, sources[w.topic], at, size) for node, w, at, size in targets]
-        tables = (self._nodes, np.array(wires, WIRE), self._bus, self._limits, self._log)
+        self.graph, self._bus = scenario.graph, Bus(scenario)
+        self.instances = self._bus.instances
+        self._outline = Outline((), self.graph.duration + 1, self.graph.duration)
+        self.keep(None)
         steps = {name: instance.code for name, instance in self.instances.items()}
-        compile_ahead(steps | {"the direct loop": Step(_advance_by_address, (CALL,))}, show)
+        compile_ahead(steps | {"the direct loop": LOOP}, show)
         if compiler.enabled():
-            self._arguments = (np.array([i.addresses for i in self.instances.values()]), *tables)
-            self._advance: Any = partial(
-                _call_compiled, _STEP(step_address(_advance_by_address, (CALL,)))
-            )
+            self._steps: Any = np.array([each.addresses for each in self.instances.values()])
+            self._advance = compiled_advance()
         else:
-            self._arguments = ([i.step for i in self.instances.values()], *tables)  # type: ignore[assignment]
-            self._advance = _advance
+            self._steps, self._advance = [each.step for each in self.instances.values()], advance
         end_start_up()
 
-    def _batch(self, start: int) -> Batch:
-        batch = {}
-        for topic, (index, columns) in self._places.items():
-            period, _, size, log, logged = self._nodes[index].tolist()
-            stamps = (-(-start // period) + np.arange(logged)) * period
-            batch[topic] = (
-                stamps,
-                self._log[log : log + logged * size].reshape(-1, size)[:, columns],
-            )
-        return batch
+    def keep(self, columns: Columns | None) -> None:
+        """From the next batch on, give only these columns of these topics. None gives all."""
+        nodes, picks = self._bus.nodes, [list[int]() for _ in self.instances]
+        self._kept: dict[str, tuple[int, slice]] = {}  # a topic's node, and its columns in that log
+        for topic, (index, first, layout) in self._bus.places.items():
+            if columns is None:
+                start = first - nodes["start"][index]
+                self._kept[topic] = index, slice(start, start + len(layout.columns))
+            else:
+                chosen = columns.get(topic, ())
+                self._kept[topic] = index, slice(len(picks[index]), len(picks[index]) + len(chosen))
+                picks[index] += [first + column for column in chosen]
+        nodes["picked"] = sizes = nodes["size"] if columns is None else np.array([*map(len, picks)])
+        room = sizes * (TICKS_AT_ONCE * self.graph.tick // nodes["period"] + 1)
+        nodes["pick"], nodes["log"] = sizes.cumsum() - sizes, room.cumsum() - room
+        self._picks, self._log = np.fromiter(chain(*picks), np.int64), np.empty(room.sum())
+
+    def outline(self, columns: Columns, interval: int) -> None:
+        """Before the run: have it outline these, at first with about this interval in ns."""
+        places, tick = self._bus.places, self.graph.tick
+        positions = (places[topic].first + i for topic, chosen in columns.items() for i in chosen)
+        interval = max(1, interval // tick) * tick
+        self._outline = Outline(positions, interval, self.graph.duration)
+
+    def outline_of(self, topic: str, column: int) -> Signal:
+        """Some of a signal's samples so far, with both its ends and its extremes among them."""
+        (last, row), period = self._bus.latest(topic), self.graph.topics[topic].period
+        position = self._bus.places[topic].first + column
+        return self._outline.signal(position, period, last, row[column])
+
+    def _batch(self) -> Batch:
+        logs = []
+        table = self._bus.nodes[["period", "due", "picked", "log", "logged"]]
+        for period, due, size, log, count in table.tolist():
+            rows = self._log[log : log + count * size].reshape(count, size)
+            logs.append((due + period * np.arange(-count, 0), rows))
+        return {t: (logs[i][0], logs[i][1][:, place]) for t, (i, place) in self._kept.items()}
+
+    def _check_latest(self) -> None:
+        for topic, place in self._bus.places.items():
+            stamp, row = self._bus.latest(topic)
+            if stamp >= 0 and (fault := place.layout.fault(row)):
+                raise divergence(topic, stamp, fault)
 
     def __iter__(self) -> Iterator[Batch]:
         """Each batch is valid until the next. Raises RunError, after the last, on divergence."""
-        tick, end = self.graph.tick, self.graph.duration + 1
-        for start in range(0, end, TICKS_AT_ONCE * tick):
-            self._nodes["logged"] = 0
-            sound = self._advance(
-                *self._arguments, start, min(start + TICKS_AT_ONCE * tick, end), tick
+        bus, outline, tick = self._bus, self._outline, self.graph.tick
+        bus.nodes["due"] = 0
+        for start in range(0, self.graph.duration + 1, TICKS_AT_ONCE * tick):
+            end = min(start + TICKS_AT_ONCE * tick, self.graph.duration + 1)
+            bus.nodes["logged"] = 0
+            outline.make_room(end)
+            tables = Tables(
+                *(self._steps, bus.nodes, bus.wires, bus.values, bus.limits),
+                *(self._picks, self._log, outline.spans, outline.samples, outline.extremes),
             )
-            yield (batch := self._batch(start))
-            for topic, (stamps, rows) in () if sound else batch.items():
-                if len(rows) and (
-                    fault := layout(self.graph.topics[topic].type_name).fault(rows[-1])
-                ):
-                    raise divergence(topic, int(stamps[-1]), fault)
+            sound = self._advance(tables, start, end, tick, outline.interval)
+            yield self._batch()
             if not sound:
+                self._check_latest()
                 return
 
 

@@ -39,6 +39,7 @@ ALIASES = {
     "vd_bringup.conclusion:publish": "vd_runner.reporting:report_result",
     "vd_bringup.conclusion:publish_comparison": "vd_runner.reporting:report_comparison",
     "vd_bringup.direct": "vd_runner.direct",
+    "vd_bringup.direct:NODE WIRE": "vd_runner.direct_loop",
     "vd_bringup.fit": "vd_studies.fit",
     "vd_bringup.inbox": "vd_runner.recorder.batcher",
     "vd_bringup.inbox:Inbox": "vd_runner.recorder.batcher:MessageBatcher",
