@@ -84,6 +84,9 @@ class Run:
         rig = "estimator/state/steering.hand_angle" in self.signals
         return replace(self, signals=self.signals.renamed(new_name))
 
+    def for_drawing(self) -> "Run":
+        return replace(self, signals=self.signals.for_drawing(), kept={})
+
     def node(self, name: str) -> dict[str, Any]:
         """The parameters that a node ran with."""
         if name not in self.settings.get("nodes", {}):

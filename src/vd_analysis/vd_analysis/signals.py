@@ -12,7 +12,7 @@ from vd_analysis.spool import Spool
 from vd_analysis.spooled_table import SpooledTable
 from vd_core.records import Array
 
-PIECE = 50_000  # samples
+PIECE, MANY = 50_000, 1000  # samples
 SHORTEST_HOLE, HOLE_STEPS = 0.5, 10  # s, and usual steps, that a wait must exceed to be a hole
 
 
@@ -37,7 +37,13 @@ class Signal:
 
     def at(self, time: ArrayLike) -> Array:
         """The value at any times, on straight lines between the samples."""
-        return np.asarray(np.interp(np.asarray(time, float), self.time, self.value))
+        times = np.asarray(time, float)
+        if times.ndim == 1 and len(times) > MANY:  # often its own, as those of one message are
+            first = int(np.searchsorted(self.time, times[0]))
+            own = self.time[first : first + len(times) + 1]
+            if np.array_equal(own[: len(times)], times) and (own[:-1] < own[1:]).all():
+                return self.value[first : first + len(times)].astype(float)
+        return np.asarray(np.interp(times, self.time, self.value))
 
     def held_at(self, time: ArrayLike) -> Array:
         """The latest value at each time; NaN before the first."""
@@ -76,6 +82,8 @@ class Signal:
     def holes(self) -> Array:
         """A row for each stretch in which samples are missing: the times on either side of it."""
         steps = np.diff(self.time)
+        if not (steps > SHORTEST_HOLE).any():  # which spares the median
+            return np.empty((0, 2))
         before = np.flatnonzero(steps > max(SHORTEST_HOLE, HOLE_STEPS * usual_of(steps)))
         return np.column_stack([self.time[before], self.time[before + 1]])
 
@@ -96,6 +104,7 @@ class Signals:
         # A column has several parts if its type changed midway, or a sequence grew.
         self._columns: dict[str, list[tuple[SpooledTable, int]]] = {}
         self._spool = Spool()
+        self._last_times = 0, np.empty(0)  # where they are stored, for topics that share them
 
     def append(self, topic: str, units: dict[str, str], time: Array, rows: Array) -> None:
         """Add rows to a topic. `units` names the columns, in order; `time` is in seconds."""
@@ -106,10 +115,11 @@ class Signals:
             for index, column in enumerate(units, 1):
                 self._columns.setdefault(f"{topic}.{column}", []).append((self._tables[key], index))
         table = self._tables[key]
-        time_offset, offset = self._store(time), self._store(np.transpose(rows))
-        table.offsets.append(offset)
+        if not np.array_equal(time, self._last_times[1]):
+            self._last_times = self._store(time), np.array(time)
+        table.offsets.append(self._store(np.transpose(rows)))
         table.counts.append(len(time))
-        table.add_times(time_offset, time)
+        table.add_times(self._last_times[0], time)
 
     def _store(self, values: Array) -> int:
         offset = len(self._spool)
@@ -157,8 +167,8 @@ class Signals:
         for table, index in parts:
             offsets, before = (table.offsets, index - 1) if index else (table.time_offsets, 0)
             for offset, rows in zip(offsets, table.counts, strict=True):
-                column = self._spool.read(offset + 8 * rows * before, 8 * rows)
-                values[start : start + rows] = np.frombuffer(column)
+                column = values[start : start + rows].data.cast("B")
+                self._spool.read_into(offset + 8 * rows * before, column)
                 start += rows
         return values
 
@@ -216,22 +226,50 @@ class Signals:
         if not len(time):
             raise MissingSignalError(name)
 
-    def beside(self, name: str, piece: Signal, margin: float = 0.0) -> Signal:
-        """Enough of a signal to cover a piece of another, and `margin` seconds to each side."""
-        start, end = piece.time[0] - margin, piece.time[-1] + margin
+    def around(self, name: str, start: float, end: float) -> Signal:
+        """Enough of a signal to cover a stretch of time, with the samples next to it."""
         near = self._signal([(table.around(start, end), i) for table, i in self._parts(name)])
         return near if len(near.time) else self[name]
 
+    def beside(self, name: str, piece: Signal, margin: float = 0.0) -> Signal:
+        """Enough of a signal to cover a piece of another, and `margin` seconds to each side."""
+        return self.around(name, piece.time[0] - margin, piece.time[-1] + margin)
+
+    def between(self, name: str, start: float, end: float) -> Signal:
+        """As `Signal.between`, without reading the rest."""
+        return self.around(name, start, end).between(start, end)
+
+    def bounds(self, name: str) -> tuple[float, float]:
+        """The least and the greatest value."""
+        least, greatest = zip(
+            *((p.value.min(), p.value.max()) for p in self.pieces(name)), strict=True
+        )
+        return float(min(least)), float(max(greatest))
+
+    def ends(self, name: str) -> Signal:
+        """The first and the last sample."""
+        if len(self._parts(name)) > 1:
+            first = last = self[name]
+        else:
+            first, last = (self.around(name, time, time) for time in (-np.inf, np.inf))
+        return Signal(
+            np.array([first.time[0], last.time[-1]]), np.array([first.value[0], last.value[-1]])
+        )
+
     def peak(self, name: str) -> float:
-        return max(piece.peak for piece in self.pieces(name))
+        return max(map(abs, self.bounds(name)))
 
     def last(self, name: str) -> float:
-        return [float(piece.value[-1]) for piece in self.pieces(name)][-1]
+        return float(self.ends(name).value[-1])
 
     def span(self, name: str) -> tuple[float, float]:
         """The times of the first and the last sample."""
-        ends = [piece.time[[0, -1]] for piece in self.pieces(name)]
-        return float(ends[0][0]), float(ends[-1][1])
+        first, last = self.ends(name).time.tolist()
+        return first, last
+
+    def for_drawing(self) -> "Signals":
+        """The same signals, of which a long run may give only enough samples for a picture."""
+        return self
 
 
 def rms_of(pieces: Iterable[Signal]) -> float:

@@ -45,5 +45,13 @@ class Spool:
             data += part
         return data
 
+    def read_into(self, offset: int, target: memoryview) -> None:
+        """The same without a copy on the way, for bytes that were added together."""
+        if offset < len(self._head):
+            target[:] = memoryview(self._head)[offset : offset + len(target)]
+        elif self._file is not None:
+            done = os.preadv(self._file, [target], offset - len(self._head))
+            target[done:] = self.read(offset + done, len(target) - done)
+
     def __reduce__(self) -> tuple[Callable[[bytes], "Spool"], tuple[bytes]]:
         return Spool, (self.read(0, self._size),)

@@ -89,7 +89,7 @@ class AtSpeed(Analysis):
         if when is None:
             speed, words = run.signals.peak(SPEED), "the car reaches only {}"
         else:
-            speed = abs(float(run.signals[SPEED].at(when)))
+            speed = abs(float(run.signals.around(SPEED, when, when).at(when)))
             words = f"the car is at {{}} when the test begins, at {when:.4g} s"
         if speed < self.least_speed:
             raise MissingSignalError(

@@ -16,8 +16,8 @@ PARTS = ("used", "recovered", "brakes", "driveline", "auxiliary", "rolling", "sl
 
 def _total(run: Run, part: str) -> float:
     """In kWh, between the first message and the last."""
-    ends = [piece.value[[0, -1]] for piece in run.signals.pieces(f"state/energy.{part}")]
-    return float(ends[-1][1] - ends[0][0]) / KWH
+    first, last = run.signals.ends(f"state/energy.{part}").value
+    return float(last - first) / KWH
 
 
 class Energy(Analysis):
@@ -49,7 +49,7 @@ class Energy(Analysis):
     @metric("kW", "Peak power", level_on("Power"))
     def power_peak_kw(self, run: Run) -> float:
         """Greatest power drawn from the battery or the fuel."""
-        return max(float(p.value.max()) for p in run.signals.pieces("state/energy.power")) / 1e3
+        return run.signals.bounds("state/energy.power")[1] / 1e3
 
     def figures(self, run: Run) -> Iterator[Figure]:
         lines = [

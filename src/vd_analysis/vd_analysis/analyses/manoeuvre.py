@@ -158,9 +158,8 @@ class Manoeuvre(Analysis):
         if not is_scripted(run):
             self._need_steering(run, STEERING_SHARE * script.steering_range(nodes))
         for kind, event in script.events(nodes) if is_scripted(run) else ():
-            if (place := script.beginning(event, "x")) and place > max(
-                piece.value.max() for piece in run.signals.pieces("odom.pose.pose.position.x")
-            ):
+            place = script.beginning(event, "x")
+            if place and place > run.signals.bounds("odom.pose.pose.position.x")[1]:
                 yield f"the car does not reach the {kind} at x = {place:g} m"
             if (way := script.beginning(event, "distance")) and way > Summary().distance(run):
                 yield f"the car does not reach the {kind}, {way:g} m along"

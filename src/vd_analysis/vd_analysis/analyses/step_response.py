@@ -31,7 +31,7 @@ class StepResponse(AtSpeed):
     window: float = setting(4.0, "s", "How long the response is followed.", ge=1)
 
     def _after(self, run: Run, name: str) -> Signal:
-        signal = run.signals[name].between(self.time, self.time + self.window)
+        signal = run.signals.between(name, self.time, self.time + self.window)
         if signal.time[-1] < self.time + 0.99:
             raise MissingSignalError("the run ends less than a second after the step")
         return signal
@@ -42,18 +42,18 @@ class StepResponse(AtSpeed):
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The car is at speed, and the hand wheel steps at `time`. The run lasts for a second more,
         and then to the end of the window or until the yaw rate has settled."""
-        yaw_rate = run.signals["state/chassis.yaw_rate"]
-        need_length(yaw_rate.time[-1], self.time + 1, "to follow the steering step")
+        end = run.signals.span("state/chassis.yaw_rate")[1]
+        need_length(end, self.time + 1, "to follow the steering step")
         self.need_speed(run, self.time)
-        need_rate(yaw_rate, 20)
-        steering = run.signals["state/steering.hand_angle"]
-        if np.ptp(steering.between(self.time - 0.1, self.time + 0.5).value) < LEAST_STEP:
+        need_rate(next(run.signals.pieces("state/chassis.yaw_rate")), 20)
+        steering = run.signals.between(
+            "state/steering.hand_angle", self.time - 0.1, self.time + 0.5
+        )
+        if np.ptp(steering.value) < LEAST_STEP:
             raise MissingSignalError(f"the hand wheel makes no step at {self.time:g} s")
         share = self._response(run, "state/chassis.yaw_rate").share
         if np.ptp(share.between(share.time[-1] - 0.5).value) > UNSETTLED:
-            yield from too_short(
-                yaw_rate.time[-1], self.time + self.window, "for the car to settle"
-            )
+            yield from too_short(end, self.time + self.window, "for the car to settle")
 
     @metric("%", "Yaw-rate overshoot", level_on("Yaw rate past its settled value"))
     def yaw_overshoot_pct(self, run: Run) -> float:

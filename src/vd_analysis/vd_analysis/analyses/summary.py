@@ -29,7 +29,17 @@ def _yaw_error(signals: Signals) -> Iterator[Signal]:
 def _slide(signals: Signals) -> Iterator[Signal]:
     for vx in signals.pieces("state/chassis.vx"):
         vy = signals.beside("state/chassis.vy", vx).at(vx.time)
-        yield Signal(vx.time, np.arctan2(np.abs(vy), vx.value) * (np.hypot(vx.value, vy) > 3))
+        moving = vx.value.min() > 3 or np.hypot(vx.value, vy) > 3
+        yield Signal(vx.time, np.arctan2(np.abs(vy), vx.value) * moving)
+
+
+def _distance(signals: Signals) -> float:
+    total = 0.0
+    for speed in signals.pieces("state/chassis.vx"):
+        steps = np.diff(speed.time)
+        steps[np.searchsorted(speed.time, speed.holes()[:, 1]) - 1] = 0
+        total += float(np.abs(speed.value[1:] + speed.value[:-1]) @ steps) / 2
+    return total
 
 
 class Summary(Analysis):
@@ -46,12 +56,9 @@ class Summary(Analysis):
     @metric("m", "Distance", whole=True)
     def distance(self, run: Run) -> float:
         """Distance covered, apart from any in the holes of a log."""
-        total = 0.0
-        for speed in run.signals.pieces("state/chassis.vx"):
-            steps = np.diff(speed.time)
-            steps[np.searchsorted(speed.time, speed.holes()[:, 1]) - 1] = 0
-            total += float(np.abs(speed.value[1:] + speed.value[:-1]) @ steps) / 2
-        return total
+        if __name__ not in run.kept:
+            run.kept[__name__] = _distance(run.signals)
+        return float(run.kept[__name__])
 
     @metric("m/s²", "Peak longitudinal acceleration", size_on("Longitudinal acceleration"))
     def ax_peak(self, run: Run) -> float:

@@ -6,30 +6,32 @@ import numpy as np
 
 from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.run import Run
-from vd_analysis.signals import MissingSignalError
+from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.car.driveline import drive_share
 from vd_core.car.plausibility import scenario_notes
 from vd_core.records import Array
 from vd_core.vehicle import Tyre, load_vehicle
 
+LOADS = [f"state/wheels.load[{wheel}]" for wheel in range(4)]
 
-def _loads(run: Run) -> Iterator[tuple[Array, Array]]:
-    """Time and the four loads, a piece at a time."""
-    if run.node("chassis").get("external"):
-        raise MissingSignalError("the car is not simulated")
-    for piece in run.signals.pieces("state/wheels.load[0]"):
-        others = (run.signals.beside(f"state/wheels.load[{i}]", piece) for i in (1, 2, 3))
-        yield piece.time, np.array([piece.value, *(load.at(piece.time) for load in others)])
+
+def _time_off(signals: Signals) -> tuple[float, float]:
+    first, total = np.inf, 0.0
+    for piece in signals.pieces(LOADS[0]):
+        others = (signals.beside(name, piece).at(piece.time) for name in LOADS[1:])
+        off = (np.array([piece.value, *others]) <= 0).sum(0) >= 2
+        first = piece.time[off].min(initial=first)
+        total += float(np.diff(piece.time) @ off[1:])
+    return first, total
 
 
 def _survey(run: Run) -> tuple[float, float, Array]:
     """When two wheels are first off the ground and for how long, and each wheel's greatest load."""
+    if run.node("chassis").get("external"):
+        raise MissingSignalError("the car is not simulated")
     if __name__ not in run.kept:
-        first, total, most = np.inf, 0.0, np.zeros(4)
-        for time, loads in _loads(run):
-            off = (loads <= 0).sum(0) >= 2
-            first, total = time[off].min(initial=first), total + float(np.diff(time) @ off[1:])
-            most = np.maximum(most, loads.max(1))
+        least, most = np.transpose([run.signals.bounds(name) for name in LOADS])
+        first, total = _time_off(run.signals) if (least <= 0).sum() >= 2 else (np.inf, 0.0)
         run.kept[__name__] = first, total, most
     return run.kept[__name__]  # type: ignore[no-any-return]
 

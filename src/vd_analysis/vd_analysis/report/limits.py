@@ -7,7 +7,7 @@ from dataclasses import replace
 from vd_analysis.analyses.contract import Analysis, Plot
 from vd_analysis.figures import Figure, Limit
 from vd_analysis.readings import describe
-from vd_analysis.report.panels import time_figures
+from vd_analysis.report.panels import PANELS, time_figures
 from vd_analysis.signals import MissingSignalError
 from vd_analysis.verdict import Check, Result
 
@@ -37,11 +37,18 @@ def _limits(result: Result) -> Iterator[tuple[str, Limit]]:
                 yield plot.title, _limit(result, analysis, check, plot)
 
 
+def _limits_own_figure(result: Result, analysis: Analysis) -> bool:
+    """Such a figure may combine signals, and needs all their samples to show the peak."""
+    plots = (describe(c.metric).plot for c in result.checks if c.metric in analysis.metrics())
+    return any(plot and all(plot.title != title for title, *_ in PANELS) for plot in plots)
+
+
 def _figures(result: Result) -> Iterator[Figure]:
-    analyses, run = result.criteria.analyses, result.run
+    analyses, run, drawn = result.criteria.analyses, result.run, result.run.for_drawing()
     sources = [(OWN, each.figures(run)) for each in analyses.own()]
-    sources += [("", time_figures(run.signals))]
-    sources += [("", each.figures(run)) for each in analyses.general()]
+    sources += [("", time_figures(drawn.signals))]
+    for each in analyses.general():
+        sources += [("", each.figures(run if _limits_own_figure(result, each) else drawn))]
     for group, figures in sources:
         with suppress(MissingSignalError):
             yield from (replace(figure, group=group) for figure in figures)

@@ -69,10 +69,10 @@ def scene_of(
 
     With `ghosts`, the first car is the page's subject and the others are drawn faintly.
     """
-    cars, shown = [], []
+    cars, shown, share = [], [], max(2, frames // max(2, len(results)))
     for index, (name, result) in enumerate(results.items()):
         with suppress(MissingSignalError), np.errstate(all="ignore"):
-            track = track_of(result.run.as_made(), max(2, frames // max(2, len(results))))
+            track = track_of(result.run.as_made().for_drawing(), share)
             looks = {"name": name, "colour": index, "ghost": ghosts and index > 0}
             cars.append(looks | _car(result, track))
             shown.append((result, track))
