@@ -25,6 +25,7 @@ from vd_core.engine.stopping import Stop, StoppedRun
 from vd_core.errors import InputError, RunError, suggest
 from vd_core.files.output import scratch_folder
 from vd_runner import direct
+from vd_runner.lean import lean_sink
 from vd_runner.message_sink import MessageSink
 from vd_runner.processes.environment import ros_environment, with_import_paths
 from vd_runner.processes.isolation import confined
@@ -53,16 +54,25 @@ def _deliver(judged: Judged, folder: Path | None, verbose: bool) -> Result:
 
 
 def simulate(
-    scenario: Scenario, out: Out | None, verbose: bool, record: bool = True, namespace: str = ""
+    scenario: Scenario,
+    out: Out | None,
+    verbose: bool,
+    record: bool = True,
+    namespace: str = "",
+    lean: bool = False,
 ) -> Result:
     """A direct run. Once it is under way, no signal keeps it from its report."""
     steps = direct.DirectRun(scenario, verbose)
     place = nullcontext() if out is None else run_folder(scenario, folder_from(out))
     with place as folder, Stop() as stop:
-        sink = MessageSink(scenario, folder if record else None, namespace, verbose)
+        bag_in = folder if record else None
+        if lean and not bag_in:
+            sink = lean_sink(scenario, steps, verbose, stop)
+        else:
+            sink = MessageSink(scenario, bag_in, namespace, verbose)
         judged = direct.record(steps, sink, stop)
         beside = with_passive if folder and (record or is_brief(judged)) else with_baseline
-        result = _deliver(beside(scenario, judged, stop), folder, verbose)
+        result = _deliver(beside(scenario, judged, stop, lean), folder, verbose)
     stop.pass_on(result.failure)
     return result
 
@@ -117,6 +127,7 @@ def run(
     verbose: bool = False,
     topics: Iterable[str] | None = None,
     compose: bool = False,
+    lean: bool = False,
 ) -> Result:
     """Run a scenario and judge it, as `vd run` does.
 
@@ -135,6 +146,8 @@ def run(
         verbose: Show the progress, and print the verdict.
         topics: Other topics to record as well, in real time.
         compose: On ROS, run the plants and controllers in one process.
+        lean: Let a long direct run with no bag keep only what its metrics and report need, as the
+            command does. It is faster, but is run again when another signal is first read.
     """
     if mode not in get_args(Mode):
         raise InputError(f"mode: there is no '{mode}'; {suggest(mode, get_args(Mode))}")
@@ -154,7 +167,7 @@ def run(
     check_topics(more := list(names_from(topics, "topics")), resolved.graph.realtime)
     namespace = ros_namespace(namespace or "")
     if mode == "direct":
-        return simulate(resolved, out, verbose, record, namespace)
+        return simulate(resolved, out, verbose, record, namespace, lean)
 
     viewer = viewer or resolved.graph.realtime
     options = verbose, record, namespace, viewer, network, more, compose

@@ -72,6 +72,9 @@ class DirectRun:
         position = self._bus.places[topic].first + column
         return self._outline.signal(position, period, last, row[column])
 
+    def has_published(self, topic: str) -> bool:
+        return self._bus.latest(topic)[0] >= 0
+
     def _batch(self) -> Batch:
         logs = []
         table = self._bus.nodes[["period", "due", "picked", "log", "logged"]]

@@ -82,12 +82,15 @@ class MessageSink:
             if self.bag:
                 self.bag.write(topic, stamp, data)
 
+    def _keep(self, batch: Batch) -> None:
+        for topic, (stamps, rows) in batch.items():
+            time = (stamps - self.epoch) / NANOSECONDS
+            self.run.signals.append(topic, self._layouts[topic].units, time, rows)
+
     def add(self, batch: Batch) -> None:
         """Take the messages of the next stretch of time."""
         with self.writing():
-            for topic, (stamps, rows) in batch.items():
-                time = (stamps - self.epoch) / NANOSECONDS
-                self.run.signals.append(topic, self._layouts[topic].units, time, rows)
+            self._keep(batch)
             if self.bag:
                 self.bag.write_batch({} if self.verbatim else batch)
         latest = max((stamps[-1] for stamps, _ in batch.values() if len(stamps)), default=0)

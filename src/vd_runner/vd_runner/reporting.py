@@ -14,6 +14,7 @@ from vd_analysis.verdict import Result, from_json
 from vd_core.engine.stopping import Stop
 from vd_core.errors import InputError
 from vd_runner.direct import run_direct
+from vd_runner.lean import run_for_report
 from vd_runner.scenario import Scenario, rebuild
 
 PASSIVE = ("passive", "no_limiter", "no_afs")  # the names of variants that switch control off
@@ -25,9 +26,9 @@ def _noted(result: Result, note: str) -> Result:
     return replace(result, run=replace(result.run, notes=notes))
 
 
-def _shown(result: Result, variant: Scenario, stop: Stop | None) -> Result:
+def _shown(result: Result, variant: Scenario, stop: Stop | None, lean: bool) -> Result:
     """One that breaks is still shown, as far as it got."""
-    other = run_direct(variant, stop=stop)
+    other = (run_for_report if lean else run_direct)(variant, stop=stop)
     if other.run.failure:
         result = _noted(result, f"The variant '{variant.name}' ends early: {other.run.failure}")
     return replace(result, baseline=other)
@@ -37,21 +38,25 @@ def _differs(variant: Scenario, scenario: Scenario) -> bool:
     return variant.settings | {"baseline": None} != scenario.settings | {"baseline": None}
 
 
-def with_baseline(scenario: Scenario, result: Result, stop: Stop | None = None) -> Result:
+def with_baseline(
+    scenario: Scenario, result: Result, stop: Stop | None = None, lean: bool = False
+) -> Result:
     """With the run of the variant that the scenario names as its baseline, if it names one."""
     name = scenario.settings["baseline"]
     if not name or result.run.failure or scenario.graph.realtime:
         return result
     variant = scenario.variant(name)
-    return _shown(result, variant, stop) if _differs(variant, scenario) else result
+    return _shown(result, variant, stop, lean) if _differs(variant, scenario) else result
 
 
-def with_passive(scenario: Scenario, result: Result, stop: Stop | None = None) -> Result:
+def with_passive(
+    scenario: Scenario, result: Result, stop: Stop | None = None, lean: bool = False
+) -> Result:
     """For a report: with its baseline, or else with the passive variant if there is one."""
     if result.baseline:
         return result
     if scenario.settings["baseline"]:
-        return with_baseline(scenario, result, stop)
+        return with_baseline(scenario, result, stop, lean)
     name = next((name for name in PASSIVE if name in (scenario.settings["variants"] or ())), None)
     simulated = not any(stage.external for stage in scenario.stages.values())
     if not (name and simulated) or result.run.failure or scenario.graph.realtime:
@@ -62,7 +67,7 @@ def with_passive(scenario: Scenario, result: Result, stop: Stop | None = None) -
         (variant := scenario.variant(name)).check_setup()
     except InputError as error:
         return _noted(result, f"The variant '{name}' does not fit, and is not shown: {error}")
-    return _shown(result, variant, stop) if _differs(variant, scenario) else result
+    return _shown(result, variant, stop, lean) if _differs(variant, scenario) else result
 
 
 def is_brief(result: Result) -> bool:

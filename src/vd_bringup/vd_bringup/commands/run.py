@@ -61,5 +61,6 @@ def main(arguments: Namespace) -> int:
         verbose=True,
         topics=arguments.topic,
         compose=arguments.compose,
+        lean=True,
     )
     return status_of(arguments, result.status, result.verdict)

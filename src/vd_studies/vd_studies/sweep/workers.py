@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 from vd_core.engine.compiler import assume_fixed_code
 from vd_core.engine.stopping import end_with_parent, undisturbed, undoing
 from vd_core.errors import InputError, RunError, VdError
-from vd_runner.direct import DirectRun, record
-from vd_runner.message_sink import MessageSink
+from vd_runner.direct import DirectRun
+from vd_runner.lean import measure
 from vd_runner.overrides import overrides_of
 from vd_runner.scenario import rebuild
 from vd_studies.sweep.cases import Case
@@ -39,7 +39,7 @@ def run_case(settings: dict[str, Any], number: int, case: Case) -> Outcome:
     try:
         scenario = rebuild(settings, f"case {number}", overrides_of(case))
         scenario.check_vehicles()
-        result = record(DirectRun(scenario), MessageSink(scenario))
+        result = measure(scenario)
     except OSError:
         raise  # the machine's fault, not the case's
     except Exception as error:  # a user's block may fail in any way, and only its case is lost
