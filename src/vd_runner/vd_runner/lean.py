@@ -45,7 +45,7 @@ class _LeanSink(MessageSink):
 
 @cache
 def _repeats(step: Callable[..., None]) -> bool:
-    """Whether nobody could tell that a step is run twice, as they can if it prints or draws lots."""
+    """Whether nobody can tell that a step is run twice: it neither prints nor draws lots."""
     functions = compiler.reach(step)[0]
     return not any(
         name == "print" or "rand" in f"{name}{getattr(each.__globals__.get(name), '__name__', '')}"
