@@ -81,7 +81,7 @@ def interrupt(*_, **__):
         (["compare", *SHORT], "vd_runner.message_sink.MessageSink.add"),
         (["sweep", *SHORT, "--vary", "vehicle.mass=1000"], "vd._sweeps.on_cores"),
         (["tyre", "compact"], "vd_analysis.report.page.plots_of"),
-        (["campaign", "--cars", "1"], "vd_studies.campaign.running.run_direct"),
+        (["campaign", "--cars", "1"], "vd_studies.campaign.running.measure"),
     ],
 )
 def test_a_stop_before_the_result_leaves_no_folder(words, moment, monkeypatch, capsys):

@@ -59,11 +59,12 @@ class Figure:
 
 def _extremes(values: Array, buckets: int) -> NDArray[np.intp]:
     size = -(-len(values) // buckets)
-    padded = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
+    padded = np.append(values, values[-1:].repeat(-len(values) % size)).reshape(-1, size)
+    low = high = padded
+    if (gap := np.isnan(padded)).any():
+        low, high = np.where(gap, np.inf, padded), np.where(gap, -np.inf, padded)
     starts = np.arange(len(padded)) * size
-    gap = np.isnan(padded)
-    lows, highs = np.where(gap, np.inf, padded).argmin(1), np.where(gap, -np.inf, padded).argmax(1)
-    found = np.concatenate([starts + lows, starts + highs])
+    found = np.concatenate([starts + low.argmin(1), starts + high.argmax(1)])
     return np.asarray(np.minimum(found, len(values) - 1))
 
 
@@ -72,9 +73,10 @@ def thinned(full: Line, points: int) -> Line:
     if len(full.x) <= points + 2:
         return full
     axes = (full.x, full.y) if np.any(full.x[1:] < full.x[:-1]) else (full.y,)
-    kept = [_extremes(values, points // (2 * len(axes))) for values in axes]
-    indices = np.unique(np.concatenate([[0, len(full.x) - 1], *kept]))
-    return replace(full, x=full.x[indices], y=full.y[indices])
+    kept = np.zeros(len(full.x), bool)
+    for indices in ([0, -1], *(_extremes(values, points // (2 * len(axes))) for values in axes)):
+        kept[indices] = True
+    return replace(full, x=full.x[kept], y=full.y[kept])
 
 
 def line(name: str, x: Array, y: Array, style: str = "solid") -> Line:

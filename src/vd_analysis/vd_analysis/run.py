@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from vd_analysis.signals import MissingSignalError, Signal, Signals
-from vd_core.car.plant_vehicle import KEY
+from vd_core.car.plant_vehicle import KEY, resolved_vehicle
 from vd_core.files.documents import VEHICLES, merge
 from vd_core.vehicle import Vehicle, load_vehicle, vehicle_tree
 
@@ -56,6 +56,8 @@ class Run:
         """The car that made the run, which may not be the one that its controllers knew."""
         if "vehicle" not in self.settings:
             raise MissingSignalError("the vehicle is not known")
+        if self.own_settings:
+            return resolved_vehicle(self.settings["vehicle"], self.settings.get(KEY)).laden()
         return load_vehicle(
             merge(vehicle_tree(self.settings["vehicle"]), self.settings.get(KEY) or {})
         )

@@ -5,7 +5,7 @@ import tempfile
 import weakref
 from collections.abc import Callable
 
-IN_MEMORY = 2**18  # bytes
+IN_MEMORY = 2**20  # bytes
 
 
 class Spool:

@@ -6,7 +6,9 @@ model also its `float` properties. Text and other Python objects stay behind.
 
 import mmap
 from functools import cache
-from typing import Annotated, Any, cast, get_args, get_origin, get_type_hints
+from itertools import islice
+from math import prod
+from typing import Annotated, Any, NamedTuple, cast, get_args, get_origin, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
@@ -108,20 +110,44 @@ def offset_of(cls: type[Record], field: str) -> int:
     return int(fields[field][1] // 8)
 
 
-def _fill(record: Any, source: object) -> None:
-    for name in record.dtype.names:
-        value, dtype = getattr(source, name, None), record.dtype[name]
-        if value is None:
+class _Slot(NamedTuple):
+    """Where a field lies among its record's numbers, which all take 8 bytes."""
+
+    name: str
+    start: int
+    shape: tuple[int, ...]
+    size: int  # of one item
+    whole: bool
+    slots: "tuple[_Slot, ...]"  # of an item that is a record
+
+
+def _slots(dtype: np.dtype[Any]) -> tuple[_Slot, ...]:
+    fields: Any = dtype.fields or {}
+    return tuple(
+        _Slot(name, at // 8, own.shape, own.base.itemsize // 8, own == np.int64, _slots(own.base))
+        for name, (own, at) in fields.items()
+    )
+
+
+@cache
+def _slots_of(cls: Any) -> tuple[_Slot, ...]:
+    return _slots(dtype_of(cls))
+
+
+def _fill(numbers: Array, first: int, slots: tuple[_Slot, ...], source: object) -> None:
+    """By position, which takes a fraction of the time that NumPy's fields would."""
+    for name, start, shape, size, whole, inner in slots:
+        if (value := getattr(source, name, None)) is None:
             continue
-        if dtype.names:
-            _fill(record[name], value)
-        elif dtype.base.names:
-            for item, item_source in zip(record[name], value, strict=False):
-                _fill(item, item_source)
-        elif dtype.shape and np.ndim(value):
-            record[name][: len(value)] = value
+        start += first
+        if inner:
+            for index, item in enumerate(islice(value, shape[0]) if shape else [value]):
+                _fill(numbers, start + index * size, inner, item)
+        elif shape:
+            field = numbers[start : start + prod(shape)].reshape(shape)
+            field[: len(value) if np.ndim(value) else None] = value
         else:
-            record[name] = value
+            (numbers.view(np.int64) if whole else numbers)[start] = value
 
 
 def pack(source: object) -> NDArray[Any]:
@@ -129,7 +155,7 @@ def pack(source: object) -> NDArray[Any]:
     dtype = dtype_of(cast(Any, type(source)))
     # Most of a large record stays unused. NumPy would ask for huge pages, and clear them whole.
     array = np.frombuffer(mmap.mmap(-1, dtype.itemsize, flags=mmap.MAP_PRIVATE), dtype)
-    _fill(array[0], source)
+    _fill(array.view(np.float64), 0, _slots_of(cast(Any, type(source))), source)
     return array
 
 

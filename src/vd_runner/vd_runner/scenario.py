@@ -128,8 +128,9 @@ def _overridden(tree: dict[str, Any], overrides: Iterable[str], source: str) -> 
     scenario = _resolve(tree, source)
     for key in VEHICLE_KEYS:
         if isinstance(changes.get(key), dict) and not plant_vehicle.is_whole(changes[key]):
-            keys = merge(scenario.settings["vehicle"], scenario.settings[key] or {})
-            plant_vehicle.warn_of_unheeded(changes[key], keys, key)
+            own = scenario.settings[key] if key == plant_vehicle.KEY else None
+            car = plant_vehicle.resolved_vehicle(scenario.settings["vehicle"], own)
+            plant_vehicle.warn_of_unheeded(changes[key], car, key)
     return scenario
 
 

@@ -11,7 +11,7 @@ from vd_analysis.verdict import Result
 from vd_core.car.tyre import peak_friction
 from vd_core.numerics import GRAVITY
 from vd_core.vehicle import static_load
-from vd_runner.direct import run_direct
+from vd_runner.lean import measure
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 from vd_studies.driver_search import Driver, best_driver
 from vd_studies.equipment import LOST, equipped
@@ -57,7 +57,7 @@ TITLES = {  # of the scenarios and overrides that make up a test's label
 
 
 def _run(scenario: Scenario, *overrides: str) -> Result:
-    return run_direct(rebuild(scenario.settings, scenario.name, overrides))
+    return measure(rebuild(scenario.settings, scenario.name, overrides))
 
 
 def _values(result: Result) -> dict[str, float]:

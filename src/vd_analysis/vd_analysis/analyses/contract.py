@@ -1,6 +1,7 @@
 """The contract of an analysis: options, what it needs, its metrics, and any plots of its own."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -58,6 +59,7 @@ def metric(
 
 class Analysis(Model):
     @classmethod
+    @cache
     def metrics(cls) -> dict[str, Any]:
         members = {name: m for base in cls.__mro__[::-1] for name, m in vars(base).items()}
         return {name: m for name, m in members.items() if "unit" in getattr(m, "__dict__", ())}

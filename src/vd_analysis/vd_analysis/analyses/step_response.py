@@ -31,7 +31,9 @@ class StepResponse(AtSpeed):
     window: float = setting(4.0, "s", "How long the response is followed.", ge=1)
 
     def _after(self, run: Run, name: str) -> Signal:
-        signal = run.signals.between(name, self.time, self.time + self.window)
+        if (key := f"{name} for {self.window} s from {self.time} s") not in run.kept:
+            run.kept[key] = run.signals.between(name, self.time, self.time + self.window)
+        signal: Signal = run.kept[key]
         if signal.time[-1] < self.time + 0.99:
             raise MissingSignalError("the run ends less than a second after the step")
         return signal

@@ -8,9 +8,10 @@ from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
 from vd_core.car.driveline import drive_share
+from vd_core.car.plant_vehicle import resolved_vehicle
 from vd_core.car.plausibility import scenario_notes
 from vd_core.records import Array
-from vd_core.vehicle import Tyre, load_vehicle
+from vd_core.vehicle import Tyre
 
 LOADS = [f"state/wheels.load[{wheel}]" for wheel in range(4)]
 
@@ -50,7 +51,7 @@ def _beyond_its_file(tyre: Tyre, end: str, most: float) -> Iterator[str]:
 def _lost_drive(run: Run) -> Iterator[str]:
     if not run.settings.get("plant_vehicle"):
         return
-    described = load_vehicle(run.settings["vehicle"])
+    described = resolved_vehicle(run.settings["vehicle"]).laden()
     for end, wheel in (("front", 0), ("rear", 2)):
         if drive_share(described, wheel) and not (
             drive_share(run.vehicle, wheel) or run.vehicle.motor.high

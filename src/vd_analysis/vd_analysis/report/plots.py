@@ -21,7 +21,8 @@ def _rounded(values: Array, digits: int) -> list[float | None]:
     known = values[~np.isnan(values)]
     spread = max(np.ptp(known), 1e-3 * np.abs(known).max(), 1e-12) if len(known) else 1
     rounded = np.round(values, min(digits - int(np.log10(spread)), 12))
-    return [None if isnan(value) else value for value in rounded.tolist()]
+    numbers: list[Any] = rounded.tolist()
+    return numbers if len(known) == len(values) else [None if isnan(n) else n for n in numbers]
 
 
 def _trace(line: Line, points: int) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """How the simulated car differs from the one that the controllers are told of."""
 
 import logging
+import pickle
 from collections.abc import Iterator
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from vd_core.car.driveline import brake_share
@@ -31,6 +32,18 @@ def read_changes(source: Any) -> dict[str, Any]:
     return validate(Vehicle, vehicle_tree(source), place, KEY).model_dump(mode="json")
 
 
+@lru_cache(maxsize=16)
+def _described_by(keys: bytes) -> Vehicle:
+    described, changes = pickle.loads(keys)
+    tree = merge(vehicle_tree(described), changes or {})
+    return validate(Vehicle, tree, "", KEY if changes else "vehicle")
+
+
+def resolved_vehicle(keys: dict[str, Any], changes: dict[str, Any] | None = None) -> Vehicle:
+    """From keys that name no file, without its payload. A run asks for it again and again."""
+    return _described_by(pickle.dumps([keys, changes or None]))
+
+
 def _number(value: Any, name: str) -> Any:
     """A valid value of a vehicle's key, without its unit."""
     found = declared_at(Vehicle, name.split(".")[1:])
@@ -48,11 +61,9 @@ def _unheeded(changes: Any, keys: Any, name: str) -> Iterator[tuple[str, str]]:
         yield from _unheeded(value, keys.get(key), f"{name}.{key}")
 
 
-def warn_of_unheeded(changes: dict[str, Any], keys: dict[str, Any], name: str) -> None:
-    """`keys` are all those of the vehicle that the changes led to."""
-    for _, key in _unheeded(
-        changes, validate(Vehicle, keys, name).on_its_tyres().model_dump(), name
-    ):
+def warn_of_unheeded(changes: dict[str, Any], car: Vehicle, name: str) -> None:
+    """Of the changes that led to this car."""
+    for _, key in _unheeded(changes, car.on_its_tyres().model_dump(), name):
         logging.getLogger("vd").warning("%s %s", key, NO_EFFECT)
 
 

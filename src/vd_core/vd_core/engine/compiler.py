@@ -35,10 +35,15 @@ def not_inlined(function: Function) -> Function:
     return function
 
 
+@cache
+def _has_numba() -> bool:
+    return importlib.util.find_spec("numba") is not None
+
+
 def enabled() -> bool:
     """False where numba is absent or NUMBA_DISABLE_JIT=1 asks for plain Python."""
     switched_off = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
-    return not switched_off and importlib.util.find_spec("numba") is not None
+    return not switched_off and _has_numba()
 
 
 def cache_folder() -> Path:

@@ -9,7 +9,7 @@ import numpy as np
 
 from vd_core.errors import InputError
 from vd_core.vehicle import load_vehicle
-from vd_runner.direct import run_direct
+from vd_runner.lean import measure
 from vd_runner.overrides import overrides_of
 from vd_runner.scenario import Scenario, rebuild
 from vd_studies.campaign.cars import draw_car, draw_errors
@@ -77,7 +77,7 @@ def scenarios(seed: int, number: int, overrides: Sequence[str] = ()) -> dict[str
 
 def _figures(scenario: Scenario, metric: str) -> tuple[float, float]:
     """The test's own, and the slide. A run that diverges has lost its car."""
-    result = run_direct(scenario)
+    result = measure(scenario)
     if result.run.failure:
         return nan, inf
     found = {name: each.value for name, each in result.metrics.items()}

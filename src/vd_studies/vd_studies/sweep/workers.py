@@ -55,6 +55,10 @@ def run_case(settings: dict[str, Any], number: int, case: Case) -> Outcome:
     )
 
 
+def _run_planned(plan: Plan, number: int) -> Outcome:
+    return run_case(plan.settings, number, plan.case(number))
+
+
 def _lost(number: int) -> Outcome:
     return Outcome(case=number, verdict="broken", failure="it ends the worker that runs it")
 
@@ -88,11 +92,12 @@ def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
 def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> Iterator[Outcome]:
     """Until nothing waits or a worker dies. The cases then under way are added to `lost`."""
     running: dict[Future[Outcome], int] = {}
+    _inherited[:] = partial(_run_planned, plan), range(len(plan.cases))
     with _pool(jobs) as pool:
         with suppress(BrokenProcessPool):
             while waiting or running:
                 while waiting and len(running) < 2 * jobs:
-                    job = pool.submit(run_case, plan.settings, waiting[0], plan.case(waiting[0]))
+                    job = pool.submit(_work_on, waiting[0])
                     running[job] = waiting.popleft()
                 for job in wait(running, return_when=FIRST_COMPLETED).done:
                     yield job.result()
@@ -123,7 +128,7 @@ def spread(
 def on_cores(plan: Plan, numbers: list[int], jobs: int) -> Iterator[Outcome]:
     """After a worker's death, each case that was under way is tried once more, alone."""
     if multiprocessing.current_process().daemon:  # as in a pool: it cannot have workers
-        yield from (run_case(plan.settings, number, plan.case(number)) for number in numbers)
+        yield from (_run_planned(plan, number) for number in numbers)
         return
     waiting = deque(numbers)
     with suppress(Exception):  # load the compiled steps once, for the workers to inherit

@@ -1,16 +1,15 @@
 """What is found in a vehicle, as a refusal or as notes."""
 
-import json
+import pickle
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from math import inf
 from typing import Any, NamedTuple
 
-from vd_core.car.plant_vehicle import KEY
+from vd_core.car.plant_vehicle import KEY, resolved_vehicle
 from vd_core.car.plausibility.blame import DIAMETER, Finding, findings
 from vd_core.car.plausibility.numbers import Number, numbers_of, sources_of
 from vd_core.errors import InputError, listed
-from vd_core.files.documents import merge
 from vd_core.files.slips import rewritten
 from vd_core.schema import place_in, validate
 from vd_core.vehicle import Vehicle, vehicle_tree
@@ -83,19 +82,17 @@ def vehicle_notes(car: Vehicle) -> list[str]:
 
 
 @lru_cache(maxsize=16)
-def _of_both(keys: str) -> dict[str, list[Doubt]]:
-    """Of the described car, and of what the simulated one adds. A sweep asks again and again."""
-    described, changes = json.loads(keys)
-    tree = vehicle_tree(described)
-    found = {"vehicle": list(_doubts(validate(Vehicle, tree, "", "vehicle")))}
-    if changes:
-        simulated = _doubts(validate(Vehicle, merge(tree, changes), "", KEY))
-        found[KEY] = [doubt for doubt in simulated if doubt not in found["vehicle"]]
-    return found
+def _of_keys(keys: bytes) -> list[Doubt]:
+    return list(_doubts(resolved_vehicle(*pickle.loads(keys))))
 
 
 def _of_scenario(settings: Mapping[str, Any]) -> dict[str, list[Doubt]]:
-    return _of_both(json.dumps([settings["vehicle"], settings.get(KEY)]))
+    """Of the described car, and of what the simulated one adds. A sweep asks again and again."""
+    found = {"vehicle": _of_keys(pickle.dumps([settings["vehicle"]]))}
+    if changes := settings.get(KEY):
+        simulated = _of_keys(pickle.dumps([settings["vehicle"], changes]))
+        found[KEY] = [doubt for doubt in simulated if doubt not in found["vehicle"]]
+    return found
 
 
 def scenario_notes(settings: Mapping[str, Any]) -> list[str]:
