@@ -65,9 +65,9 @@ class Trial:
         names = list(layout(TOPICS["state/chassis"]).units)
         columns, parts = [names.index(field) for field in _FIELDS], []
         try:
-            for batch in drive(self.log, scenario, [stretch]):
+            for batch in drive(self.log, scenario, [stretch], {"state/chassis": columns}):
                 stamps, rows = batch["state/chassis"]
-                parts.append(np.column_stack([stamps / NANOSECONDS, rows[:, columns]]))
+                parts.append(np.column_stack([stamps / NANOSECONDS, rows]))
         except RunError:
             parts.append(np.full((1, 1 + len(columns)), stretch.end + PERIOD / 2))
             rows = np.concatenate(parts)

@@ -8,7 +8,7 @@ import numpy as np
 from vd_core.errors import RunError
 from vd_core.profile import MAX_POINTS
 from vd_core.ros.messages import NANOSECONDS
-from vd_runner.direct import TICKS_AT_ONCE, DirectRun
+from vd_runner.direct import TICKS_AT_ONCE, Columns, DirectRun
 from vd_runner.message_sink import Batch
 from vd_runner.scenario import Scenario
 from vd_studies.replay.log import Log
@@ -29,8 +29,11 @@ def _started(log: Log, scenario: Scenario, stretch: Stretch) -> DirectRun:
     return DirectRun(replace(scenario, stages=scenario.stages | {"chassis": chassis}, graph=graph))
 
 
-def _through(log: Log, scenario: Scenario, stretch: Stretch) -> Iterator[Batch]:
+def _through(
+    log: Log, scenario: Scenario, stretch: Stretch, columns: Columns | None
+) -> Iterator[Batch]:
     run, first = _started(log, scenario, stretch), stretch.steps.start
+    run.keep(columns)
     driver, batch_time = run.instances["driver"].config[0], TICKS_AT_ONCE * run.graph.tick
 
     def prepare(number: int) -> None:
@@ -49,11 +52,16 @@ def _through(log: Log, scenario: Scenario, stretch: Stretch) -> Iterator[Batch]:
         prepare(done)
 
 
-def drive(log: Log, scenario: Scenario, stretches: Iterable[Stretch]) -> Iterator[Batch]:
-    """The messages of an `outline`, on the log's clock. Raises RunError on divergence."""
+def drive(
+    log: Log, scenario: Scenario, stretches: Iterable[Stretch], columns: Columns | None = None
+) -> Iterator[Batch]:
+    """The messages of an `outline`, on the log's clock, or only some of their columns.
+
+    Raises RunError on divergence.
+    """
     for stretch in stretches:
         try:
-            yield from _through(log, scenario, stretch)
+            yield from _through(log, scenario, stretch, columns)
         except RunError as error:
             since = f", with t counted from {stretch.start:g} s of the log" if stretch.start else ""
             raise RunError(f"{error}{since}") from None
