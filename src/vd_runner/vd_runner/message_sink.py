@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from vd_analysis.bags.writer import BagWriter
 from vd_analysis.run import Origin, Run
 from vd_analysis.signals import Signals
 from vd_analysis.verdict import Result, judge
@@ -52,11 +51,11 @@ class MessageSink:
         types = {} if verbatim else types
         self._saved, self.verbatim = 0.0, verbatim
         self.epoch = 0  # the stamp of time 0
-        self.bag = (
-            BagWriter(bag_in / BAG_FOLDER, types | (more_types or {}), namespace)
-            if bag_in
-            else None
-        )
+        self.bag = None
+        if bag_in:
+            from vd_analysis.bags.writer import BagWriter  # here, so that only a bag pays for it
+
+            self.bag = BagWriter(bag_in / BAG_FOLDER, types | (more_types or {}), namespace)
         self._progress = tqdm(
             total=graph.duration / NANOSECONDS,
             bar_format="{percentage:3.0f}% {bar} {n:.1f} of {total:g} s [{elapsed}<{remaining}]",

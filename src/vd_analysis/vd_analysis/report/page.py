@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
+from pydantic import TypeAdapter
 
 from vd_analysis import digits
 from vd_analysis.figures import Figure
@@ -28,6 +29,7 @@ from vd_core.files.output import write_whole
 from vd_core.files.yaml_file import dump_yaml
 
 LONGEST_LIST = 24  # items of a setting that the page shows
+_ANY: TypeAdapter[Any] = TypeAdapter(Any, config={"ser_json_inf_nan": "constants"})
 
 
 def _abridged(value: Any) -> Any:
@@ -38,10 +40,18 @@ def _abridged(value: Any) -> Any:
     return value
 
 
+def _as_text(data: Any) -> str:
+    """pydantic writes a plot's numbers six times as fast, but no name that is not valid Unicode."""
+    try:
+        return _ANY.dump_json(data).decode()
+    except ValueError:
+        return json.dumps(data, separators=(",", ":"))
+
+
 @cache
 def _pages() -> Environment:
     pages = Environment(loader=PackageLoader("vd_analysis.report"), autoescape=True)
-    pages.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    pages.policies.update({"json.dumps_function": _as_text, "json.dumps_kwargs": {}})
     pages.filters["number"] = digits.number
     return pages
 
