@@ -16,7 +16,7 @@ SCENARIO, STEP, REPEATS = "braking_step_240", 0.001, 5
 COMPARED = ("yaw_rate", "ay", "roll", "pitch")
 
 
-def _commonroad(duration: float = 2.0) -> float:
+def commonroad(duration: float = 2.0) -> float:
     """Multiples of real time, with classical Runge-Kutta steps in a steady turn."""
     try:
         from vehiclemodels.init_mb import init_mb
@@ -57,9 +57,9 @@ def _error(overrides: list[str]) -> float:
 
 
 def figures(tir: Path | None) -> Iterator[Figure]:
-    peer = max(_commonroad() for _ in range(REPEATS))
+    peer = max(commonroad() for _ in range(REPEATS))
     tyres: dict[str, list[str]] = {"brush": []}
-    tyres |= {"Magic Formula": _fitted(tir)} if tir else {}
+    tyres |= {"Magic Formula": fitted(tir)} if tir else {}
     for name, overrides in tyres.items():
         speed, error = max(_ours(overrides) for _ in range(REPEATS)), _error(overrides)
         value = f"{speed:.0f} times real time, {speed / peer:.0f} times the baseline"
@@ -68,5 +68,6 @@ def figures(tir: Path | None) -> Iterator[Figure]:
         yield Figure(f"Its error, {name}", f"{error:.2g} %", "0.1 ms step", "0.1 %", error <= 0.1)
 
 
-def _fitted(tir: Path) -> list[str]:
+def fitted(tir: Path) -> list[str]:
+    """The overrides that put a Magic Formula tyre on both axles."""
     return [f"vehicle.{axle}.tyre.tir={json.dumps(str(tir))}" for axle in ("front", "rear")]
