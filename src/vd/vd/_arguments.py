@@ -1,5 +1,6 @@
 """The API's arguments, in the form in which the command line gives them."""
 
+import operator
 import os
 from collections.abc import Iterable, Mapping, Set
 from itertools import islice
@@ -18,10 +19,21 @@ Overrides = Mapping[str, object] | Iterable[str]
 Vary = Mapping[str, Iterable[object]] | Iterable[str]
 
 
+def whole_number(value: int, name: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise InputError(f"{name}: should be a whole number, not {value!r:.60}") from None
+
+
 def path_from(given: PathLike, name: str) -> Path:
     if not (isinstance(given, str | os.PathLike) and os.fspath(given)):
         raise InputError(f"{name}: should be a name or a path, not {given!r:.60}")
     return Path(os.path.expanduser(given))  # noqa: PTH111 (Path's own raises at a name like ~draft)
+
+
+def file_from(given: PathLike | None, name: str) -> Path | None:
+    return None if given is None else path_from(given, name)
 
 
 def source_from(scenario: PathLike) -> str:

@@ -12,6 +12,7 @@ from vd._arguments import (
     PathLike,
     assignments_from,
     check_out,
+    file_from,
     folder_from,
     names_from,
     path_from,
@@ -39,6 +40,7 @@ from vd_runner.processes.plan import (
 )
 from vd_runner.processes.supervisor import supervise
 from vd_runner.reporting import is_brief, read_result, report_result, with_baseline, with_passive
+from vd_runner.ros_parameters import with_params_file
 from vd_runner.run_folder import result_folder, run_folder
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 
@@ -117,6 +119,7 @@ def run(
     scenario: PathLike,
     overrides: Overrides | None = None,
     *,
+    params_file: PathLike | None = None,
     mode: Mode = "direct",
     out: Out | None = None,
     record: bool = True,
@@ -134,6 +137,7 @@ def run(
     Args:
         scenario: A name from `vd list`, or a YAML file.
         overrides: The keys of `--set` with their values, as `{"vehicle.mass": 1200}`.
+        params_file: A ROS parameter file, such as `vd.tune` writes. The overrides outrank it.
         mode: `direct`, `lockstep` or `realtime`; or `ros` for whichever of the last two the
             scenario asks for.
         out: A new or empty folder for the bag and the report, or True for one under `runs/`.
@@ -155,7 +159,9 @@ def run(
     changes = assignments_from(overrides)
     changes += mode_overrides(mode == "realtime", names_from(external, "external"))
     changes += ["realtime=false"] * (mode in ("direct", "lockstep"))
-    resolved = load_scenario(source_from(scenario), changes)
+    source, namespace = source_from(scenario), ros_namespace(namespace or "")
+    changes = with_params_file(file_from(params_file, "params_file"), source, changes, namespace)
+    resolved = load_scenario(source, changes)
     outside = [name for name, node in resolved.graph.nodes.items() if node.external]
     if mode == "direct" and outside:
         raise InputError(
@@ -165,7 +171,6 @@ def run(
         raise InputError("--compose is for a run on ROS, and --direct has none; give one of them")
     resolved.check_setup()
     check_topics(more := list(names_from(topics, "topics")), resolved.graph.realtime)
-    namespace = ros_namespace(namespace or "")
     if mode == "direct":
         return simulate(resolved, out, verbose, record, namespace, lean)
 
@@ -205,8 +210,7 @@ def analyze(
     check_out(out)
     changes = assignments_from(overrides)
     judge_by = None if scenario is None else load_scenario(source_from(scenario), changes)
-    map_file = None if map is None else path_from(map, "map")
-    recorded = load(path_from(source, "source"), map_file, namespace, show=verbose)
+    recorded = load(path_from(source, "source"), file_from(map, "map"), namespace, show=verbose)
     if changes and not (judge_by or recorded.settings):
         raise InputError("--set changes a scenario, and this has none; give --scenario")
     if judge_by or changes:

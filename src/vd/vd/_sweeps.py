@@ -1,6 +1,5 @@
 """Many runs of one scenario."""
 
-import operator
 import shlex
 from collections import Counter
 from contextlib import nullcontext
@@ -19,14 +18,16 @@ from vd._arguments import (
     assignments_from,
     axes_from,
     check_out,
+    file_from,
     folder_from,
     path_from,
     source_from,
+    whole_number,
 )
 from vd._results import Named, Result
 from vd._runs import simulate
 from vd_core.engine.stopping import advising
-from vd_core.errors import InputError
+from vd_runner.ros_parameters import with_params_file
 from vd_studies.sweep.folder import (
     Outcome,
     Plan,
@@ -39,13 +40,6 @@ from vd_studies.sweep.folder import (
 from vd_studies.sweep.planning import plan_sweep
 from vd_studies.sweep.summary import columns_of, summarise
 from vd_studies.sweep.workers import job_count, on_cluster, on_cores
-
-
-def _whole_number(value: int, name: str) -> int:
-    try:
-        return operator.index(value)
-    except TypeError:
-        raise InputError(f"{name}: should be a whole number, not {value!r:.60}") from None
 
 
 @dataclass(frozen=True)
@@ -100,7 +94,7 @@ class Sweep:
     def run_case(self, number: int, *, out: Out | None = None, verbose: bool = False) -> Result:
         """Run one case again, to the same numbers, and now with its signals."""
         check_out(out)
-        return simulate(self._plan.scenario(_whole_number(number, "number")), out, verbose)
+        return simulate(self._plan.scenario(whole_number(number, "number")), out, verbose)
 
     def _way_on(self, folder: Path | None) -> str:
         if not (folder and folder.is_dir() and (done := len(read_outcomes(folder)))):
@@ -115,7 +109,7 @@ class Sweep:
         plan, folder, count = (
             self._plan,
             self.folder,
-            job_count(None if jobs is None else _whole_number(jobs, "jobs")),
+            job_count(None if jobs is None else whole_number(jobs, "jobs")),
         )
         if self._as_given and self._as_given.absolute() == folder:
             folder = self._as_given  # shorter in the messages
@@ -147,6 +141,7 @@ def sweep(
     vary: Vary,
     overrides: Overrides | None = None,
     *,
+    params_file: PathLike | None = None,
     samples: int | None = None,
     seed: int = 0,
     out: Out | None = None,
@@ -161,6 +156,7 @@ def sweep(
         vary: For each key a list or array of values, or a text as `--vary` takes it, such as
             `"uniform(0.5, 1)"`.
         overrides: Changes that all the cases share.
+        params_file: A ROS parameter file for all the cases. The overrides outrank it.
         samples: How many draws of the random keys each combination gets.
         seed: Of those draws.
         out: A new or empty folder, or True for one under `runs/`. In the folder of this same
@@ -170,13 +166,15 @@ def sweep(
         verbose: Show the progress, and print the summary.
     """
     count, draws = (
-        job_count(None if jobs is None else _whole_number(jobs, "jobs")),
-        None if samples is None else _whole_number(samples, "samples"),
+        job_count(None if jobs is None else whole_number(jobs, "jobs")),
+        None if samples is None else whole_number(samples, "samples"),
     )
     if out is not None:
         check_place(folder_from(out))
-    changes, seed = assignments_from(overrides), _whole_number(seed, "seed")
-    plan = plan_sweep(source_from(scenario), axes_from(vary), changes, draws, seed)
+    changes, seed = assignments_from(overrides), whole_number(seed, "seed")
+    source = source_from(scenario)
+    changes = with_params_file(file_from(params_file, "params_file"), source, changes)
+    plan = plan_sweep(source, axes_from(vary), changes, draws, seed)
     with nullcontext() if out is None else sweep_folder(plan, folder_from(out)) as folder:
         return Sweep(plan, folder).resume(jobs=count, scheduler=scheduler, verbose=verbose)
 

@@ -22,7 +22,7 @@ from vd_runner.processes.plan import (
 )
 from vd_runner.ros_parameters import (
     check_addressees,
-    overrides_from,
+    over_sections,
     own_values_for,
     values_for,
     wants_sim_time,
@@ -79,8 +79,8 @@ def car_scenario(options: CarOptions, sections: list[Section], namespace: str) -
     settings = {"duration": 1.0, "realtime": True, "nodes": nodes}
     first = overrides_of({"vehicle": vehicle})
     plain = rebuild(settings, NAME, [*first, *options.overrides])
-    given = overrides_from(sections, plain, namespace)
-    scenario = rebuild(settings, NAME, [*first, *options.overrides, *given, *options.overrides])
+    overrides = over_sections(sections, plain, options.overrides, namespace)
+    scenario = rebuild(settings, NAME, [*first, *overrides])
     for name, node in scenario.graph.nodes.items():
         if node.plant and not node.external:
             raise InputError(f"{name} is a simulation, and has no place on a car")

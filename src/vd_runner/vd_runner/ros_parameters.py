@@ -1,8 +1,9 @@
 """ROS parameter files as changes to a scenario, so that they are checked first and recorded."""
 
 import json
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 from vd_core.errors import InputError, warn_once
@@ -11,11 +12,12 @@ from vd_core.ros.parameter_files import (
     Section,
     own_values,
     plain,
+    read_sections,
     shared_keys,
     with_changes,
 )
 from vd_runner.overrides import as_yaml, overrides_of
-from vd_runner.scenario import Scenario
+from vd_runner.scenario import Scenario, load_scenario
 
 
 def values_for(sections: list[Section], full_name: str) -> dict[str, Any]:
@@ -55,6 +57,34 @@ def check_addressees(sections: list[Section], names: Iterable[str], namespace: s
         if near and (near[0] != section.node or len(unused) == len(named)):
             raise InputError(f"{words}; did you mean {full_names[near[0]]}, or /**/{near[0]}?")
         warn_once(f"{words}, so its parameters are not used")
+
+
+def over_sections(
+    sections: list[Section], scenario: Scenario, overrides: Sequence[str], namespace: str = ""
+) -> list[str]:
+    """The overrides that made a scenario, with the sections' values. They outrank those, but come
+    first too, since they may add the nodes that the values are for.
+    """
+    changes = overrides_from(sections, scenario, namespace)
+    return [*overrides, *changes, *overrides] if changes else list(overrides)
+
+
+def sections_for(path: Path | None, names: Iterable[str], namespace: str = "") -> list[Section]:
+    """Of a file that is meant for these nodes."""
+    sections = read_sections(path) if path else []
+    check_addressees(sections, names, namespace)
+    return sections
+
+
+def with_params_file(
+    path: Path | None, source: str, overrides: Sequence[str], namespace: str = ""
+) -> list[str]:
+    """A scenario's overrides, with the values of a parameter file if there is one."""
+    if not path:
+        return list(overrides)
+    scenario = load_scenario(source, overrides)
+    sections = sections_for(path, scenario.stages, namespace)
+    return over_sections(sections, scenario, overrides, namespace)
 
 
 def wants_sim_time(sections: list[Section], scenario: Scenario, namespace: str) -> bool:

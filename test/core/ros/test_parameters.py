@@ -11,8 +11,14 @@ from rclpy.parameter import parameter_value_to_python
 from vd_core.errors import InputError
 from vd_core.ros.diagnostics import LOG_INTERVAL, HealthLog
 from vd_core.ros.health import ERROR, WARN
-from vd_core.ros.parameter_files import Section, own_values, read_sections, shared_keys
-from vd_core.ros.parameters import _to_ros, with_changes
+from vd_core.ros.parameter_files import (
+    Section,
+    own_values,
+    read_sections,
+    shared_keys,
+    to_ros,
+    with_changes,
+)
 from vd_core.schema import leaves
 from vd_runner.scenario import load_scenario
 
@@ -93,7 +99,7 @@ def test_every_node_reads_back_the_values_that_it_declares(scenario):
     for name, stage in load_scenario(
         scenario, ["nodes.sensors={}", "nodes.estimator={}"]
     ).stages.items():
-        declared = {key: _to_ros(value) for key, _, value in leaves(stage.parameters)}
+        declared = {key: to_ros(value) for key, _, value in leaves(stage.parameters)}
         assert with_changes(stage.block.parameters, {}, declared, name) == stage.parameters
 
 

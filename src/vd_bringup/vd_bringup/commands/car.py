@@ -6,6 +6,7 @@ from vd_bringup.commands.options import (
     add_can_map,
     add_compose,
     add_out,
+    add_params_file,
     add_ros,
     add_set,
     add_topics,
@@ -24,12 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--vehicle", default="", help="your vehicle file, or a built-in vehicle from `vd list`"
     )
-    parser.add_argument(
-        "--params-file",
-        default="",
-        metavar="FILE",
-        help="a ROS parameter file with the controllers' settings",
-    )
+    add_params_file(parser)
     add_set(parser)
     parser.add_argument(
         "--without",
@@ -73,7 +69,7 @@ def main(arguments: Namespace) -> int:
     check_unused(arguments.out)
     options = CarOptions(
         vehicle=arguments.vehicle,
-        params_file=arguments.params_file,
+        params_file=arguments.params_file or "",
         overrides=arguments.set,
         without=arguments.without,
         afs=arguments.afs,

@@ -18,6 +18,15 @@ def add_set(parser: ArgumentParser) -> None:
     )
 
 
+def add_params_file(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--params-file",
+        metavar="FILE",
+        help="a ROS parameter file with the controllers' settings, such as `vd tune` writes; "
+        "--set outranks it",
+    )
+
+
 def add_scenario(parser: ArgumentParser) -> None:
     parser.add_argument("scenario", help="a built-in name from `vd list`, or a YAML file")
     add_set(parser)
@@ -43,6 +52,16 @@ def add_jobs(parser: _ActionsContainer) -> None:
         type=int,
         metavar="N",
         help="how many processes to run at once (default: one for each core)",
+    )
+
+
+def add_workers(parser: ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    add_jobs(where)
+    where.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="run on the Dask cluster whose scheduler has this address",
     )
 
 

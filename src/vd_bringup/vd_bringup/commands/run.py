@@ -4,6 +4,7 @@ import vd
 from vd_bringup.commands.options import (
     add_compose,
     add_out,
+    add_params_file,
     add_ros,
     add_scenario,
     add_strict,
@@ -14,6 +15,7 @@ from vd_bringup.commands.options import (
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario(parser)
+    add_params_file(parser)
     add_out(parser)
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument(
@@ -51,6 +53,7 @@ def main(arguments: Namespace) -> int:
     result = vd.run(
         arguments.scenario,
         arguments.set,
+        params_file=getattr(arguments, "params_file", None),
         mode="direct" if arguments.direct else "realtime" if arguments.realtime else "ros",
         out=arguments.out or True,
         record=not arguments.no_record,

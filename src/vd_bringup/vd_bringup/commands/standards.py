@@ -1,7 +1,15 @@
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from vd_bringup.commands.options import add_jobs, add_out, add_vehicle, vehicle_overrides
+from vd_bringup.commands.options import (
+    add_jobs,
+    add_out,
+    add_params_file,
+    add_vehicle,
+    vehicle_overrides,
+)
 from vd_bringup.tables import print_header, print_row
+from vd_runner.ros_parameters import over_sections, sections_for
 from vd_runner.run_folder import check_unused, result_folder
 from vd_studies.equipment import described, equipped
 from vd_studies.standard_rows import Row
@@ -12,6 +20,7 @@ from vd_studies.sweep.workers import job_count
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_vehicle(parser)
+    add_params_file(parser)
     parser.add_argument(
         "--true-states",
         action="store_true",
@@ -38,6 +47,10 @@ def main(arguments: Namespace) -> int:
         vehicle_overrides(arguments),
         not getattr(arguments, "true_states", False),
     )
+    if path := getattr(arguments, "params_file", None):
+        plain = equipped("lane_change_1", overrides, estimated)
+        sections = sections_for(Path(path).expanduser(), plain.stages)
+        overrides = over_sections(sections, plain, overrides)
     coming = outcomes(overrides, estimated, job_count(getattr(arguments, "jobs", None)))
     scenario = equipped("lane_change_1", overrides, estimated)
     with result_folder(out, "standards") as folder:

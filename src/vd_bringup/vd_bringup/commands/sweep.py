@@ -2,7 +2,14 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import vd
-from vd_bringup.commands.options import add_jobs, add_out, add_set, add_strict, status_of
+from vd_bringup.commands.options import (
+    add_out,
+    add_params_file,
+    add_set,
+    add_strict,
+    add_workers,
+    status_of,
+)
 from vd_core.errors import InputError
 
 
@@ -27,15 +34,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--seed", type=int, default=0, help="the seed of the random values (default: 0)"
     )
     add_set(parser)
+    add_params_file(parser)
     add_out(parser)
     add_strict(parser)
-    where = parser.add_mutually_exclusive_group()
-    add_jobs(where)
-    where.add_argument(
-        "--scheduler",
-        metavar="ADDRESS",
-        help="run on the Dask cluster whose scheduler has this address",
-    )
+    add_workers(parser)
     parser.add_argument(
         "--case",
         type=int,
@@ -50,11 +52,13 @@ def _status(arguments: Namespace, sweep: vd.Sweep) -> int:
 
 def main(arguments: Namespace) -> int:
     how = {"jobs": arguments.jobs, "scheduler": arguments.scheduler, "verbose": True}
+    params_file = getattr(arguments, "params_file", None)
     if arguments.vary and arguments.case is None:
         sweep = vd.sweep(
             arguments.scenario,
             arguments.vary,
             arguments.set,
+            params_file=params_file,
             samples=arguments.samples,
             seed=arguments.seed,
             out=arguments.out or True,
@@ -62,7 +66,7 @@ def main(arguments: Namespace) -> int:
         )
         return _status(arguments, sweep)
     folder = Path(arguments.scenario)
-    if not folder.is_dir() or arguments.vary or arguments.set or arguments.samples:
+    if not folder.is_dir() or arguments.vary or arguments.set or arguments.samples or params_file:
         raise InputError("give a scenario with --vary KEY=VALUES, or a sweep's folder without")
     saved = vd.open_sweep(folder)
     if arguments.case is not None:

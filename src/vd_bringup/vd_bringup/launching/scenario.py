@@ -11,7 +11,6 @@ from launch import LaunchContext, LaunchDescription
 
 from vd_bringup.launching.arguments import COMMON, Argument, Given, scoped
 from vd_bringup.launching.nodes import Graph
-from vd_core.ros.parameter_files import read_sections
 from vd_runner.processes.plan import (
     RECORDER,
     VIEWER,
@@ -23,7 +22,7 @@ from vd_runner.processes.plan import (
     plan,
     take_stop_reason,
 )
-from vd_runner.ros_parameters import check_addressees, overrides_from, wants_sim_time
+from vd_runner.ros_parameters import over_sections, sections_for, wants_sim_time
 from vd_runner.run_folder import start_folder
 from vd_runner.scenario import Scenario, load_scenario
 
@@ -60,10 +59,10 @@ def _scenario(given: Given, shortcuts: Sequence[Shortcut]) -> tuple[Scenario, bo
     overrides += mode_overrides(given.flag("realtime"), given.names("external"))
     overrides += [f"nodes.{name}=null" for name in given.names("without")] + given.overrides
     scenario = load_scenario(given["scenario"], overrides)
-    own = read_sections(path) if (path := given.path("params_file")) else []
-    check_addressees(own, scenario.stages, given.namespace)
-    if changes := overrides_from(sections := [*given.inherited, *own], scenario, given.namespace):
-        scenario = load_scenario(given["scenario"], [*overrides, *changes, *overrides])
+    own = sections_for(given.path("params_file"), scenario.stages, given.namespace)
+    if sections := [*given.inherited, *own]:
+        overrides = over_sections(sections, scenario, overrides, given.namespace)
+        scenario = load_scenario(given["scenario"], overrides)
     simulated = given.flag("use_sim_time") or wants_sim_time(sections, scenario, given.namespace)
     return scenario, simulated and scenario.graph.realtime
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from vd_core.errors import InputError
 from vd_core.files.documents import merge
-from vd_core.files.yaml_file import parse_yaml, place_of, read_yaml
+from vd_core.files.yaml_file import dump_yaml, parse_yaml, place_of, read_yaml
 from vd_core.parameters import Parameters
 from vd_core.schema import nest, validate
 
@@ -96,6 +96,13 @@ def own_values(
         return first not in OF_EVERY_NODE and bool(key not in shared or resembles)
 
     return {key: value for key, value in values.items() if is_own(key)}
+
+
+def to_ros(value: Any) -> Any:
+    """ROS has no nested or empty lists, so those travel as YAML text."""
+    if isinstance(value, list) and value and all(isinstance(v, int | float) for v in value):
+        return [float(item) for item in value]
+    return value if isinstance(value, bool | int | float | str) else dump_yaml(value).strip()
 
 
 def plain(name: str, value: Any) -> Any:

@@ -17,22 +17,14 @@ from std_msgs.msg import String
 
 from vd_core.engine.instance import Instance
 from vd_core.errors import InputError
-from vd_core.files.yaml_file import dump_yaml
 from vd_core.ros.link import Link
-from vd_core.ros.parameter_files import OF_EVERY_NODE
+from vd_core.ros.parameter_files import OF_EVERY_NODE, to_ros
 from vd_core.ros.parameter_files import with_changes as with_changes
 from vd_core.schema import Model, leaves, unit_of
 
 FIXED = ("period", "input_timeout")  # timers and guards are made once
 IN_FORCE_TOPIC, IN_FORCE_TYPE = "run/parameters", "std_msgs/msg/String"
 _LIMITS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
-
-
-def _to_ros(value: Any) -> Any:
-    """ROS has no nested or empty lists, so those travel as YAML text."""
-    if isinstance(value, list) and value and all(isinstance(v, int | float) for v in value):
-        return [float(item) for item in value]
-    return value if isinstance(value, bool | int | float | str) else dump_yaml(value).strip()
 
 
 def describe(field: FieldInfo, value: Any, read_only: bool) -> Any:
@@ -61,7 +53,7 @@ def describe(field: FieldInfo, value: Any, read_only: bool) -> Any:
 def declare(node: Any, settings: Model, changeable: bool = False) -> None:
     for name, field, value in leaves(settings):
         descriptor = describe(field, value, read_only=name in FIXED or not changeable)
-        node.declare_parameter(name, _to_ros(value), descriptor, ignore_override=True)
+        node.declare_parameter(name, to_ros(value), descriptor, ignore_override=True)
 
 
 def _is_in_force(node: Any, parameter: Any) -> bool:

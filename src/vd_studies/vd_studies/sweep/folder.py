@@ -66,28 +66,36 @@ def read_plan(folder: Path) -> Plan:
         raise InputError(f"{folder}: holds no readable {PLAN_FILE}: {error!s:.200}") from None
 
 
-def _holds_a_sweep(out: Path) -> bool:
-    return os.path.lexists(out / PLAN_FILE)
+def is_begun(out: Path, plan_file: str = PLAN_FILE) -> bool:
+    return os.path.lexists(out / plan_file)
 
 
-def check_place(out: Path | None) -> None:
+def check_place(out: Path | None, plan_file: str = PLAN_FILE) -> None:
     """Refuse, before any work is done, a folder in which no sweep could begin or go on."""
-    if out and _holds_a_sweep(out):
+    if out and is_begun(out, plan_file):
         check_writable(out, out)
     else:
         check_unused(out)
 
 
-def _take_back(folder: Path) -> None:
+def _take_back(folder: Path, plan_file: str) -> None:
     if not read_outcomes(folder):
-        for name in (JOURNAL_FILE, PLAN_FILE):
+        for name in (JOURNAL_FILE, plan_file):
             (folder / name).unlink(missing_ok=True)
+
+
+@contextmanager
+def planned_folder(plan: Model, out: Path | None, name: str, plan_file: str) -> Iterator[Path]:
+    """A new folder with a plan in it, which stays once a case ends."""
+    with result_folder(out, name) as folder, undoing(lambda: _take_back(folder, plan_file)):
+        write_whole({folder / plan_file: plan.model_dump_json()}, new=True)
+        yield folder
 
 
 @contextmanager
 def sweep_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
     """The folder in which this same sweep was begun, or a new one, which stays once a case ends."""
-    if out and _holds_a_sweep(out):
+    if out and is_begun(out):
         begun = read_plan(out)  # an earlier release may have left out keys that now have defaults
         settings = rebuild(begun.settings, begun.name).settings
         settings[FILE_KEY] = plan.settings.get(FILE_KEY)  # it changes no result
@@ -96,8 +104,7 @@ def sweep_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
             raise InputError(f"{out}: holds another sweep; choose another --out")
         yield out
         return
-    with result_folder(out, f"{plan.name}-sweep") as folder, undoing(lambda: _take_back(folder)):
-        write_whole({folder / PLAN_FILE: plan.model_dump_json()}, new=True)
+    with planned_folder(plan, out, f"{plan.name}-sweep", PLAN_FILE) as folder:
         yield folder
 
 
@@ -130,7 +137,7 @@ def journal(folder: Path) -> Iterator[tuple[dict[int, Outcome], TextIO]]:
         try:
             fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError:
-            raise InputError(f"{folder}: this sweep is running already") from None
+            raise InputError(f"{folder}: its cases are running already") from None
         file.seek(0)
         text = file.read()
         file.write("\n" if text and not text.endswith("\n") else "")
