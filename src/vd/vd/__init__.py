@@ -1,4 +1,4 @@
-"""The Python API: run, analyse and sweep scenarios from a notebook or a test.
+"""The Python API: run, analyse, sweep and tune scenarios from a notebook or a test.
 
 >>> import vd
 >>> result = vd.run("braking_step_240", {"chassis_lq.mode": "xyz"})
@@ -13,6 +13,7 @@ The names in `__all__` are public, and so are those of `vd_core`, with which blo
 from vd._results import Result
 from vd._runs import analyze, run
 from vd._sweeps import Case, Sweep, open_sweep, sweep
+from vd._tunings import Tuning, resume_tuning, tune
 from vd._vehicles import data_sheet
 from vd_analysis.signals import MissingSignalError, Signal
 from vd_analysis.verdict import Check
@@ -29,10 +30,13 @@ __all__ = [
     "RunError",
     "Signal",
     "Sweep",
+    "Tuning",
     "VdError",
     "analyze",
     "data_sheet",
     "open_sweep",
+    "resume_tuning",
     "run",
     "sweep",
+    "tune",
 ]

@@ -88,3 +88,18 @@ def axes_from(vary: Vary) -> list[str]:
     if not axes:
         raise InputError("vary: give at least one key, with its values")
     return axes
+
+
+def _range(key: str, ends: object) -> str:
+    if isinstance(ends, str):
+        return f"{key}={ends}"
+    pair = list(islice(ends, 3)) if isinstance(ends, Iterable) else []
+    if len(pair) != 2:
+        raise InputError(f"vary: {key}: should be its lowest and highest value, not {ends!r:.60}")
+    return f"{key}={pair[0]}:{pair[1]}"
+
+
+def ranges_from(vary: Vary) -> list[str]:
+    if isinstance(vary, Mapping):
+        vary = [_range(key, ends) for key, ends in vary.items()]
+    return axes_from(vary)

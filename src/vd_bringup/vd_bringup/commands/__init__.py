@@ -6,6 +6,7 @@ COMMANDS = {
     "analyze": "Judge a saved run, a ROS bag or a log from a real car, and write a report.",
     "compare": "Overlay runs, or a scenario's variants, and tabulate the differences.",
     "sweep": "Run a scenario many times with different values, on all cores or a cluster.",
+    "tune": "Find the parameters with which scenarios pass, on cars that differ.",
     "standards": "Drive a car through every standard test, with control and without.",
     "campaign": "Count where control wins and loses, on many random cars.",
     "margins": "Give a vehicle's gain, phase and delay margins, and check them by simulation.",

@@ -2,9 +2,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from vd_core.files.output import scratch_folder
-from vd_studies.bench import commands, lockstep, model
+from vd_studies.bench import commands, lockstep, model, tune
 
-PARTS = ("model", "start", "cycle", "lockstep", "sweep")
+PARTS = ("model", "start", "cycle", "lockstep", "sweep", "tune")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,6 +37,7 @@ def main(arguments: Namespace) -> int:
             "cycle": commands.cycle(scratch, arguments.cycle),
             "lockstep": lockstep.figures(scratch),
             "sweep": commands.sweep(scratch),
+            "tune": tune.figures(scratch),
         }
         print("| Figure | Measured | Baseline | Target | |\n|---|---|---|---|---|")
         for part in dict.fromkeys(arguments.only or PARTS):

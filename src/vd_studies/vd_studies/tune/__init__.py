@@ -1,0 +1,1 @@
+"""A search for the parameters with which several scenarios pass, on cars that differ."""

@@ -1,0 +1,89 @@
+"""The tuned values as files that a run and a car take, and the commands that use them."""
+
+import shlex
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from vd_core.errors import InputError
+from vd_core.files.documents import merge
+from vd_core.files.yaml_file import dump_yaml
+from vd_core.ros.parameter_files import HEADING, read_sections, to_ros
+from vd_core.schema import nest
+from vd_runner.overrides import overrides_of
+from vd_runner.ros_parameters import over_sections
+from vd_runner.scenario import Scenario, load_scenario, rebuild
+from vd_studies.tune.ranges import settings_for
+from vd_studies.tune.search import Found
+
+PARAMS_FILE = "params.yaml"
+
+
+def scenario_file(name: str) -> str:
+    return f"tuned_{name}.yaml"
+
+
+def _own(found: Found, name: str) -> dict[str, Any]:
+    return settings_for(found.plan.ranges, found.values, found.plan.scenarios[name]["nodes"])
+
+
+def parameters_of(found: Found) -> dict[str, Any]:
+    """Under keys of `--set`: the tuned values, and the other settings that they go with."""
+    tuned = {key: v for name in found.plan.scenarios for key, v in _own(found, name).items()}
+    return tuned | {key: value for key, value in found.plan.fixed.items() if key not in tuned}
+
+
+def tuned_scenario(found: Found, name: str) -> Scenario:
+    return rebuild(found.plan.scenarios[name], name, overrides_of(_own(found, name)))
+
+
+def _as_ros(value: Any) -> Any:
+    """ROS takes no list that mixes whole numbers with others."""
+    is_whole = isinstance(value, list) and {type(item) for item in value} == {int}
+    return value if is_whole else to_ros(value)
+
+
+def texts_of(found: Found) -> dict[str, str]:
+    """Each file's content, by its name."""
+    tree: dict[str, Any] = {}
+    for key, value in parameters_of(found).items():
+        node, *path = key.split(".")
+        tree = merge(tree, nest([f"/**/{node}", HEADING, *path], _as_ros(value)))
+    scenarios = {scenario_file(n): tuned_scenario(found, n).settings for n in found.plan.scenarios}
+    return {name: dump_yaml(data) for name, data in ({PARAMS_FILE: tree} | scenarios).items()}
+
+
+def _from_its_source(found: Found, name: str, params: Path) -> Iterator[list[str]]:
+    """Only if that is the same run: the source may have changed, or a --set may hide a value."""
+    source, *given = found.plan.sources[name]
+    saved = parameters_of(found)
+    sets = [t for t in given if t.partition("=")[0].strip().removeprefix("nodes.") not in saved]
+    with suppress(InputError):
+        overrides = over_sections(read_sections(params), load_scenario(source, sets), sets)
+        again = load_scenario(source, [*overrides, "realtime=false"])
+        if again.settings == tuned_scenario(found, name).settings:
+            words = [word for text in sets for word in ("--set", text)]
+            yield ["vd", "run", source, "--direct", *words, "--params-file", str(params)]
+
+
+def commands_of(found: Found, folder: Path) -> list[str]:
+    """For a folder that holds the files."""
+    params, names = folder / PARAMS_FILE, found.plan.scenarios
+    first = next(iter(names.values()))
+    sets = dict(text.partition("=")[::2] for text in found.plan.sources[next(iter(names))][1:])
+    car = sets.get("vehicle", "").strip('"') or first["vehicle_file"] or "YOUR_CAR.yaml"
+    commands = [
+        *(["vd", "run", str(folder / scenario_file(name)), "--direct"] for name in names),
+        *(words for name in names for words in _from_its_source(found, name, params)),
+        ["vd", "car", "--vehicle", car, "--params-file", str(params)],
+        [
+            "ros2",
+            "launch",
+            "vd_bringup",
+            "car.launch.py",
+            f"vehicle:={car}",
+            f"params_file:={params}",
+        ],
+    ]
+    return list(map(shlex.join, commands))

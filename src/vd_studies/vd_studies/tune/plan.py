@@ -1,0 +1,116 @@
+"""What a tuning is to do. It is saved, and with the journal it is all that resuming needs."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import ValidationError
+
+from vd_analysis.verdict import Check
+from vd_core.errors import InputError
+from vd_core.schema import Model
+from vd_studies.sweep.cases import Case
+from vd_studies.sweep.folder import Outcome, is_begun, planned_folder
+from vd_studies.tune.ranges import Range, changes_for
+
+PLAN_FILE = "tune.json"
+NOMINAL = "nominal"
+Values = tuple[float, ...]  # one for each range
+
+
+class Trial(Model):
+    """A scenario with one variation. Users know it as a case."""
+
+    scenario: str
+    variation: str
+    changes: Case
+    held_out: bool = False
+
+    def __hash__(self) -> int:
+        return hash((self.scenario, self.variation))
+
+
+class Goal(Model):
+    metric: str
+    sense: Literal["minimise", "maximise"]
+    scenarios: list[str]
+
+
+class Plan(Model):
+    format: Literal[1] = 1
+    scenarios: dict[str, dict[str, Any]]  # the resolved settings of each, by name
+    ranges: list[Range]
+    trials: list[Trial]
+    goal: Goal | None
+    margin: float  # as a share of a limit's size
+    budget: int
+    seed: int
+    fixed: dict[str, Any]  # the controllers' other settings, which go into the parameter file
+    sources: dict[str, list[str]]  # the words that gave each scenario, for the printed commands
+
+    @property
+    def name(self) -> str:
+        return ", ".join(self.scenarios)
+
+    @property
+    def tuned_on(self) -> list[Trial]:
+        return [trial for trial in self.trials if not trial.held_out]
+
+    @property
+    def held_out(self) -> list[Trial]:
+        return [trial for trial in self.trials if trial.held_out]
+
+    def changes(self, scenario: str, values: Values | None) -> Case:
+        """What makes a scenario take these values. With None it stays as it was given."""
+        if values is None:
+            return {}
+        return changes_for(self.ranges, values, self.scenarios[scenario]["nodes"])
+
+    def named(self, values: Values) -> dict[str, float]:
+        return {each.name: value for each, value in zip(self.ranges, values, strict=True)}
+
+    def checks(self, scenario: str, outcome: Outcome) -> list[Check]:
+        """The metrics of a run that broke or was cut short prove nothing, so they only fail."""
+        checks = []
+        for name, limits in self.scenarios[scenario]["checks"].items():
+            bounds = limits.get("min"), limits.get("max")
+            check = Check(name, outcome.metrics.get(name), *bounds)
+            doubtful = outcome.failure or (outcome.reason and check.status == "pass")
+            checks.append(Check(name, None, *bounds) if doubtful else check)
+        return checks
+
+
+Outcomes = Mapping[Trial, Outcome]
+
+
+def read_plan(folder: Path) -> Plan:
+    try:
+        return Plan.model_validate_json((folder / PLAN_FILE).read_bytes())
+    except (OSError, ValidationError) as error:
+        raise InputError(f"{folder}: holds no readable {PLAN_FILE}: {error!s:.200}") from None
+
+
+_CAUSES = {
+    "scenarios": "its scenarios or their settings differ",
+    "ranges": "its ranges differ",
+    "seed": "its seed differs",
+    "trials": "its variations differ",
+    "goal": "its goal differs",
+    "margin": "its margin differs",
+    "budget": "its budget differs",
+}
+
+
+@contextmanager
+def tuning_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
+    """The folder in which this same tuning was begun, or a new one."""
+    if out and is_begun(out, PLAN_FILE):
+        begun = read_plan(out)
+        for key, cause in _CAUSES.items():
+            if getattr(begun, key) != getattr(plan, key):
+                raise InputError(f"{out}: holds another tuning ({cause}); choose another --out")
+        yield out
+        return
+    with planned_folder(plan, out, f"{next(iter(plan.scenarios))}-tune", PLAN_FILE) as folder:
+        yield folder

@@ -1,0 +1,177 @@
+"""From the arguments to a plan that is worth starting."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Literal
+
+from vd_core.errors import InputError, suggest
+from vd_core.ros.parameter_files import dotted
+from vd_runner.catalogue import BLOCKS
+from vd_runner.overrides import overrides_of
+from vd_runner.ros_parameters import over_sections, sections_for
+from vd_runner.scenario import Scenario, load_scenario, rebuild
+from vd_studies.tune.plan import Goal, Plan, Trial
+from vd_studies.tune.ranges import Range, is_controller, read_range, settings_for
+from vd_studies.tune.trials import Variations, make_trials, node_of
+
+MARGIN = 10.0  # %
+MOST_BUDGET = 100_000
+
+
+@dataclass(frozen=True)
+class Request:
+    sources: Sequence[str]
+    vary: Sequence[str]
+    overrides: Sequence[str] = ()
+    params_file: Path | None = None
+    variations: Variations = field(default_factory=Variations)
+    minimise: str | None = None
+    maximise: str | None = None
+    margin: float = MARGIN
+    budget: int | None = None
+    seed: int = 0
+
+
+def _overrides(request: Request) -> dict[str, list[str]]:
+    """For each source. A node's keys go only to the scenarios that have that node."""
+    general = [t for t in request.overrides if node_of(t) not in BLOCKS or _adds_a_node(t)]
+    nodes = {source: set(load_scenario(source, general).stages) for source in request.sources}
+    every = set.union(*nodes.values())
+    sections = sections_for(request.params_file, every)
+    found = {}
+    for source, present in nodes.items():
+        own = [t for t in request.overrides if t in general or node_of(t) not in every - present]
+        found[source] = over_sections(sections, load_scenario(source, own), own)
+    return found
+
+
+def _adds_a_node(assignment: str) -> bool:
+    """Or takes one away."""
+    return bool(re.match(r"\s*(nodes\.)?\w+\s*=", assignment))
+
+
+def _scenario(source: str, overrides: list[str], taken: Sequence[Scenario]) -> Scenario:
+    scenario = load_scenario(source, [*overrides, "realtime=false"])
+    if not scenario.criteria.checks:
+        raise InputError(
+            f"{source}: has no checks, so nothing says what a good tuning is; add one, as in "
+            "--set checks.side_slip_peak_deg.max=5"
+        )
+    for name, stage in scenario.stages.items():
+        if stage.external:
+            raise InputError(f"{source}: tuning simulates every node; set {name}.external=false")
+    scenario.check_setup()
+    while any(other.name == scenario.name for other in taken):
+        scenario = replace(scenario, name=f"{scenario.name}_{len(taken) + 1}")
+    return scenario
+
+
+def _refusal(scenario: Scenario, ranges: list[Range], values: list[float]) -> str:
+    held = [each.held(value) for each, value in zip(ranges, values, strict=True)]
+    changes = settings_for(ranges, held, scenario.settings["nodes"])
+    try:
+        rebuild(scenario.settings, scenario.name, overrides_of(changes))
+    except InputError as error:
+        return re.sub(r"^(--set \S+|\S+): ", "", str(error))
+    return ""
+
+
+def _check_ends(scenario: Scenario, ranges: list[Range]) -> None:
+    """A key's limit may depend on another key, so an end need only be valid with some of those."""
+    for index, each in enumerate(ranges):
+        for end in (each.low, each.high):
+            if not (alone := _refusal(scenario, [each], [end])):
+                continue
+            others = ([r.low for r in ranges], [r.high for r in ranges])
+            if all(_refusal(scenario, ranges, [*v[:index], end, *v[index + 1 :]]) for v in others):
+                raise InputError(f"--vary {each.name}: the range cannot reach {end:g}: {alone}")
+
+
+def _ranges(vary: Sequence[str], scenarios: list[Scenario], trials: list[Trial]) -> list[Range]:
+    ranges = [read_range(assignment, scenarios) for assignment in vary]
+    names = [each.name for each in ranges]
+    varied = {key.removeprefix("nodes.") for trial in trials for key in trial.changes}
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(f"--vary {name}: give each key once")
+        if any(re.match(rf"{re.escape(key)}($|[.[])", name) for key in varied):
+            raise InputError(f"--vary {name}: is also set by --across or --held-out")
+    for scenario in scenarios:
+        _check_ends(scenario, ranges)
+    return ranges
+
+
+def _goal(request: Request, scenarios: list[Scenario]) -> Goal | None:
+    if request.minimise is not None and request.maximise is not None:
+        raise InputError("give --minimise or --maximise, not both")
+    if (text := request.maximise if request.minimise is None else request.minimise) is None:
+        return None
+    sense: Literal["minimise", "maximise"] = "maximise" if request.minimise is None else "minimise"
+    only, _, metric = map(str.strip, text.rpartition(":"))
+    known = {
+        scenario.name: [n for each in scenario.criteria.analyses.chosen() for n in each.metrics()]
+        for scenario in scenarios
+    }
+    if only and (only := only if only in known else Path(only).stem) not in known:
+        raise InputError(f"--{sense} {text}: there is no such scenario; {suggest(only, known)}")
+    known = {only: known[only]} if only else known
+    if not (having := [name for name, metrics in known.items() if metric in metrics]):
+        hint = suggest(metric, {name for metrics in known.values() for name in metrics})
+        raise InputError(f"--{sense} {text}: no scenario's analyses have such a metric; {hint}")
+    return Goal(metric=metric, sense=sense, scenarios=having)
+
+
+def _fixed(scenarios: list[Scenario], ranges: list[Range], overrides: list[str]) -> dict[str, Any]:
+    """Tuned values hold only beside the controllers' other settings, such as their design. These
+    are the ones that were changed, wherever the scenarios agree on them.
+    """
+    asked = [text.partition("=")[0].strip().removeprefix("nodes.") for text in overrides]
+    fixed = {}
+    for node in dict.fromkeys([*(str(each.route[0]) for each in ranges), *map(node_of, asked)]):
+        having = [s for s in scenarios if node in s.stages and is_controller(s.stages[node])]
+        trees = [dict(dotted(s.settings["nodes"][node])) for s in having]
+        changed = {key for s in having for key, _ in dotted(s.settings["tuning"].get(node, {}))}
+        for key, value in trees[0].items() if trees else ():
+            if (key in changed or f"{node}.{key}" in asked) and all(
+                tree.get(key) == value for tree in trees
+            ):
+                fixed[f"{node}.{key}"] = value
+    return fixed
+
+
+def _check_numbers(request: Request) -> None:
+    if not 0 <= request.margin < 100:
+        raise InputError("--margin: should be from 0 to below 100, in per cent")
+    if request.budget is not None and not 2 <= request.budget <= MOST_BUDGET:
+        raise InputError(f"--budget: should be from 2 to {MOST_BUDGET:,}")
+    if request.seed < 0:
+        raise InputError("--seed: should be from 0")
+    if not request.sources:
+        raise InputError("give at least one scenario")
+
+
+def plan_tuning(request: Request) -> Plan:
+    _check_numbers(request)
+    overrides = _overrides(request)
+    scenarios: list[Scenario] = []
+    for source, own in overrides.items():
+        scenarios.append(_scenario(source, own, scenarios))
+    trials = make_trials(scenarios, request.variations, request.seed)
+    ranges = _ranges(request.vary, scenarios, trials)
+    plan = Plan(
+        scenarios={scenario.name: scenario.settings for scenario in scenarios},
+        ranges=ranges,
+        trials=trials,
+        goal=(goal := _goal(request, scenarios)),
+        margin=request.margin / 100,
+        budget=request.budget or (60 + 40 * len(ranges)) * (2 if goal else 1),
+        seed=request.seed,
+        fixed=_fixed(scenarios, ranges, [text for own in overrides.values() for text in own]),
+        sources={
+            scenario.name: [source, *dict.fromkeys(own)]
+            for scenario, (source, own) in zip(scenarios, overrides.items(), strict=True)
+        },
+    )
+    return Plan.model_validate_json(plan.model_dump_json())  # as a resumed tuning will read it

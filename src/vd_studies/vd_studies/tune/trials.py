@@ -1,0 +1,106 @@
+"""From the options that choose variations to each scenario's cases."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from vd_core.errors import InputError
+from vd_runner.overrides import overrides_of
+from vd_runner.scenario import Scenario, rebuild
+from vd_runner.scenario_keys import setting_named
+from vd_studies.sweep.cases import Case, make_cases
+from vd_studies.tune.plan import NOMINAL, Trial
+from vd_studies.tune.ranges import is_whole
+from vd_studies.tune.variations import HELD_OUT, between, blends, usual
+
+MOST_VARIATIONS = 200
+_RANDOM = re.compile(r"=\s*\w+ *\(.*\)\s*$")
+
+
+@dataclass(frozen=True)
+class Variations:
+    """The user's own, as `vd sweep --vary` takes them, in place of the usual ones."""
+
+    across: Sequence[str] = ()
+    held_out: Sequence[str] = ()
+    samples: int | None = None
+    usual: bool = True
+
+
+def node_of(key: str) -> str:
+    """Of a key, or of `KEY=VALUE`."""
+    return re.split("[.=]", key.strip().removeprefix("nodes."))[0].strip()
+
+
+def _own(
+    option: str, axes: Sequence[str], samples: int | None, seed: int, scenarios: Sequence[Scenario]
+) -> list[Case]:
+    if not axes:
+        return []
+    nodes = {name: keys for each in scenarios for name, keys in each.settings["nodes"].items()}
+    draws = (HELD_OUT if samples is None else samples) if any(map(_RANDOM.search, axes)) else None
+    try:
+        cases = make_cases(axes, draws, seed, nodes)
+    except InputError as error:
+        raise InputError(str(error).replace("--vary", option)) from None
+    if len(cases) > MOST_VARIATIONS:
+        raise InputError(f"{option}: makes {len(cases):,} variations; at most {MOST_VARIATIONS}")
+    return cases
+
+
+def _takes_whole(key: str, scenarios: Sequence[Scenario]) -> bool:
+    settings = (setting_named(key, scenario.settings["nodes"]) for scenario in scenarios)
+    return any(setting and is_whole(setting.field.annotation) for setting in settings)
+
+
+def _numbered(word: str, cases: list[Case]) -> dict[str, Case]:
+    return {f"{word} {number}": case for number, case in enumerate(cases, 1)}
+
+
+def _check(scenario: Scenario, trial: Trial, option: str) -> None:
+    try:
+        rebuild(scenario.settings, scenario.name, overrides_of(trial.changes)).check_vehicles()
+    except InputError as error:
+        if option:
+            raise InputError(re.sub("(?m)^--set", option, str(error))) from None
+        raise InputError(
+            f"{scenario.name}: the variation '{trial.variation}' does not suit this car ({error}); "
+            "give your own with --across, or none with --no-variations"
+        ) from None
+
+
+def _trials(
+    scenario: Scenario, cases: dict[str, Case], absent: set[str], option: str, held_out: bool
+) -> Iterator[Trial]:
+    """Without the keys of nodes that only the other scenarios have."""
+    for name, case in cases.items():
+        changes = {key: value for key, value in case.items() if node_of(key) not in absent}
+        trial = Trial(scenario=scenario.name, variation=name, changes=changes, held_out=held_out)
+        _check(scenario, trial, option)
+        yield trial
+
+
+def make_trials(scenarios: Sequence[Scenario], wanted: Variations, seed: int) -> list[Trial]:
+    """The nominal car comes first in each scenario, and no case comes twice."""
+    if wanted.samples is not None and not any(
+        map(_RANDOM.search, (*wanted.across, *wanted.held_out))
+    ):
+        raise InputError("--samples N goes with uniform() or normal() in --across or --held-out")
+    own = _own("--across", wanted.across, wanted.samples, seed, scenarios)
+    unseen = _own("--held-out", wanted.held_out, wanted.samples, seed + 1, scenarios)
+    if own and not unseen:
+        unseen = between(own, {key for key in own[0] if _takes_whole(key, scenarios)}, seed)
+    trials: list[Trial] = []
+    for scenario in scenarios:
+        absent = {name for each in scenarios for name in each.stages} - set(scenario.stages)
+        tuned = _numbered("variation", own) or (usual(scenario) if wanted.usual else {})
+        held = _numbered("held out", unseen or (blends(scenario, seed) if wanted.usual else []))
+        seen: list[Case] = []
+        for trial in (
+            *_trials(scenario, {NOMINAL: {}} | tuned, absent, "--across" * bool(own), False),
+            *_trials(scenario, held, absent, "--held-out" * bool(unseen), True),
+        ):
+            if trial.changes not in seen:
+                seen.append(trial.changes)
+                trials.append(trial)
+    return trials
