@@ -24,7 +24,7 @@ from vd._arguments import (
 )
 from vd_core.engine.stopping import advising
 from vd_core.errors import InputError, counted
-from vd_studies.sweep.folder import check_place, journal, read_outcomes
+from vd_studies.sweep.folder import Outcome, check_place, journal, read_outcomes
 from vd_studies.sweep.workers import job_count
 from vd_studies.tune.files import PARAMS_FILE
 from vd_studies.tune.page import write_results
@@ -83,7 +83,7 @@ def _whole(value: int | None, name: str) -> int | None:
 
 
 def _work(plan: Plan, folder: Path | None, jobs: int, scheduler: str | None, show: bool) -> Tuning:
-    saving = journal(folder) if folder else nullcontext(({}, None))
+    saving = journal(folder) if folder else nullcontext((dict[int, Outcome](), None))
     with saving as (done, file), advising(lambda: _way_on(folder)):
         with showing(plan, show) as tell:
             found = search(plan, Runner(plan, done, file, jobs, scheduler), tell)

@@ -107,9 +107,8 @@ def main(arguments: Namespace) -> int:
     chosen = {key: value for key in CHOICES if (value := getattr(arguments, key)) is not None}
     overrides, (first, *others) = vehicle_overrides(arguments), arguments.scenarios
     if arguments.vary:
-        out = arguments.out or True
-        tuning = vd.tune(arguments.scenarios, arguments.vary, overrides, out=out, **chosen, **how)
-        return tuning.status
+        chosen["out"] = arguments.out or True
+        return vd.tune(arguments.scenarios, arguments.vary, overrides, **chosen, **how).status
     if others or not Path(first).is_dir():
         raise InputError("give scenarios with --vary KEY=LOW:HIGH, or a tuning's folder without")
     if chosen or overrides or arguments.out:

@@ -1,11 +1,13 @@
 """The tuned values as files that a run and a car take, and the commands that use them."""
 
+import re
 import shlex
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from vd_analysis.report.about import vehicle_facts
 from vd_core.errors import InputError
 from vd_core.files.documents import merge
 from vd_core.files.yaml_file import dump_yaml
@@ -16,8 +18,10 @@ from vd_runner.ros_parameters import over_sections
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 from vd_studies.tune.ranges import settings_for
 from vd_studies.tune.search import Found
+from vd_studies.tune.trials import key_of
 
 PARAMS_FILE = "params.yaml"
+_PLAIN = re.compile(r'="([A-Za-z][\w./-]*)"$')  # a name that needs no quotes
 
 
 def scenario_file(name: str) -> str:
@@ -58,7 +62,7 @@ def _from_its_source(found: Found, name: str, params: Path) -> Iterator[list[str
     """Only if that is the same run: the source may have changed, or a --set may hide a value."""
     source, *given = found.plan.sources[name]
     saved = parameters_of(found)
-    sets = [t for t in given if t.partition("=")[0].strip().removeprefix("nodes.") not in saved]
+    sets = [_PLAIN.sub(r"=\1", text) for text in given if key_of(text) not in saved]
     with suppress(InputError):
         overrides = over_sections(read_sections(params), load_scenario(source, sets), sets)
         again = load_scenario(source, [*overrides, "realtime=false"])
@@ -67,12 +71,19 @@ def _from_its_source(found: Found, name: str, params: Path) -> Iterator[list[str
             yield ["vd", "run", source, "--direct", *words, "--params-file", str(params)]
 
 
+def _car(found: Found) -> str:
+    """As `vd car` takes it, where the first scenario's car has a name."""
+    name, settings = next(iter(found.plan.scenarios.items()))
+    given = [text for text in found.plan.sources[name][1:] if key_of(text) == "vehicle"]
+    if given and "{" not in given[-1]:
+        return given[-1].partition("=")[2].strip(' "')
+    return (vehicle_facts(settings) or {}).get("name") or "YOUR_CAR.yaml"
+
+
 def commands_of(found: Found, folder: Path) -> list[str]:
     """For a folder that holds the files."""
     params, names = folder / PARAMS_FILE, found.plan.scenarios
-    first = next(iter(names.values()))
-    sets = dict(text.partition("=")[::2] for text in found.plan.sources[next(iter(names))][1:])
-    car = sets.get("vehicle", "").strip('"') or first["vehicle_file"] or "YOUR_CAR.yaml"
+    car = _car(found)
     commands = [
         *(["vd", "run", str(folder / scenario_file(name)), "--direct"] for name in names),
         *(words for name in names for words in _from_its_source(found, name, params)),

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from vd_analysis.digits import exact, number, with_unit
 from vd_analysis.readings import Check, describe
-from vd_core.errors import counted, listed
+from vd_core.errors import listed
 from vd_studies.sweep.folder import Outcome
 from vd_studies.tune.plan import NOMINAL, Outcomes, Plan, Trial
 from vd_studies.tune.ranges import Range
-from vd_studies.tune.scoring import Passing, margin_of, worst_of
+from vd_studies.tune.scoring import margin_of, worst_of
 from vd_studies.tune.search import Found
 
 AT_THE_END = 0.01  # of a range
@@ -123,7 +123,7 @@ def _of_a_key(each: Range, value: float) -> Iterator[str]:
 
 
 def remarks_of(found: Found) -> Iterator[str]:
-    plan, aim = found.plan, Passing(found.plan)
+    plan = found.plan
     for each, value in zip(plan.ranges, found.values, strict=True):
         yield from _of_a_key(each, value)
     if kept := [r.name for r, v in zip(plan.ranges, found.values, strict=True) if v == r.start]:
@@ -140,7 +140,7 @@ def remarks_of(found: Found) -> Iterator[str]:
         yield f"Met with a margin of less than {100 * plan.margin:g} %: {listed(thin)}."
     if found.goal and passed(plan.tuned_on, after) < len(after):
         yield f"{found.goal.metric} is {found.goal.sense}d only once every case passes."
-    if (found.goal or aim.cost(after)) and len(found.tried) >= plan.budget - len(plan.ranges):
-        yield f"The search has used its budget of {counted(plan.budget, 'set')}; see --budget."
+    if found.is_spent:
+        yield f"The search ran out of its {plan.budget} sets of values; --budget gives it more."
     if not plan.held_out:
         yield "No case was held out, so nothing shows how the values do on other cars."

@@ -14,7 +14,7 @@ from vd_runner.ros_parameters import over_sections, sections_for
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 from vd_studies.tune.plan import Goal, Plan, Trial
 from vd_studies.tune.ranges import Range, is_controller, read_range, settings_for
-from vd_studies.tune.trials import Variations, make_trials, node_of
+from vd_studies.tune.trials import Variations, key_of, make_trials, node_of
 
 MARGIN = 10.0  # %
 MOST_BUDGET = 100_000
@@ -36,7 +36,7 @@ class Request:
 
 def _overrides(request: Request) -> dict[str, list[str]]:
     """For each source. A node's keys go only to the scenarios that have that node."""
-    general = [t for t in request.overrides if node_of(t) not in BLOCKS or _adds_a_node(t)]
+    general = [t for t in request.overrides if node_of(t) not in BLOCKS or "." not in key_of(t)]
     nodes = {source: set(load_scenario(source, general).stages) for source in request.sources}
     every = set.union(*nodes.values())
     sections = sections_for(request.params_file, every)
@@ -45,11 +45,6 @@ def _overrides(request: Request) -> dict[str, list[str]]:
         own = [t for t in request.overrides if t in general or node_of(t) not in every - present]
         found[source] = over_sections(sections, load_scenario(source, own), own)
     return found
-
-
-def _adds_a_node(assignment: str) -> bool:
-    """Or takes one away."""
-    return bool(re.match(r"\s*(nodes\.)?\w+\s*=", assignment))
 
 
 def _scenario(source: str, overrides: list[str], taken: Sequence[Scenario]) -> Scenario:
@@ -74,7 +69,7 @@ def _refusal(scenario: Scenario, ranges: list[Range], values: list[float]) -> st
     try:
         rebuild(scenario.settings, scenario.name, overrides_of(changes))
     except InputError as error:
-        return re.sub(r"^(--set \S+|\S+): ", "", str(error))
+        return re.sub(r"^(--set )?(\S+: )+", "", str(error))
     return ""
 
 
@@ -92,7 +87,7 @@ def _check_ends(scenario: Scenario, ranges: list[Range]) -> None:
 def _ranges(vary: Sequence[str], scenarios: list[Scenario], trials: list[Trial]) -> list[Range]:
     ranges = [read_range(assignment, scenarios) for assignment in vary]
     names = [each.name for each in ranges]
-    varied = {key.removeprefix("nodes.") for trial in trials for key in trial.changes}
+    varied = {key_of(key) for trial in trials for key in trial.changes}
     for name in names:
         if names.count(name) > 1:
             raise InputError(f"--vary {name}: give each key once")
@@ -127,7 +122,7 @@ def _fixed(scenarios: list[Scenario], ranges: list[Range], overrides: list[str])
     """Tuned values hold only beside the controllers' other settings, such as their design. These
     are the ones that were changed, wherever the scenarios agree on them.
     """
-    asked = [text.partition("=")[0].strip().removeprefix("nodes.") for text in overrides]
+    asked = list(map(key_of, overrides))
     fixed = {}
     for node in dict.fromkeys([*(str(each.route[0]) for each in ranges), *map(node_of, asked)]):
         having = [s for s in scenarios if node in s.stages and is_controller(s.stages[node])]

@@ -6,7 +6,7 @@ from math import dist, inf
 from vd_studies.sweep.folder import Outcome
 from vd_studies.tune.plan import Plan, Trial, Values
 from vd_studies.tune.runs import Runner
-from vd_studies.tune.scoring import Passing
+from vd_studies.tune.scoring import NOT_PASSED, Passing
 
 
 class Race:
@@ -15,11 +15,12 @@ class Race:
     """
 
     def __init__(self, plan: Plan, runner: Runner, tell: Callable[["Race"], None]) -> None:
-        self.plan, self.aim, self._runner, self._tell = plan, Passing(plan), runner, tell
+        self.plan, self._runner, self._tell = plan, runner, tell
         self.start = self.best = tuple(each.held(each.start) for each in plan.ranges)
         self.tried: dict[Values, dict[Trial, Outcome]] = {
             self.start: runner.on(plan.tuned_on, self.start)
         }
+        self.aim = Passing.starting_at(plan, self.outcomes)
         tell(self)
 
     @property
@@ -62,8 +63,10 @@ class Race:
         return self.aim.cost(self.tried[values]) <= bar
 
     def _contenders(self, entrants: Sequence[Values]) -> list[Values]:
+        """Once every case passes, less is at stake, and a set that falls behind drops out too."""
         bar = self.cost
-        return [values for values in entrants if self.aim.cost(self.tried[values]) < bar]
+        able = [values for values in entrants if self.aim.cost(self.tried[values]) < bar]
+        return [values for values in able if bar >= NOT_PASSED or self._estimate(values) <= bar]
 
     def enter(self, sets: Sequence[Values], budget: int) -> list[float]:
         """The estimated cost of each. New sets beyond the budget are not run."""

@@ -5,15 +5,15 @@ again, and finds in the journal whatever it has asked for before.
 """
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import TextIO
 
 from vd_core.files.documents import VEHICLES
 from vd_studies.sweep import folder as sweep
 from vd_studies.sweep.cases import Case
-from vd_studies.sweep.workers import on_cluster, on_cores
+from vd_studies.sweep.workers import on_cluster, on_cores, run_case
 from vd_studies.tune.plan import Plan, Trial, Values
 
 Job = tuple[Trial, Values | None]
@@ -32,6 +32,18 @@ class Runner:
     journal: TextIO | None
     jobs: int
     scheduler: str | None
+    _warm: set[str] = field(default_factory=set)
+
+    def _outcomes(self, batch: sweep.Plan) -> Iterator[sweep.Outcome]:
+        places = list(range(len(batch.cases)))
+        if self.scheduler:
+            yield from on_cluster(batch, places, self.scheduler)
+            return
+        if batch.name not in self._warm:  # each batch's workers inherit what this run has loaded
+            self._warm.add(batch.name)
+            yield run_case(batch.settings, places.pop(0), batch.case(0))
+        if places:
+            yield from on_cores(batch, places, self.jobs)
 
     def _work(self, scenario: str, cases: dict[int, Case]) -> None:
         settings, numbers = self.plan.scenarios[scenario], list(cases)
@@ -41,12 +53,7 @@ class Runner:
             cases=list(cases.values()),
             vehicle_format=VEHICLES.newest,
         )
-        places = list(range(len(numbers)))
-        for outcome in (
-            on_cluster(batch, places, self.scheduler)
-            if self.scheduler
-            else on_cores(batch, places, self.jobs)
-        ):
+        for outcome in self._outcomes(batch):
             # A failure may name its place in the batch, which depends on where a search resumed.
             failure = outcome.failure.replace(f"case {outcome.case}", scenario)
             kept = outcome.model_copy(update={"case": numbers[outcome.case], "failure": failure})

@@ -1,7 +1,8 @@
 """How good a set of values is, as one cost that can only grow as more of its cases are run."""
 
+from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import atan, inf, pi
 
 from vd_analysis.verdict import Check
@@ -10,6 +11,7 @@ from vd_studies.tune.plan import Goal, Outcomes, Plan, Trial
 
 # A case that does not pass outweighs any number of missed checks, and those outweigh thin margins.
 NOT_PASSED, MISSED, THIN = 1e7, 1e3, 1.0
+ALIKE = 0.02  # of a check's margin, by which it may differ between cars that do not affect it
 UNKNOWN = 3.0  # misses, for a check with no value; the worst measured miss counts as 2
 
 
@@ -35,20 +37,43 @@ def worst_of(goal: Goal, outcomes: Outcomes) -> float | None:
     return (max if goal.sense == "minimise" else min)(o.metrics[goal.metric] for o in own)
 
 
+def _margins(plan: Plan, outcomes: Outcomes) -> dict[tuple[str, str], list[float]]:
+    """Of each scenario's checks, in all its cases."""
+    margins = defaultdict(list)
+    for trial, outcome in outcomes.items():
+        for check in plan.checks(trial.scenario, outcome):
+            margins[trial.scenario, check.metric].append(margin_of(check))
+    return margins
+
+
 @dataclass(frozen=True)
 class Passing:
-    """The aim of passing every check by the plan's margin. It is met at a cost of 0."""
+    """The aim of passing every check by a margin. It is met at a cost of 0."""
 
     plan: Plan
+    wanted: Mapping[tuple[str, str], float]  # by scenario and metric, where it is not the plan's
+
+    @classmethod
+    def starting_at(cls, plan: Plan, outcomes: Outcomes) -> "Passing":
+        """A margin is there for other cars, so a check that is alike on all needs no more of it.
+
+        Some have no more to give, such as a share of at least 0.98.
+        """
+        alike = {
+            key: min(plan.margin, (1 - ALIKE) * min(own))
+            for key, own in _margins(plan, outcomes).items()
+            if len(own) > 1 and min(own) > 0 and max(own) - min(own) <= ALIKE * min(own)
+        }
+        return cls(plan, alike)
 
     def _of_check(self, trial: Trial, check: Check) -> float:
-        margin, wanted = margin_of(check), self.wanted(trial, check)
+        margin, wanted = (
+            margin_of(check),
+            self.wanted.get((trial.scenario, check.metric), self.plan.margin),
+        )
         if check.status != "pass":
             return MISSED * (UNKNOWN if check.value is None else 1 - atan(margin) * 2 / pi)
         return THIN * (1 - margin / wanted) ** 2 if margin < wanted else 0.0
-
-    def wanted(self, trial: Trial, check: Check) -> float:
-        return self.plan.margin
 
     def penalty(self, trial: Trial, outcome: Outcome) -> float:
         checks = self.plan.checks(trial.scenario, outcome)
@@ -85,20 +110,13 @@ class Improving(Passing):
 
     goal: Goal
     size: float  # of the metric
-    margins: Mapping[tuple[str, str], float] = field(default_factory=dict)
 
     @classmethod
-    def starting_at(cls, plan: Plan, goal: Goal, outcomes: Outcomes) -> "Improving":
+    def towards(cls, plan: Plan, goal: Goal, outcomes: Outcomes) -> "Improving":
         """A check with little room may give up half of it, or it would hold the search still."""
-        margins: dict[tuple[str, str], float] = {}
-        for trial, outcome in outcomes.items():
-            for check in plan.checks(trial.scenario, outcome):
-                key = trial.scenario, check.metric
-                margins[key] = min(margins.get(key, plan.margin), margin_of(check) / 2)
-        return cls(plan, goal, abs(worst_of(goal, outcomes) or 1.0), margins)
-
-    def wanted(self, trial: Trial, check: Check) -> float:
-        return self.margins[trial.scenario, check.metric]
+        margins = _margins(plan, outcomes).items()
+        wanted = {key: min(plan.margin, min(own) / 2) for key, own in margins}
+        return cls(plan, wanted, goal, abs(worst_of(goal, outcomes) or 1.0))
 
     def cost(self, outcomes: Outcomes) -> float:
         if penalty := super().cost(outcomes):

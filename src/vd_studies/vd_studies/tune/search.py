@@ -22,6 +22,7 @@ class Found:
     before: Outcomes  # of every case, with the scenarios as they were given
     after: Outcomes
     tried: dict[Values, Outcomes]  # the cases that each set of values has run
+    is_spent: bool  # the budget ended the search
     goal: Goal | None  # with only the scenarios that measure it
 
 
@@ -100,8 +101,9 @@ def search(plan: Plan, runner: Runner, tell: Callable[[Race], None]) -> Found:
         _pursue(race, budget, random)
     goal = _measured(plan.goal, race) if plan.goal else None
     if goal and race.cost < NOT_PASSED:
-        race.aim = Improving.starting_at(plan, goal, race.outcomes)
+        race.aim = Improving.towards(plan, goal, race.outcomes)
         _evolve(race, budget, random)
+    is_spent = bool(race.cost) and len(race.tried) >= budget
     _undo_needless(race)
     before, after = runner.on(plan.trials, None), runner.on(plan.trials, race.best)
-    return Found(plan, race.best, before, after, dict(race.tried), goal)
+    return Found(plan, race.best, before, after, dict(race.tried), is_spent, goal)

@@ -27,9 +27,13 @@ class Variations:
     usual: bool = True
 
 
-def node_of(key: str) -> str:
-    """Of a key, or of `KEY=VALUE`."""
-    return re.split("[.=]", key.strip().removeprefix("nodes."))[0].strip()
+def key_of(assignment: str) -> str:
+    return assignment.partition("=")[0].strip().removeprefix("nodes.")
+
+
+def node_of(assignment: str) -> str:
+    """Or the scenario's key, for an assignment that is not a node's."""
+    return key_of(assignment).partition(".")[0]
 
 
 def _own(

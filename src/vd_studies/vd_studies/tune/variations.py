@@ -48,7 +48,7 @@ def _load(car: Vehicle, share: float) -> dict[str, float]:
 def changes_of(difference: Difference, scenario: Scenario) -> Case:
     """Keys of `plant_vehicle`. They build on any that the scenario has."""
     keys = merge(scenario.settings["vehicle"], scenario.settings[KEY] or {})
-    car, changes = validate(Vehicle, keys, scenario.name), {}
+    car, changes = validate(Vehicle, keys, scenario.name), dict[str, float]()
     if difference.mass:
         changes |= {key: getattr(car, key) * (1 + difference.mass) for key in INERTIAS}
     if difference.load:
