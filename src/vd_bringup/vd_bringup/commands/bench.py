@@ -4,7 +4,7 @@ from pathlib import Path
 from vd_core.files.output import scratch_folder
 from vd_studies.bench import commands, lockstep, model, tune
 
-PARTS = ("model", "start", "cycle", "lockstep", "sweep", "tune")
+PARTS = ("model", "run", "start", "cycle", "lockstep", "sweep", "tune")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,6 +33,7 @@ def main(arguments: Namespace) -> int:
     with scratch_folder() as scratch:
         figures = {
             "model": model.figures(arguments.tir),
+            "run": commands.whole_run(scratch, arguments.tir),
             "start": commands.start_up(scratch),
             "cycle": commands.cycle(scratch, arguments.cycle),
             "lockstep": lockstep.figures(scratch),
