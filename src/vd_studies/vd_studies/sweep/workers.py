@@ -63,7 +63,8 @@ def _lost(number: int) -> Outcome:
     return Outcome(case=number, verdict="broken", failure="it ends the worker that runs it")
 
 
-def _begin_worker() -> None:
+def _begin_worker(work: Callable[[int], Any]) -> None:
+    _inherited[:] = [work]
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -78,8 +79,9 @@ def _end_workers(pool: ProcessPoolExecutor) -> None:
 
 
 @contextmanager
-def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _begin_worker)
+def _pool(jobs: int, work: Callable[[int], Any]) -> Iterator[ProcessPoolExecutor]:
+    """Its workers answer `_work_on` with `work`."""
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _begin_worker, (work,))
     try:
         with undoing(partial(_end_workers, pool), on=None):
             with undisturbed():  # Python drops a Ctrl-C that arrives while it forks
@@ -92,8 +94,7 @@ def _pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
 def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> Iterator[Outcome]:
     """Until nothing waits or a worker dies. The cases then under way are added to `lost`."""
     running: dict[Future[Outcome], int] = {}
-    _inherited[:] = partial(_run_planned, plan), range(len(plan.cases))
-    with _pool(jobs) as pool:
+    with _pool(jobs, partial(_run_planned, plan)) as pool:
         with suppress(BrokenProcessPool):
             while waiting or running:
                 while waiting and len(running) < 2 * jobs:
@@ -106,7 +107,7 @@ def _one_pool(plan: Plan, waiting: deque[int], jobs: int, lost: list[int]) -> It
 
 
 def _work_on(index: int) -> Any:
-    return _inherited[0](_inherited[1][index])
+    return _inherited[0](index)
 
 
 def spread(
@@ -117,9 +118,8 @@ def spread(
     if jobs == 1 or len(items) < 3 or multiprocessing.current_process().daemon:
         yield from map(function, items[1:])
         return
-    _inherited[:] = function, items
     try:
-        with _pool(min(jobs, len(items))) as pool:
+        with _pool(min(jobs, len(items)), lambda index: function(items[index])) as pool:
             yield from pool.map(_work_on, range(1, len(items)))
     except BrokenProcessPool:
         raise RunError("a worker process died; is the machine short of memory?") from None
