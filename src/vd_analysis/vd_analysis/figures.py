@@ -74,8 +74,9 @@ def thinned(full: Line, points: int) -> Line:
         return full
     axes = (full.x, full.y) if np.any(full.x[1:] < full.x[:-1]) else (full.y,)
     kept = np.zeros(len(full.x), bool)
-    for indices in ([0, -1], *(_extremes(values, points // (2 * len(axes))) for values in axes)):
-        kept[indices] = True
+    kept[[0, -1]] = True
+    for values in axes:
+        kept[_extremes(values, points // (2 * len(axes)))] = True
     return replace(full, x=full.x[kept], y=full.y[kept])
 
 

@@ -44,9 +44,9 @@ class _LeanSink(MessageSink):
 
 
 @cache
-def _repeats(step: Callable[..., None]) -> bool:
-    """Whether nobody can tell that a step is run twice: it neither prints nor draws lots."""
-    functions = compiler.reach(step)[0]
+def _repeats(function: Callable[..., Any]) -> bool:
+    """Whether nobody can tell that it is called twice: it neither prints nor draws lots."""
+    functions = compiler.reach(function)[0]
     return not any(
         name == "print" or "rand" in f"{name}{getattr(each.__globals__.get(name), '__name__', '')}"
         for each in functions
@@ -56,8 +56,8 @@ def _repeats(step: Callable[..., None]) -> bool:
 
 def _can_repeat(scenario: Scenario) -> bool:
     """In plain Python, a step can do anything."""
-    own = (s.block.step for s in scenario.stages.values() if s.module not in BLOCKS.values())
-    return compiler.enabled() and all(map(_repeats, own))
+    own = [stage.block for stage in scenario.stages.values() if stage.module not in BLOCKS.values()]
+    return compiler.enabled() and all(_repeats(b.setup) and _repeats(b.step) for b in own)
 
 
 def _run(scenario: Scenario, needs: Needs) -> Result:
