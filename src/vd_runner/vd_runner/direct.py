@@ -99,7 +99,8 @@ class DirectRun:
             outline.make_room(end)
             tables = Tables(
                 *(self._steps, bus.nodes, bus.wires, bus.values, bus.limits),
-                *(self._picks, self._log, outline.spans, outline.samples, outline.extremes),
+                *(self._picks, self._log, outline.spans),
+                *(outline.recent, outline.times, outline.samples, outline.extremes),
             )
             sound = self._advance(tables, start, end, tick, outline.interval)
             yield self._batch()

@@ -18,6 +18,7 @@ from vd_core.ros.messages import NANOSECONDS
 
 VECTOR = 8  # floats in the widest vector instruction, and in a line of the processor's cache
 SAMPLES_IN_BUCKET = 8
+RECENT = 4  # ticks whose extremes are found together; with many more, that is not vectorised
 
 
 def _whole_numbers(*names: str) -> np.dtype[Any]:
@@ -42,7 +43,9 @@ class Tables(NamedTuple):
     limits: Array  # the least and the greatest that each value of the bus may be
     picks: NDArray[np.int64]
     log: Array
-    spans: NDArray[Any]  # wires from the bus to the columns of the next two
+    spans: NDArray[Any]  # wires from the bus to the columns of the next tables
+    recent: Array  # a row for each of the last ticks
+    times: Array  # of those rows
     samples: Array  # a row at every interval
     extremes: Array  # for each bucket of samples: the least values, when, the greatest, and when
 
@@ -91,18 +94,32 @@ def _in_range(node: Any, bus: Array, limits: Array) -> bool:
     return sound
 
 
-def _widen(extremes: Array, row: Array, now: float) -> None:
-    for i in range(len(row)):
-        value = row[i]
-        if value < extremes[0, i]:
-            extremes[0, i], extremes[1, i] = value, now
-        if value > extremes[2, i]:
-            extremes[2, i], extremes[3, i] = value, now
+def _gather(spans: NDArray[Any], bus: Array, row: Array) -> None:
+    for index in range(len(spans)):
+        _copy(bus, spans[index].source, row, spans[index].target, spans[index].size)
+
+
+def _widen(extremes: Array, recent: Array, times: Array) -> None:
+    for i in range(recent.shape[1]):
+        least, when_least, greatest, when_greatest = (
+            extremes[0, i],
+            extremes[1, i],
+            extremes[2, i],
+            extremes[3, i],
+        )
+        for row in range(RECENT):
+            value, time = recent[row, i], times[row]
+            when_least = time if value < least else when_least
+            least = value if value < least else least
+            when_greatest = time if value > greatest else when_greatest
+            greatest = value if value > greatest else greatest
+        extremes[0, i], extremes[1, i] = least, when_least
+        extremes[2, i], extremes[3, i] = greatest, when_greatest
 
 
 def advance(tables: Tables, start: int, end: int, tick: int, interval: int) -> bool:
     """Step the graph from `start` until before `end`. False if an output left its range."""
-    steps, nodes, wires, bus, limits, picks, log, spans, samples, extremes = tables
+    steps, nodes, wires, bus, limits, picks, log, spans, recent, times, samples, extremes = tables
     for now in range(start, end, tick):
         for index in range(len(nodes)):
             if now > 0 and nodes[index].due == now:
@@ -117,10 +134,13 @@ def advance(tables: Tables, start: int, end: int, tick: int, interval: int) -> b
             _log(node, bus, picks, log)
             if not _in_range(node, bus, limits):
                 return False
-        sample = (now + interval - 1) // interval  # the next, which is written over until its time
-        for index in range(len(spans)):
-            _copy(bus, spans[index].source, samples[sample], spans[index].target, spans[index].size)
-        _widen(extremes[sample // SAMPLES_IN_BUCKET], samples[sample], float(now))
+        row = now // tick % RECENT
+        _gather(spans, bus, recent[row])
+        times[row] = now
+        if now % interval == 0:
+            _gather(spans, bus, samples[now // interval])
+        if row == RECENT - 1:
+            _widen(extremes[now // interval // SAMPLES_IN_BUCKET], recent, times)
     return True
 
 
@@ -135,6 +155,8 @@ def _advance_by_address(_: float, call: Any) -> None:
         array_at(call.picks, call.picks_count, WHOLE),
         array_at(call.log, call.log_count, REAL),
         array_at(call.spans, call.spans_count, WIRE),
+        array_at(call.recent, (RECENT, call.columns), REAL),
+        array_at(call.times, RECENT, REAL),
         array_at(call.samples, (call.samples_count, call.columns), REAL),
         array_at(call.extremes, (call.extremes_count, 4, call.columns), REAL),
     )

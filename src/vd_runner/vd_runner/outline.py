@@ -7,7 +7,7 @@ import numpy as np
 
 from vd_analysis.signals import Signal
 from vd_core.ros.messages import NANOSECONDS
-from vd_runner.direct_loop import SAMPLES_IN_BUCKET, VECTOR, WIRE, aligned_zeros
+from vd_runner.direct_loop import RECENT, SAMPLES_IN_BUCKET, VECTOR, WIRE, aligned_zeros
 
 MOST_BUCKETS = 2000
 AT_ONCE = 64  # buckets that are moved, since NumPy first copies all that overlaps
@@ -25,11 +25,15 @@ class Outline:
         spans = [(run[0], self._columns[run[0]], VECTOR * len(run)) for run in runs]
         self.spans, self.interval, self._begun = np.array(spans, WIRE), interval, 0
         buckets = min(self._buckets_until(duration + 1), MOST_BUCKETS)
+        self.recent, self.times = (
+            aligned_zeros(RECENT, VECTOR * len(vectors)),
+            np.full(RECENT, -1.0),
+        )
         self.samples = aligned_zeros(buckets * SAMPLES_IN_BUCKET, VECTOR * len(vectors))
         self.extremes = aligned_zeros(buckets, 4, VECTOR * len(vectors))
 
     def _buckets_until(self, end: int) -> int:
-        return (end + self.interval - 2) // self.interval // SAMPLES_IN_BUCKET + 1
+        return -(-end // (SAMPLES_IN_BUCKET * self.interval))
 
     def _halve(self) -> None:
         for first in range(0, self._begun, AT_ONCE):
@@ -55,8 +59,11 @@ class Outline:
         column = self._columns[position - position % VECTOR] + position % VECTOR
         regular = np.arange(0, last, self.interval)
         least, when_least, greatest, when_greatest = self.extremes[: self._begun, :, column].T
-        times = np.concatenate([regular, [last], when_least, when_greatest]).astype(np.int64)
-        values = np.concatenate([self.samples[: len(regular), column], [value], least, greatest])
-        order = np.argsort(stamps := times // period * period, kind="stable")
-        order = order[np.diff(stamps[order], prepend=-period) > 0]  # each once, and none of EMPTY
+        times = np.concatenate([regular, [last], when_least, when_greatest, self.times])
+        samples, recent = self.samples[: len(regular), column], self.recent[:, column]
+        values = np.concatenate([samples, [value], least, greatest, recent])
+        order = np.argsort(stamps := times.astype(np.int64) // period * period, kind="stable")
+        order = order[
+            np.diff(stamps[order], prepend=-period) > 0
+        ]  # each once, and none that is unset
         return Signal(stamps[order] / NANOSECONDS, values[order])
