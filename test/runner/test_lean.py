@@ -115,6 +115,17 @@ def test_a_case_that_needs_more_than_the_first_still_gets_it(repeats):
         assert len(repeats) == 1
 
 
+def test_a_last_batch_in_which_no_node_steps(repeats):
+    periods = [
+        "driver.period=0.003",
+        "duration=10.001",
+        "chassis.period=0.003",
+        "chassis_lq.period=0.007",
+    ]
+    scenario = load_scenario("braking_step_240", periods)
+    assert lean.measure(scenario).as_json() == lean.measure(scenario).as_json() and not repeats
+
+
 def spoilt(tmp_path, monkeypatch, name, line):
     (tmp_path / f"{name}.py").write_text(SPOILER.format(line))
     monkeypatch.syspath_prepend(tmp_path)

@@ -101,12 +101,8 @@ def _gather(spans: NDArray[Any], bus: Array, row: Array) -> None:
 
 def _widen(extremes: Array, recent: Array, times: Array) -> None:
     for i in range(recent.shape[1]):
-        least, when_least, greatest, when_greatest = (
-            extremes[0, i],
-            extremes[1, i],
-            extremes[2, i],
-            extremes[3, i],
-        )
+        least, when_least = extremes[0, i], extremes[1, i]
+        greatest, when_greatest = extremes[2, i], extremes[3, i]
         for row in range(RECENT):
             value, time = recent[row, i], times[row]
             when_least = time if value < least else when_least

@@ -77,7 +77,7 @@ class Keeper:
             (stamps, rows), first = batch[topic], taken[topic]
             taken[topic] += len(units)
             self._signals.append(topic, units, stamps / NANOSECONDS, rows[:, first : taken[topic]])
-        now = max(stamps[-1] for stamps, _ in batch.values() if len(stamps)) / NANOSECONDS
+        now = max((t[-1] for t, _ in batch.values() if len(t)), default=0) / NANOSECONDS
         if any(now > until + NEXT_SAMPLE for _, until in self._tables):
             self._choose(now)
 

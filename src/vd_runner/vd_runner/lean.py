@@ -1,6 +1,6 @@
 """Direct runs without a bag that keep only what is going to be read, and give the same results.
 
-What that is, is learnt by watching: a study's first case, or a rehearsal of a long run's beginning.
+That is learnt from a study's first case, or from a rehearsal of a long run's beginning.
 """
 
 from collections.abc import Callable
@@ -46,7 +46,10 @@ class _LeanSink(MessageSink):
 @cache
 def _repeats(function: Callable[..., Any]) -> bool:
     """Whether nobody can tell that it is called twice: it neither prints nor draws lots."""
-    functions = compiler.reach(function)[0]
+    try:
+        functions = compiler.reach(function)[0]
+    except (AttributeError, ValueError):  # unlike a step, a set-up may be or call anything
+        return False
     return not any(
         name == "print" or "rand" in f"{name}{getattr(each.__globals__.get(name), '__name__', '')}"
         for each in functions

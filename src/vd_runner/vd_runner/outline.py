@@ -11,7 +11,7 @@ from vd_runner.direct_loop import RECENT, SAMPLES_IN_BUCKET, VECTOR, WIRE, align
 
 MOST_BUCKETS = 2000
 AT_ONCE = 64  # buckets that are moved, since NumPy first copies all that overlaps
-EMPTY = np.array([[np.inf], [-1], [-np.inf], [-1]])
+EMPTY = np.array([[np.inf], [-1], [-np.inf], [-1]])  # a time of -1 is unset
 
 
 class Outline:
@@ -25,12 +25,10 @@ class Outline:
         spans = [(run[0], self._columns[run[0]], VECTOR * len(run)) for run in runs]
         self.spans, self.interval, self._begun = np.array(spans, WIRE), interval, 0
         buckets = min(self._buckets_until(duration + 1), MOST_BUCKETS)
-        self.recent, self.times = (
-            aligned_zeros(RECENT, VECTOR * len(vectors)),
-            np.full(RECENT, -1.0),
-        )
-        self.samples = aligned_zeros(buckets * SAMPLES_IN_BUCKET, VECTOR * len(vectors))
-        self.extremes = aligned_zeros(buckets, 4, VECTOR * len(vectors))
+        columns = VECTOR * len(vectors)
+        self.recent, self.times = aligned_zeros(RECENT, columns), np.full(RECENT, -1.0)
+        self.samples = aligned_zeros(buckets * SAMPLES_IN_BUCKET, columns)
+        self.extremes = aligned_zeros(buckets, 4, columns)
 
     def _buckets_until(self, end: int) -> int:
         return -(-end // (SAMPLES_IN_BUCKET * self.interval))
@@ -63,7 +61,5 @@ class Outline:
         samples, recent = self.samples[: len(regular), column], self.recent[:, column]
         values = np.concatenate([samples, [value], least, greatest, recent])
         order = np.argsort(stamps := times.astype(np.int64) // period * period, kind="stable")
-        order = order[
-            np.diff(stamps[order], prepend=-period) > 0
-        ]  # each once, and none that is unset
+        order = order[np.diff(stamps[order], prepend=-period) > 0]  # each once, and none unset
         return Signal(stamps[order] / NANOSECONDS, values[order])
