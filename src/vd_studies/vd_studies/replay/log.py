@@ -8,7 +8,8 @@ from math import radians
 import numpy as np
 
 from vd_analysis.run import Run
-from vd_analysis.signals import SHORTEST_HOLE, MissingSignalError, Signal, Signals
+from vd_analysis.series import SHORTEST_HOLE
+from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.errors import InputError
 from vd_core.records import Array
 from vd_core.vehicle import Vehicle
