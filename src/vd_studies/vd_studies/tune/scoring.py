@@ -11,7 +11,7 @@ from vd_studies.tune.plan import Goal, Outcomes, Plan, Trial
 
 # A case that does not pass outweighs any number of missed checks, and those outweigh thin margins.
 NOT_PASSED, MISSED, THIN = 1e7, 1e3, 1.0
-ALIKE = 0.02  # of a check's margin, by which it may differ between cars that do not affect it
+ALIKE = 0.05  # of a check's margin, by which it may differ between cars that do not affect it
 UNKNOWN = 3.0  # misses, for a check with no value; the worst measured miss counts as 2
 
 

@@ -1,0 +1,68 @@
+import pytest
+
+from vd_bringup.cli import main
+from vd_runner.overrides import overrides_of
+from vd_runner.scenario import rebuild
+from vd_studies.tune.planning import Request, plan_tuning
+from vd_studies.tune.trials import Variations
+
+SLIP = "traction_limiter.slip_limit"
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (f"{SLIP}=0.4:0.1", "must be below HIGH"),
+        (f"{SLIP}=0.1:4", "cannot reach 4"),
+        (f"{SLIP}=0.1:0.4:5", "write KEY=LOW:HIGH"),
+        (f"{SLIP}t=0.1:0.4", "did you mean 'slip_limit'"),
+        ("plant_vehicle.mass=900:1200", "only controllers are tuned"),
+        ("driver.acceleration=1:2", "only controllers are tuned"),
+        ("chassis_lq.state_weights=1:2", "name one entry"),
+        ("afs.pattern=1.5:3", "whole numbers"),
+        (f"{SLIP}=0.1:0.4 --minimise stoping_distance", "did you mean 'stopping_distance'"),
+        (f"{SLIP}=0.1:0.4 --set checks=null", "has no checks"),
+        (f"{SLIP}=0.1:0.4 --across plant_vehicle.mas=1,2", "--across plant_vehicle.mas"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(words, message, tmp_path, capsys):
+    assert (
+        main(["tune", "full_stop", "--out", str(tmp_path / "out"), "--vary", *words.split()]) == 2
+    )
+    assert message in capsys.readouterr().err
+    assert not any(tmp_path.iterdir())
+
+
+def test_ranges_take_units_lists_whole_numbers_and_nodes_of_some_scenarios():
+    vary = ["chassis_lq.period=2ms:10ms", "chassis_lq.state_weights[1]=1:1e4", "afs.pattern=1:6"]
+    overrides = ["chassis_lq.target_lag=0.1"]
+    plan = plan_tuning(Request(["full_stop", "afs_hold"], vary, overrides))
+    values = tuple(each.value(0.5) for each in plan.ranges)
+    assert plan.changes("afs_hold", values) == {"afs.pattern": 4}
+    assert plan.changes("full_stop", values) == {
+        "chassis_lq.period": 0.006,
+        "chassis_lq.state_weights": [700, 100, 1, 1, 1, 1, 1, 1],
+        "afs.pattern": 4,
+    }
+    assert plan.fixed["chassis_lq.target_lag"] == 0.1
+    assert "afs.source" not in plan.fixed  # the scenarios differ in it
+
+
+def test_the_usual_variations_build_on_the_simulated_car_and_leave_the_described_one():
+    overrides = ["vehicle=hatch", "plant_vehicle={payload: {mass: 100}, rear: {tyre: {grip: 0.8}}}"]
+    plan = plan_tuning(Request(["full_stop"], [f"{SLIP}=0.1:0.4"], overrides))
+    graphs = {
+        trial.variation: rebuild(plan.scenarios["full_stop"], "", overrides_of(trial.changes)).graph
+        for trial in plan.trials
+    }
+    assert {graph.vehicle.mass for graph in graphs.values()} == {1350}
+    assert graphs["laden"].plant_vehicle.mass == 1350 + 100 + 135
+    assert graphs["low grip"].plant_vehicle.rear.tyre.grip == 0.72
+    assert len({graph.plant_vehicle.model_dump_json() for graph in graphs.values()}) == 9
+
+
+def test_held_out_cases_lie_between_ones_own_variations():
+    own = Variations(across=["plant_vehicle.mass=1t,1.4t"])
+    plan = plan_tuning(Request(["full_stop"], [f"{SLIP}=0.1:0.4"], variations=own))
+    assert [list(trial.changes.values()) for trial in plan.tuned_on] == [[], [1000], [1400]]
+    assert [1000 < t.changes["plant_vehicle.mass"] < 1400 for t in plan.held_out] == [True] * 4
