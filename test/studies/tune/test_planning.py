@@ -19,6 +19,8 @@ SLIP = "traction_limiter.slip_limit"
         ("plant_vehicle.mass=900:1200", "only controllers are tuned"),
         ("driver.acceleration=1:2", "only controllers are tuned"),
         ("chassis_lq.state_weights=1:2", "name one entry"),
+        ("chassis_lq.state_weights[1]=0:2", "cannot reach 0"),
+        ("chassis_lq.off_speed=9:12", "full_speed must be above"),
         ("afs.pattern=1.5:3", "whole numbers"),
         (f"{SLIP}=0.1:0.4 --minimise stoping_distance", "did you mean 'stopping_distance'"),
         (f"{SLIP}=0.1:0.4 --set checks=null", "has no checks"),

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from vd_analysis.digits import exact, number, with_unit
 from vd_analysis.readings import Check, describe
 from vd_core.errors import listed
+from vd_runner.overrides import overrides_of
 from vd_studies.sweep.folder import Outcome
 from vd_studies.tune.plan import NOMINAL, Outcomes, Plan, Trial
 from vd_studies.tune.ranges import Range
-from vd_studies.tune.scoring import margin_of, worst_of
+from vd_studies.tune.scoring import Passing, margin_of, worst_of
 from vd_studies.tune.search import Found
 
 AT_THE_END = 0.01  # of a range
@@ -76,7 +77,10 @@ def _cause(found: Found, trial: Trial, metric: str) -> str:
         words += f", and the nearest gives {best.reading(unit)}"
     nominal = next(t for t in plan.trials if (t.scenario, t.variation) == (trial.scenario, NOMINAL))
     if _check(plan, nominal, found.after[nominal], metric).status == "pass":
-        return f"{words}. The nominal car meets it, so this variation may make it impossible."
+        return (
+            f"{words}. The nominal car meets it, so this variation may make it impossible; vary "
+            "other keys, or choose the cars with --across or --no-variations."
+        )
     return f"{words}. Vary other keys, or widen the ranges."
 
 
@@ -88,8 +92,9 @@ def _missed(found: Found, scenario: str, metric: str) -> Iterator[str]:
     worst = min(failing, key=lambda trial: (trial.held_out, margin_of(checks[trial])))
     unit, cases = describe(metric).unit, listed([f"'{trial.variation}'" for trial in failing])
     cause = "The cases that were tuned on meet it; raise --margin, or add such a case to --across."
+    where = " ".join(overrides_of(worst.changes)) or "the nominal car"
     yield (
-        f"{scenario}: {metric} fails in {cases}. In '{worst.variation}' it is "
+        f"{scenario}: {metric} fails in {cases}. With {where} it is "
         f"{checks[worst].reading(unit)}, and should be {checks[worst].limits_in(unit)}. "
         + (cause if worst.held_out else _cause(found, worst, metric))
     )
@@ -131,10 +136,12 @@ def remarks_of(found: Found) -> Iterator[str]:
     before, after = ({t: o[t] for t in plan.tuned_on} for o in (found.before, found.after))
     if passed(plan.tuned_on, after) < passed(plan.tuned_on, before):
         yield "The scenarios do better with their own values than with any that were found."
+    alike = Passing.starting_at(plan, after).wanted
     thin = [
         f"{row.metric} in {row.scenario} ({number(100 * margin, 2)} %)"
         for row in rows_of(found)
         if 0 <= (margin := margin_of(row.tuned_on.after)) < plan.margin
+        and (row.scenario, row.metric) not in alike
     ]
     if thin:
         yield f"Met with a margin of less than {100 * plan.margin:g} %: {listed(thin)}."

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from pathlib import Path
 from typing import Any, Literal
 
-from vd_core.errors import InputError, suggest
+from vd_core.errors import InputError, suggest, warn_once
 from vd_core.ros.parameter_files import dotted
 from vd_runner.catalogue import BLOCKS
 from vd_runner.overrides import overrides_of
@@ -63,25 +64,26 @@ def _scenario(source: str, overrides: list[str], taken: Sequence[Scenario]) -> S
     return scenario
 
 
-def _refusal(scenario: Scenario, ranges: list[Range], values: list[float]) -> str:
-    held = [each.held(value) for each, value in zip(ranges, values, strict=True)]
-    changes = settings_for(ranges, held, scenario.settings["nodes"])
+def _refusal(scenario: Scenario, each: Range, value: float) -> str:
+    changes = settings_for([each], [value], scenario.settings["nodes"])
     try:
         rebuild(scenario.settings, scenario.name, overrides_of(changes))
     except InputError as error:
-        return re.sub(r"^(--set )?(\S+: )+", "", str(error))
+        return str(error)
     return ""
 
 
-def _check_ends(scenario: Scenario, ranges: list[Range]) -> None:
-    """A key's limit may depend on another key, so an end need only be valid with some of those."""
-    for index, each in enumerate(ranges):
-        for end in (each.low, each.high):
-            if not (alone := _refusal(scenario, [each], [end])):
-                continue
-            others = ([r.low for r in ranges], [r.high for r in ranges])
-            if all(_refusal(scenario, ranges, [*v[:index], end, *v[index + 1 :]]) for v in others):
-                raise InputError(f"--vary {each.name}: the range cannot reach {end:g}: {alone}")
+def _check_ends(scenario: Scenario, each: Range, alone: bool) -> None:
+    """A key's own limits must hold. One that another key sets only rules out some of the values."""
+    own = re.compile(rf"(?<!--set )\b{re.escape('.'.join(map(str, each.route)))}: ")
+    refusals = {end: _refusal(scenario, each, end) for end in (each.value(0), each.value(1))}
+    for end, refusal in refusals.items():
+        cause = re.sub(r"^(--set )?(\S+: )+", "", refusal)
+        words = f"--vary {each.name}: cannot reach {end:g}: {cause}"
+        if own.search(refusal) or (alone and all(refusals.values())):
+            raise InputError(words)
+        if refusal and alone:
+            warn_once(f"{words}; the search passes over such values")
 
 
 def _ranges(vary: Sequence[str], scenarios: list[Scenario], trials: list[Trial]) -> list[Range]:
@@ -93,8 +95,9 @@ def _ranges(vary: Sequence[str], scenarios: list[Scenario], trials: list[Trial])
             raise InputError(f"--vary {name}: give each key once")
         if any(re.match(rf"{re.escape(key)}($|[.[])", name) for key in varied):
             raise InputError(f"--vary {name}: is also set by --across or --held-out")
-    for scenario in scenarios:
-        _check_ends(scenario, ranges)
+    nodes = [each.route[0] for each in ranges]
+    for scenario, each in product(scenarios, ranges):
+        _check_ends(scenario, each, alone=nodes.count(each.route[0]) == 1)
     return ranges
 
 

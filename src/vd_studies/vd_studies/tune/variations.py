@@ -1,6 +1,7 @@
 """The cars that a tuning must suit, and the others on which it is then tried."""
 
 from collections.abc import Sequence
+from math import sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -57,7 +58,8 @@ def changes_of(difference: Difference, scenario: Scenario) -> Case:
         if more:
             changes[f"{end}.tyre.grip"] = getattr(car, end).tyre.grip * (1 + more)
     if "steering_rig" in scenario.stages and "chassis" not in scenario.stages:
-        felt = (1 + difference.mass + difference.load) * (1 + difference.front_grip)
+        # A tyre's aligning stiffness grows less than in proportion to its load and its grip.
+        felt = sqrt((1 + difference.mass + difference.load) * (1 + difference.front_grip))
         changes = {"steering.rig.load_stiffness": car.steering.rig.load_stiffness * felt}
     return {f"{KEY}.{key}": _short(value) for key, value in changes.items()}
 
