@@ -107,6 +107,8 @@ def _tree(source: str) -> dict[str, Any]:
     tree: dict[str, Any] = {}
     notes: list[str] = []
     for layer in SCENARIOS.layers(source):
+        if any(str(key).startswith("/") for key in layer):
+            raise InputError(f"{source}: is a parameter file; give it to --params-file")
         notes += notes_on_blanks(tree, layer)
         tree = _lay_over(tree, layer)
     if notes and isinstance(own := tree.get("notes", []), list):

@@ -79,6 +79,15 @@ def _pursue(race: Race, budget: int, random: np.random.Generator) -> None:
             return
 
 
+def _improve(race: Race, goal: Goal, budget: int, random: np.random.Generator) -> None:
+    """A gain that is too small to matter is no reason to change values that pass."""
+    race.aim = Improving.towards(race.plan, goal, race.outcomes)
+    passing, before = race.best, race.cost
+    _evolve(race, budget, random)
+    if not race.aim.has_gained(before, race.cost):
+        race.best = passing
+
+
 def _measured(goal: Goal, race: Race) -> Goal:
     """An analysis may offer a metric that its scenario never gives, as a stop's in a crosswind."""
     having = {t.scenario for t, outcome in race.outcomes.items() if goal.metric in outcome.metrics}
@@ -101,8 +110,7 @@ def search(plan: Plan, runner: Runner, tell: Callable[[Race], None]) -> Found:
         _pursue(race, budget, random)
     goal = _measured(plan.goal, race) if plan.goal else None
     if goal and race.cost < NOT_PASSED:
-        race.aim = Improving.towards(plan, goal, race.outcomes)
-        _evolve(race, budget, random)
+        _improve(race, goal, budget, random)
     is_spent = bool(race.cost) and len(race.tried) >= budget
     _undo_needless(race)
     before, after = runner.on(plan.trials, None), runner.on(plan.trials, race.best)
