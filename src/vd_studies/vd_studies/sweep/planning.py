@@ -15,7 +15,7 @@ from vd_studies.sweep.folder import Plan
 PROBES = 20  # cases, of which one must be valid before anything starts
 
 
-def _names_a_file(text: str) -> bool:
+def names_a_file(text: str) -> bool:
     with suppress(OSError, ValueError):
         return not Path(text).is_absolute() and Path(text).is_file()
     return False
@@ -29,7 +29,7 @@ def plan_sweep(
     if not any(key.startswith(VEHICLE_KEYS) for key in cases[0]):
         scenario.check_vehicles()  # unlike a case, it still knows the lines of its files
     texts = {value for case in cases for value in case.values() if isinstance(value, str)}
-    files = {text: str(Path.cwd()) for text in sorted(texts) if _names_a_file(text)}
+    files = {text: str(Path.cwd()) for text in sorted(texts) if names_a_file(text)}
     plan = Plan(
         name=scenario.name,
         settings=scenario.settings,

@@ -99,7 +99,7 @@ class Passing:
 
     def patience(self, cost: float) -> int:
         """Generations without a gain, after which a search ends."""
-        return 3 if cost >= NOT_PASSED else 1
+        return 3 if cost >= NOT_PASSED else 2
 
 
 @dataclass(frozen=True)

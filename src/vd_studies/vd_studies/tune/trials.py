@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from vd_core.errors import InputError
 from vd_runner.overrides import overrides_of
 from vd_runner.scenario import Scenario, rebuild
 from vd_runner.scenario_keys import setting_named
 from vd_studies.sweep.cases import Case, make_cases
+from vd_studies.sweep.planning import names_a_file
 from vd_studies.tune.plan import NOMINAL, Trial
 from vd_studies.tune.ranges import is_whole
 from vd_studies.tune.variations import HELD_OUT, between, blends, usual
@@ -36,6 +38,13 @@ def node_of(assignment: str) -> str:
     return key_of(assignment).partition(".")[0]
 
 
+def _anchored(value: object) -> object:
+    """A file gets its full path, so that the tuning can resume from any folder."""
+    if isinstance(value, str) and "." in value and names_a_file(value):
+        return str(Path(value).absolute())
+    return value
+
+
 def _own(
     option: str, axes: Sequence[str], samples: int | None, seed: int, scenarios: Sequence[Scenario]
 ) -> list[Case]:
@@ -49,7 +58,7 @@ def _own(
         raise InputError(str(error).replace("--vary", option)) from None
     if len(cases) > MOST_VARIATIONS:
         raise InputError(f"{option}: makes {len(cases):,} variations; at most {MOST_VARIATIONS}")
-    return cases
+    return [{key: _anchored(value) for key, value in case.items()} for case in cases]
 
 
 def _takes_whole(key: str, scenarios: Sequence[Scenario]) -> bool:
