@@ -1,10 +1,11 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from vd_core.errors import InputError
 from vd_core.files.output import scratch_folder
-from vd_studies.bench import commands, lockstep, model, tune
+from vd_studies.bench import commands, live, lockstep, model, tune
 
-PARTS = ("model", "run", "start", "cycle", "lockstep", "sweep", "tune")
+PARTS = ("model", "run", "start", "cycle", "lockstep", "live", "sweep", "tune")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,10 +27,19 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="a drive cycle to time in place of the built-in one",
     )
+    parser.add_argument(
+        "--live",
+        type=int,
+        default=30,
+        metavar="SECONDS",
+        help="how long each of the two runs on the wall clock lasts (default: %(default)s)",
+    )
 
 
 def main(arguments: Namespace) -> int:
     """A missed target is a figure like any other, and no failure."""
+    if not 2 <= arguments.live <= 3600:
+        raise InputError("--live: give from 2 to 3600 seconds")
     with scratch_folder() as scratch:
         figures = {
             "model": model.figures(arguments.tir),
@@ -37,6 +47,7 @@ def main(arguments: Namespace) -> int:
             "start": commands.start_up(scratch),
             "cycle": commands.cycle(scratch, arguments.cycle),
             "lockstep": lockstep.figures(scratch),
+            "live": live.figures(scratch, arguments.live),
             "sweep": commands.sweep(scratch),
             "tune": tune.figures(scratch),
         }

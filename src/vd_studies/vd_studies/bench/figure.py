@@ -4,12 +4,17 @@ import re
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from pathlib import Path
 from subprocess import PIPE, STDOUT
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from mcap.reader import make_reader
 
 from vd_core.engine.stopping import undoing
 from vd_core.errors import RunError
 from vd_runner.processes.supervisor import NODE_GRACE, end_processes
+from vd_runner.run_folder import BAG_FOLDER
 
 # A child's resource usage includes its parent's memory, so the command tells its own.
 _VD = """import atexit, runpy
@@ -43,3 +48,10 @@ def cost_of(*words: object) -> Cost:
     if not peak or re.search("^(vd: |Traceback)", output, re.M):
         raise RunError(f"vd {words[0]} failed: {output[:1000]}")
     return Cost(seconds, int(peak[1]) / 1024, output)
+
+
+def messages_in(folder: Path, topics: list[str] | None = None) -> Iterator[tuple[Any, Any, Any]]:
+    """Of a run's bag, each with its schema and channel before it, as the mcap library has them."""
+    for path in sorted((folder / BAG_FOLDER).glob("*.mcap")):
+        with path.open("rb") as file:
+            yield from make_reader(file).iter_messages(topics)

@@ -4,6 +4,7 @@ import re
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from vd_core.engine.graph import read_graph
 from vd_core.engine.start_up import OWN_DOMAIN
@@ -20,7 +21,7 @@ from vd_runner.processes.supervisor import (
     start_process,
 )
 from vd_runner.run_folder import GRAPH_FILE
-from vd_studies.bench.figure import Figure, cost_of
+from vd_studies.bench.figure import Figure, cost_of, messages_in
 
 PAPERS = ("braking_step_240", "traction_road_change", "afs_hold", "speed_step")
 DURATION = 4  # s
@@ -58,3 +59,22 @@ def figures(scratch: Path) -> Iterator[Figure]:
             f"bare rclpy {bare:.2f}",
             *(("1, and 60 % of the baseline", met) if name in PAPERS else ()),
         )
+    yield from _composed(scratch, ours)
+
+
+def _composed(scratch: Path, separate: float) -> Iterator[Figure]:
+    """The whole of full_vehicle."""
+    folders = {flag: scratch / flag.strip("-") for flag in ("--direct", "--compose")}
+    outputs = [cost_of("run", "full_vehicle", flag, "--out", out) for flag, out in folders.items()]
+    ours, baseline = _pace_in(outputs[-1].output), f"separate processes {separate:.2f}"
+    name = "Lockstep, full_vehicle, composed"
+    yield Figure(name, f"{ours:.2f} times real time", baseline, "2", ours >= 2)
+    direct, composed = (sorted(map(_whole, messages_in(out))) for out in folders.values())
+    differing = len(set(direct) ^ set(composed))
+    value, baseline = f"{differing} of {len(composed):,}", f"`--direct` {len(direct):,}"
+    yield Figure("Its messages that differ", value, baseline, "none", direct == composed)
+
+
+def _whole(found: tuple[Any, Any, Any]) -> tuple[str, int, bytes]:
+    _, channel, message = found
+    return channel.topic, message.log_time, message.data
