@@ -12,8 +12,9 @@ from vd_core.ros.arming import TIMEOUT
 from vd_core.ros.guard import is_command
 from vd_core.ros.health import ERROR, WARN, Health
 from vd_core.ros.interlock import full_name
-from vd_core.ros.link import Link, run_node, take_all
+from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS, layout_in
+from vd_core.ros.process import run_node
 from vd_core.topics import ARMING, TOPICS
 
 PERIOD = 20_000_000  # ns

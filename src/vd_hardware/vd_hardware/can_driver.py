@@ -15,9 +15,10 @@ from vd_core.ros.diagnostics import report_health
 from vd_core.ros.guard import Guard
 from vd_core.ros.health import ERROR, WARN, Health
 from vd_core.ros.interlock import full_name
-from vd_core.ros.link import Link, run_node, take_all
+from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS, layout, layout_in
 from vd_core.ros.parameters import declare
+from vd_core.ros.process import run_node
 from vd_core.schema import validate
 from vd_core.topics import HARDWARE, TOPICS
 from vd_hardware.bus import BUS_ERRORS, SEND_TIMEOUT, BusSettings, open_bus, received, wait_for

@@ -20,8 +20,9 @@ from vd_core.engine.graph import read_graph
 from vd_core.errors import InputError
 from vd_core.numerics import GRAVITY
 from vd_core.orientation import body_rates
-from vd_core.ros.link import Link, message_class, run_node, take
+from vd_core.ros.link import Link, message_class, take
 from vd_core.ros.messages import frame_in
+from vd_core.ros.process import run_node
 from vd_core.ros.qos import VOLATILE, Qos
 from vd_core.topics import TOPICS
 from vd_core.vehicle import Vehicle, wheel_position

@@ -15,7 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     namespace = ros_namespace(arguments.namespace)
     enter_ros(arguments.network)
-    from vd_core.ros.link import Link, run_node
+    from vd_core.ros.link import Link
+    from vd_core.ros.process import run_node
 
     def ask(link: Link) -> int:
         print(link.call("disarm" if arguments.off else "arm"))

@@ -67,7 +67,7 @@ def _drive(arguments: Namespace) -> int:
     frames, namespace = _map(arguments, sending=True), ros_namespace(arguments.namespace)
     settings = _bus(arguments)
     enter_ros(arguments.network)
-    from vd_core.ros.link import run_node
+    from vd_core.ros.process import run_node
     from vd_hardware.can_driver import drive
 
     return run_node(

@@ -12,7 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     namespace = ros_namespace(arguments.namespace)
     enter_ros(arguments.network)
-    from vd_core.ros.link import run_node
+    from vd_core.ros.process import run_node
     from vd_hardware.teleop.keyboard import read_keys
 
     return run_node("keyboard", read_keys, namespace)

@@ -32,8 +32,8 @@ def main(arguments: Namespace) -> int:
         kept = read_graph(saved).model_dump(include={"arming", "vehicle_source"})
         graph = graph.model_copy(update=kept | ({"duration": 0} if kept["arming"] else {}))
     enter_ros(arguments.network)
-    from vd_core.ros.link import run_node
     from vd_core.ros.node import host
+    from vd_core.ros.process import run_node
 
     instance = Instance(stage.block, stage.parameters, scenario.graph.vehicle_for(stage.block))
     return run_node(arguments.node, lambda link: host(link, graph, instance), namespace)

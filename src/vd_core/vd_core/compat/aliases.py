@@ -127,6 +127,7 @@ ALIASES = {
     "vd_core.intrinsics": "vd_core.engine.intrinsics",
     "vd_core.messages": "vd_core.ros.messages",
     "vd_core.qos": "vd_core.ros.qos",
+    "vd_core.ros.link:run_node": "vd_core.ros.process",
     "vd_core.ros.lockstep:encode_clock": "vd_core.ros.clock",
     "vd_core.ros.realtime:Inlet": "vd_core.ros.ends",
     "vd_core.standard_tests": "vd_core.manoeuvres.sine_with_dwell",

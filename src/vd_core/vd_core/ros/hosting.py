@@ -1,5 +1,6 @@
 """Blocks as ROS nodes, from their parameters and services to their loop, for one or several."""
 
+import time
 from collections.abc import Callable, Sequence
 
 from vd_core.engine.graph import Graph
@@ -10,6 +11,7 @@ from vd_core.errors import RunError
 from vd_core.ros.clock import clock_of
 from vd_core.ros.diagnostics import report_health
 from vd_core.ros.health import Health
+from vd_core.ros.interlock import DISCOVERY, INTERVAL
 from vd_core.ros.link import Link
 from vd_core.ros.parameters import announcer, offer
 from vd_core.ros.passes import run_passes, take_priority
@@ -49,6 +51,19 @@ def compile_steps(nodes: Sequence[Hosted]) -> None:
             _ = node.instance.step
 
 
+def _await_peers(host: RealtimeHost, graph: Graph) -> None:
+    """The recorder may hear of two nodes seconds before they have found each other."""
+    node, deadline = host.link.node, host.link.created + DISCOVERY
+    peers = {(name, node.get_namespace()) for name in graph.own_nodes}
+    needed = [inlet.subscription for inlet in host.inlets if inlet.required]
+    while time.monotonic() < deadline and (
+        peers.difference(node.get_node_names_and_namespaces())
+        or not all(each.get_publisher_count() for each in needed)
+    ):
+        host.link.check_stop()
+        time.sleep(INTERVAL)
+
+
 def run_live(
     nodes: Sequence[Hosted],
     graph: Graph,
@@ -67,7 +82,7 @@ def run_live(
     for host in hosts:  # before the recorder hears of these nodes, and starts
         host.interlock.await_discovery()
         if not alone:
-            host.await_peers(graph)
+            _await_peers(host, graph)
     for node in nodes:
         node.report_for_duty()
     epoch = None if alone or graph.arming else hosts[0].await_start()

@@ -1,11 +1,9 @@
 """A ROS node whose messages are taken as bytes, when its loop asks for them."""
 
 import importlib
-import os
 import sys
 import time
 from collections.abc import Callable, Collection, Iterator
-from contextlib import ExitStack
 from functools import cache, partial
 from itertools import islice
 from threading import Thread
@@ -15,21 +13,17 @@ import rclpy
 from rclpy.callback_groups import CallbackGroup
 from rclpy.clock import Clock, ClockType
 from rclpy.executors import SingleThreadedExecutor
-from rclpy.logging import LoggingSeverity, set_logger_level
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
-from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import Trigger
 
 from vd_core.engine.start_up import begin_start_up, end_start_up
-from vd_core.engine.stopping import Stop, follow_launcher
+from vd_core.engine.stopping import Stop
 from vd_core.errors import InputError, RunError, VdError
-from vd_core.files.streams import guard_streams
 from vd_core.ros import qos
 from vd_core.ros.chores import Chores
-from vd_core.ros.internals import RosError, UnknownArgumentsError, Waiter, given_parameters
+from vd_core.ros.internals import Waiter, given_parameters
 from vd_core.ros.internals import take as take
 from vd_core.ros.parameter_files import command_line_sections, own_values, shared_keys
-from vd_core.ros.transport import over_udp
 
 STOP_INTERVAL = 50_000_000  # ns; a wait looks for a stop signal this often
 SOON, LATER = 0.0001, 0.005  # s after which a waiting thread takes Python from a running one
@@ -201,33 +195,3 @@ class Link:
             if rung and (count := (time.monotonic_ns() - start) // period) > done:
                 yield count - done, start + count * period
                 done = count
-
-
-def _start_ros() -> None:
-    """Jazzy would warn of ROS_LOCALHOST_ONLY, which is set for the sake of other distributions."""
-    os.environ.update(over_udp(os.environ))
-    set_logger_level("rcl", LoggingSeverity.ERROR)
-    try:
-        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
-    except (RosError, UnknownArgumentsError) as error:
-        raise InputError(f"ROS cannot start: {str(error).partition(', at /')[0]}") from None
-    set_logger_level("rcl", LoggingSeverity.UNSET)
-
-
-def run_node(name: str, body: Callable[[Link], int], namespace: str = "") -> int:
-    """The life of a node's process: start ROS, run `body`, report a failure, and clean up."""
-    with Stop(last=True) as stop, ExitStack() as cleanup:
-        guard_streams()
-        follow_launcher()
-        link = None
-        try:
-            _start_ros()
-            cleanup.callback(rclpy.shutdown)
-            link = Link(name, stop, ["-r", f"__ns:={namespace}"] if namespace else [])
-            cleanup.callback(link.close)
-            return body(link)
-        except StoppedError:
-            return 0
-        except (VdError, OSError) as error:
-            print(f"{link.title if link else name}: {error}", file=sys.stderr)
-            return error.status if isinstance(error, VdError) else 1

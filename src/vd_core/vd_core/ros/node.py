@@ -11,10 +11,11 @@ from vd_core.engine.instance import Instance
 from vd_core.errors import InputError
 from vd_core.ros.composing import run_composed
 from vd_core.ros.hosting import Hosted, compile_steps, run_live
-from vd_core.ros.link import Link, run_node
+from vd_core.ros.link import Link
 from vd_core.ros.lockstep import run_lockstep
 from vd_core.ros.parameter_files import with_changes
 from vd_core.ros.planned import own_values, planned_instance
+from vd_core.ros.process import run_node
 
 
 def host(link: Link, graph: Graph, instance: Instance, alone: bool = False) -> int:

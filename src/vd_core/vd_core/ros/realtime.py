@@ -13,7 +13,7 @@ from vd_core.ros.clock import Tick, WallClock, clock_of, decode_clock
 from vd_core.ros.ends import Outlet, make_inlets, make_outlets, moves_the_car, wrong_types
 from vd_core.ros.guard import is_command
 from vd_core.ros.health import ERROR, OK, STALL, WARN, Health
-from vd_core.ros.interlock import DISCOVERY, INTERVAL, Interlock
+from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS
 from vd_core.ros.passes import run_passes
@@ -72,18 +72,6 @@ class RealtimeHost:
         self._reset_due = True
         self.link.node.get_logger().info("reset")
         return "reset"
-
-    def await_peers(self, graph: Graph) -> None:
-        """The recorder may hear of two nodes seconds before they have found each other."""
-        node, deadline = self.link.node, self.link.created + DISCOVERY
-        peers = {(name, node.get_namespace()) for name in graph.own_nodes}
-        needed = [inlet.subscription for inlet in self.inlets if inlet.required]
-        while time.monotonic() < deadline and (
-            peers.difference(node.get_node_names_and_namespaces())
-            or not all(each.get_publisher_count() for each in needed)
-        ):
-            self.link.check_stop()
-            time.sleep(INTERVAL)
 
     def await_start(self) -> int:
         """The instant, published by the recorder, from which the scenario's time counts."""

@@ -15,7 +15,8 @@ from sensor_msgs.msg import Joy
 from vd_core.errors import InputError
 from vd_core.numerics import clip
 from vd_core.ros import qos
-from vd_core.ros.link import Link, run_node
+from vd_core.ros.link import Link
+from vd_core.ros.process import run_node
 from vd_hardware.teleop.ports import JOY, KEYBOARD
 
 HELP = """Hold a key to drive. The car stops when you let go.

@@ -8,8 +8,9 @@ from pathlib import Path
 from vd_analysis.run import Origin
 from vd_core.errors import InputError, RunError
 from vd_core.ros.interlock import Interlock
-from vd_core.ros.link import Link, StoppedError, run_node
+from vd_core.ros.link import Link, StoppedError
 from vd_core.ros.messages import NANOSECONDS
+from vd_core.ros.process import run_node
 from vd_runner.message_sink import MessageSink, interruption
 from vd_runner.processes.plan import take_stop_reason
 from vd_runner.recorder.batcher import MessageBatcher
