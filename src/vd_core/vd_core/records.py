@@ -82,6 +82,8 @@ def _annotations(cls: type) -> dict[str, Any]:
 def _field_dtype(hint: Any) -> Any:
     if get_origin(hint) is Annotated:
         base, *notes = get_args(hint)
+        if layout := [note for note in notes if isinstance(note, np.dtype)]:
+            return layout[0]
         if shape := next((note for note in notes if isinstance(note, Shape)), None):
             item = _field_dtype(get_args(base)[0]) if get_origin(base) is list else np.float64
             return np.dtype((item, shape.sizes))

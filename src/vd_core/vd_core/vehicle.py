@@ -21,6 +21,7 @@ from vd_core.car.surfaces import Surface as Surface
 from vd_core.car.tyre import Tyre as Tyre
 from vd_core.car.tyre import stiffness_per_load as stiffness_per_load
 from vd_core.car.tyre_properties import rolling_radius, rolling_torque
+from vd_core.engine.lanes import any_of, where
 from vd_core.errors import InputError, warn_once
 from vd_core.files.documents import FORMAT, VEHICLES, check_format, merge
 from vd_core.files.slips import rewritten
@@ -218,30 +219,30 @@ class Vehicle(Part):
 
 def axle_of(car: Vehicle, wheel: int) -> Axle:
     """The axle of a wheel. Wheels count from 0: FL, FR, RL, RR."""
-    return car.front if wheel < 2 else car.rear
+    return where(wheel < 2, car.front, car.rear)
 
 
 def radius_of(car: Vehicle, wheel: int) -> float:
     """A wheel's rolling radius at rest, in m."""
-    return car.front_radius if wheel < 2 else car.rear_radius
+    return where(wheel < 2, car.front_radius, car.rear_radius)
 
 
 def radius_at(car: Vehicle, wheel: int, load: float, spin: float) -> float:
     """The same under a load in N and a spin in rad/s, where a .tir file says how it changes."""
-    tyre = axle_of(car, wheel).tyre
-    if tyre.rolls_by_file:
-        return rolling_radius(tyre.tir, load, spin)  # type: ignore[arg-type]
-    return radius_of(car, wheel)
+    tyre, radius = axle_of(car, wheel).tyre, radius_of(car, wheel)
+    if any_of(tyre.rolls_by_file):
+        return where(tyre.rolls_by_file, rolling_radius(tyre.tir, load, spin), radius)  # type: ignore[arg-type]
+    return radius
 
 
 def side_of(wheel: int) -> float:
     """1 for a left wheel and -1 for a right one."""
-    return 1.0 if wheel % 2 == 0 else -1.0
+    return where(wheel % 2 == 0, 1.0, -1.0)
 
 
 def wheel_position(car: Vehicle, wheel: int) -> tuple[float, float]:
     """Metres ahead and to the left of the centre of gravity."""
-    x = car.front.distance if wheel < 2 else -car.rear.distance
+    x = where(wheel < 2, car.front.distance, -car.rear.distance)
     return x, side_of(wheel) * axle_of(car, wheel).track / 2
 
 
@@ -253,7 +254,7 @@ def front_wheel_angle(car: Vehicle, wheel: int, angle: float) -> float:
 
 def weight_share(car: Vehicle, wheel: int) -> float:
     """The share of the car's weight that one wheel carries at rest."""
-    return (car.rear.distance if wheel < 2 else car.front.distance) / (2 * car.wheelbase)
+    return where(wheel < 2, car.rear.distance, car.front.distance) / (2 * car.wheelbase)
 
 
 def static_load(car: Vehicle, wheel: int) -> float:

@@ -5,11 +5,12 @@ from typing import cast
 
 from vd_core.schema import setting
 
+SHORTEST_STEP = 1e-6  # s
+
 
 def step_setting(default: float) -> float:
-    return cast(
-        float, setting(default, "s", "Longest Runge-Kutta integration step.", ge=1e-6, le=1.0)
-    )
+    meaning = "Longest Runge-Kutta integration step."
+    return cast(float, setting(default, "s", meaning, ge=SHORTEST_STEP, le=1.0))
 
 
 def substeps(period: float, longest: float) -> tuple[int, float]:

@@ -15,7 +15,7 @@ REGENERATING = (0.5, 2.0)  # m/s over which the motors take over from the brakes
 
 def slip_ratio(tread_speed: float, hub_speed: float) -> float:
     """As published: positive when the tyre pushes forwards."""
-    return (tread_speed - hub_speed) / max(abs(tread_speed), abs(hub_speed), CREEP_SPEED)
+    return (tread_speed - hub_speed) / max(max(abs(tread_speed), abs(hub_speed)), CREEP_SPEED)
 
 
 def running_resistance(car: Vehicle, speed: float) -> float:

@@ -1,7 +1,10 @@
 """The forces of a suspension, beyond those at rest. Stroke is in m, positive in rebound."""
 
+from typing import Any
+
 from vd_core.car.axle import Axle
 from vd_core.car.curves import curve_at, has_points
+from vd_core.engine.lanes import any_of, one_by_one, where
 
 
 def _stops(axle: Axle, travel: float) -> float:
@@ -10,23 +13,29 @@ def _stops(axle: Axle, travel: float) -> float:
     return bump.stiffness * pressed - rebound.stiffness * pulled
 
 
+def _rise(curve: Any, start: float, end: float) -> float:
+    return curve_at(curve, end, True) - curve_at(curve, start, True)
+
+
 def spring_force(axle: Axle, stroke: float) -> float:
     """Of the spring and its stops, in N, upwards on the body."""
     curve, travel = axle.spring_curve, axle.sag - stroke
     force = -axle.spring * stroke
-    if has_points(curve):
-        force = curve_at(curve, travel, True) - curve_at(curve, axle.sag, True)
-    if axle.bump_stop.stiffness + axle.rebound_stop.stiffness > 0.0:
+    curved = one_by_one(has_points, curve)
+    if any_of(curved):
+        force = where(curved, one_by_one(_rise, curve, axle.sag, travel), force)
+    if any_of(axle.bump_stop.stiffness + axle.rebound_stop.stiffness > 0.0):
         force += _stops(axle, travel) - _stops(axle, axle.sag)
     return force
 
 
 def damper_force(axle: Axle, stroke_rate: float) -> float:
     """In N, upwards on the body."""
-    if has_points(axle.damper_curve):
-        curve = axle.damper_curve
-        return curve_at(curve, -stroke_rate, True) - curve_at(curve, 0.0, True)
-    return -axle.damper * stroke_rate
+    curve, force = axle.damper_curve, -axle.damper * stroke_rate
+    curved = one_by_one(has_points, curve)
+    if any_of(curved):
+        force = where(curved, one_by_one(_rise, curve, 0.0, -stroke_rate), force)
+    return force
 
 
 def travel_under(axle: Axle, force: float) -> float:

@@ -9,10 +9,12 @@ from vd_core.car.tyre_properties import (
     REQUIRED,
     TyreProperties,
     brush_twin,
+    fitted_load,
     is_mf6,
     relaxation_lengths,
     slip_stiffness,
 )
+from vd_core.engine.lanes import any_of, where
 from vd_core.files.tir import read_tir
 from vd_core.files.tir_remarks import UNUSED
 from vd_core.files.yaml_file import path_of
@@ -127,17 +129,21 @@ def _inflated(p: TyreProperties, pressure: Any) -> TyreProperties:
 def stiffness_per_load(tyre: Tyre, load: float) -> float:
     """Slip stiffness over load, in 1/rad. Past the parabola's peak the stiffness stays there."""
     k, ratio = tyre.load_sensitivity, load / tyre.nominal_load
-    shape = 1 + k - k * ratio if 2 * k * ratio <= 1 + k else (1 + k) ** 2 / (4 * k * ratio)
+    shape = 1 + k - k * ratio
+    past = 2 * k * ratio > 1 + k
+    if any_of(past):
+        shape = where(past, (1 + k) ** 2 / (4 * k * ratio), shape)
     return tyre.stiffness / tyre.nominal_load * shape
 
 
 def longitudinal_stiffness(tyre: Tyre, load: float) -> float:
     """Force over slip ratio at small slip, in N."""
-    tir = tyre.tir
-    if tir is None or tir.fnomin == 0.0:  # in a step, a tyre with no file has zeros
-        return load * stiffness_per_load(tyre, load)
-    fitted = clip(load, max(tir.fzmin, 1e-6), tir.fzmax)
-    return slip_stiffness(tir, fitted) * load / fitted
+    tir: Any = tyre.tir
+    stiffness = load * stiffness_per_load(tyre, load)
+    if not any_of(tyre.from_file):
+        return stiffness
+    fitted = fitted_load(tir, load)
+    return where(tyre.from_file, slip_stiffness(tir, fitted) * load / fitted, stiffness)
 
 
 def relaxation_length(tyre: Tyre) -> float:
@@ -151,13 +157,12 @@ def relaxation_length(tyre: Tyre) -> float:
 def friction_scale(tyre: Tyre, load: float) -> float:
     """On both its frictions. It falls with load, until more load would give less force."""
     loss = tyre.friction_sensitivity
-    if loss == 0.0:
+    if not any_of(loss):
         return tyre.grip
     return tyre.grip * max(1.0 + loss - loss * load / tyre.nominal_load, (1.0 + loss) / 2.0)
 
 
 def peak_friction(tyre: Tyre, load: float) -> float:
     """The most force over load, on a road of friction 1. Sakai's form has almost no peak."""
-    return (tyre.static_friction if tyre.peaked else tyre.sliding_friction) * friction_scale(
-        tyre, load
-    )
+    friction = where(tyre.peaked, tyre.static_friction, tyre.sliding_friction)
+    return friction * friction_scale(tyre, load)

@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import Field, create_model, model_validator
 
+from vd_core.engine.lanes import any_of, one_by_one, where
 from vd_core.numerics import clip
 from vd_core.schema import Model
 
+LEAST_LOAD = 1e-6  # N; a tyre with no more is off the ground
 _POSITIVE = "fnomin unloaded_radius pkx1"
 _SIGNED = "pcx1 pdx1 pcy1 pky2 pdy1 pky1"  # a fit may leave these with either sign
 REQUIRED = (*_POSITIVE.split(), *_SIGNED.split())
@@ -98,6 +100,27 @@ class _Coefficients(Model):
         """The vertical one at this pressure, in N/m; 0 if the file has none."""
         return self.vertical_stiffness * (1 + self.pfz1 * self.dpi)
 
+    @property
+    def combines(self) -> float:
+        """Whether the slip in one direction takes from the force in the other."""
+        return abs(self.use_mode) % 10 == 4
+
+    @property
+    def weighted(self) -> float:
+        """Whether it has the coefficients for that; if not, the friction ellipse serves."""
+        return bool(self.combines and self.rbx1 and self.rby1)
+
+    @property
+    def relaxes_by_carcass(self) -> float:
+        return (
+            abs(self.use_mode) >= 10 and self.longitudinal_stiffness * self.lateral_stiffness != 0
+        )
+
+    @property
+    def relaxes_by_fit(self) -> float:
+        fitted = abs(self.use_mode) >= 10 and self.ptx1 * self.pty1 * self.pty2 != 0
+        return fitted and not self.relaxes_by_carcass
+
 
 if TYPE_CHECKING:
 
@@ -111,6 +134,11 @@ else:
 
 def is_mf6(p: TyreProperties) -> bool:
     return p.fittyp > 60.0
+
+
+def fitted_load(p: TyreProperties, load: float) -> float:
+    """The nearest load within the file's range, and above zero."""
+    return clip(load, max(p.fzmin, LEAST_LOAD), p.fzmax)
 
 
 def cornering_stiffness(p: TyreProperties, load: float, camber: float = 0.0) -> float:
@@ -141,24 +169,32 @@ def camber_stiffness(p: TyreProperties, load: float, dfz: float) -> float:
 def rolling_radius(p: TyreProperties, load: float, spin: float) -> float:
     """In m. Without the file's own curve, a third of the tyre's deflection is taken off."""
     free = p.unloaded_radius * (p.q_re0 + p.q_v1 * (spin * p.unloaded_radius / p.longvl) ** 2)
-    if p.carcass_stiffness <= 0.0:
+    springy = p.carcass_stiffness > 0.0
+    if not any_of(springy):
         return free
     share = load / p.fnomin
     bent = p.dreff * atan(p.breff * share) + p.freff * share
-    return free - p.fnomin / p.carcass_stiffness * (bent or share / 3.0)
+    deflection = p.fnomin / p.carcass_stiffness * where(bent, bent, share / 3.0)
+    return free - where(springy, deflection, 0.0)
+
+
+def _power(base: float, exponent: float) -> float:
+    return float(base**exponent)
 
 
 def rolling_torque(
     p: TyreProperties, load: float, force_x: float, speed: float, camber: float
 ) -> float:
     """The size of the rolling resistance, in N m."""
-    if load <= 0.0:
+    loaded = load > 0.0
+    if not any_of(loaded):
         return 0.0
     share, pace = load / p.fnomin, abs(speed) / p.longvl
-    factor = p.qsy1 + p.qsy2 * force_x / p.fnomin + p.qsy3 * pace + p.qsy4 * pace**4
+    factor = p.qsy1 + p.qsy2 * force_x / p.fnomin + p.qsy3 * pace + p.qsy4 * (pace**2) ** 2
     factor += (p.qsy5 + p.qsy6 * share) * camber * camber
-    size = p.unloaded_radius * p.fnomin * share**p.qsy7 * (1.0 + p.dpi) ** p.qsy8 * p.lmy
-    return float(abs(factor * size))
+    if any_of((p.qsy7 != 1.0) | (p.qsy8 != 0.0)):
+        share = one_by_one(_power, share, p.qsy7) * one_by_one(_power, 1.0 + p.dpi, p.qsy8)
+    return where(loaded, abs(factor * p.unloaded_radius * p.fnomin * share * p.lmy), 0.0)
 
 
 def brush_twin(p: TyreProperties) -> dict[str, float]:
@@ -193,17 +229,23 @@ def _carcass_lengths(
     )
 
 
-def relaxation_lengths(p: TyreProperties, load: float, lean: float) -> tuple[float, float]:
-    """Longitudinal and lateral, in m; zero where the file has no relaxation."""
-    carcass = p.longitudinal_stiffness * p.lateral_stiffness != 0.0
-    if abs(p.use_mode) < 10.0 or not (carcass or p.ptx1 * p.pty1 * p.pty2 != 0.0):
-        return 0.0, 0.0
-    nominal, load = p.fnomin * p.lfzo, clip(load, max(p.fzmin, 1e-6), p.fzmax)
-    dfz = load / nominal - 1.0
-    if carcass:
-        along, across = _carcass_lengths(p, load, dfz, lean)
-        return max(along, 0.01), max(across, 0.01)
+def _fitted_lengths(p: TyreProperties, load: float, dfz: float, lean: float) -> tuple[float, float]:
+    """Those of MF 5.2."""
+    nominal, radius = p.fnomin * p.lfzo, p.unloaded_radius
     along = load / nominal * (p.ptx1 + p.ptx2 * dfz) * exp(-p.ptx3 * dfz) * p.lsgkp
     across = p.pty1 * sin(2.0 * atan(load / (p.pty2 * nominal))) * (1.0 - p.pky3 * abs(lean))
-    radius = p.unloaded_radius
-    return max(along * radius, 0.01), max(across * radius * p.lfzo * p.lsgal, 0.01)
+    return along * radius, across * radius * p.lfzo * p.lsgal
+
+
+def relaxation_lengths(p: TyreProperties, load: float, lean: float) -> tuple[float, float]:
+    """Longitudinal and lateral, in m; zero where the file has no relaxation."""
+    load, carcass, fit = fitted_load(p, load), p.relaxes_by_carcass, p.relaxes_by_fit
+    dfz = load / (p.fnomin * p.lfzo) - 1.0
+    along = across = 0.0
+    if any_of(carcass):
+        x, y = _carcass_lengths(p, load, dfz, lean)
+        along, across = where(carcass, max(x, 0.01), 0.0), where(carcass, max(y, 0.01), 0.0)
+    if any_of(fit):
+        x, y = _fitted_lengths(p, load, dfz, lean)
+        along, across = where(fit, max(x, 0.01), along), where(fit, max(y, 0.01), across)
+    return along, across

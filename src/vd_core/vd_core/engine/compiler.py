@@ -24,7 +24,8 @@ from vd_core.errors import InputError
 
 LONGEST_WAIT = 120  # s for another process to compile the same code
 Function = TypeVar("Function", bound=Callable[..., Any])
-_INTRINSICS = Path(__file__).with_name("intrinsics.py").read_bytes()
+_BUILT_IN = [Path(__file__).with_name("intrinsics.py"), *Path(__file__).parent.glob("lanes/*.py")]
+_INTRINSICS = b"".join(path.read_bytes() for path in sorted(_BUILT_IN))
 _registered: dict[FunctionType, str] = {}  # each with its fingerprint at the time
 _apart: set[Callable[..., Any]] = set()
 

@@ -8,10 +8,13 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, overload
 
+import vd_core.engine.lanes.calls  # noqa: F401 (registers the compiled forms of the lanes)
+from vd_core.engine.lanes import any_of, each_wheel, greatest, one_by_one, summed, where
 from vd_core.engine.steps import array_at, call_step
 from vd_core.records import MISFIT, check_fits, flat
 
 OVERLOADED = {flat, check_fits, call_step, array_at}
+OVERLOADED |= {each_wheel, where, any_of, summed, greatest, one_by_one}
 
 
 @intrinsic

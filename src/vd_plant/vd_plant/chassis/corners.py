@@ -1,4 +1,7 @@
-"""The four corners of the 14-DOF chassis: where each wheel is, how it slips, and how it spins."""
+"""The four corners of the 14-DOF chassis: where each wheel is, how it slips, and how it spins.
+
+Compiled, each function works on all four wheels at once; see `vd_core.engine.lanes`.
+"""
 
 from math import sqrt
 
@@ -12,6 +15,7 @@ from vd_core.car.tyre_properties import (
     rolling_torque,
 )
 from vd_core.engine.compiler import not_inlined
+from vd_core.engine.lanes import any_of, each_wheel, summed, where
 from vd_core.numerics import clip, cos_sin
 from vd_core.vehicle import (
     Vehicle,
@@ -35,9 +39,10 @@ def locate(car: Vehicle, forces: Forces, motion: Motion, wheel: int) -> None:
     corner.stroke_rate = motion.heave_rate - x * motion.pitch_rate + y * motion.roll_rate - rate
     lifted, lifting = height - motion.road_height[wheel], rate - forces.road_rate[wheel]
     pressed = static_load(car, wheel) - axle.tyre.vertical_stiffness * lifted
-    corner.load = max(0.0, pressed - axle.tyre.vertical_damping * lifting) if pressed > 0.0 else 0.0
+    damped = max(0.0, pressed - axle.tyre.vertical_damping * lifting)
+    corner.load = where(pressed > 0.0, damped, 0.0)
     toe = toe_steer(car, wheel, corner.stroke)
-    steered = forces.front_steer[wheel] if wheel < 2 else motion.rear_steer
+    steered = where(wheel < 2, forces.front_steer[wheel % 2], motion.rear_steer)
     corner.steer = steered + toe + motion.compliance_steer[wheel // 2]
     corner.lean = wheel_lean(car, wheel, corner.stroke, motion.roll)
     corner.radius = radius_at(car, wheel, corner.load, motion.spin[wheel])
@@ -66,15 +71,18 @@ def slip(config: Config, forces: Forces, motion: Motion, rate: Motion, wheel: in
     """The slip that the tyre feels (eq 10)."""
     tyre, tir = axle_of(config.car, wheel).tyre, _tir(config.car, wheel)
     corner = forces.corners[wheel]
-    low = max(config.low_speed[wheel // 2], corner.low_speed)
+    low = max(config.low_speed[wheel // 2], forces.low_speed[wheel])
     tread, speed = corner.radius * motion.spin[wheel], corner.forward_speed
-    if _is_magic(config.car, wheel):
-        rolling, sideways = abs(speed), -corner.lateral_speed
-        along, across = relaxation_lengths(tir, corner.load, corner.lean)
-    else:
-        rolling, along, across = max(abs(speed), abs(tread)), 0.0, tyre.relaxation_length
-        # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
-        sideways = tyre.camber_ratio * corner.lean * abs(speed) - corner.lateral_speed
+    rolling, along, across = max(abs(speed), abs(tread)), 0.0, tyre.relaxation_length
+    # A leaning tyre pushes the way it leans, as if it slipped; at rest it does not.
+    sideways = tyre.camber_ratio * corner.lean * abs(speed) - corner.lateral_speed
+    magic = _is_magic(config.car, wheel)
+    if any_of(magic):
+        rolling = where(magic, abs(speed), rolling)
+        sideways = where(magic, -corner.lateral_speed, sideways)
+        along, sideways_length = relaxation_lengths(tir, corner.load, corner.lean)
+        across = where(magic, sideways_length, across)
+    corner.relaxation = where(along > 0.0, min(along, across), across)
     corner.slip_x, rate.tread_x[wheel] = effective_slip(
         motion.tread_x[wheel], tread - speed, rolling, low, along
     )
@@ -104,26 +112,32 @@ def _magic(car: Vehicle, forces: Forces, wheel: int) -> None:
         corner.lean,
         corner.forward_speed,
     )
-    if tyre.moments:
+    if any_of(tyre.moments):
         corner.aligning_torque = _magic_torque(car, forces, wheel)
 
 
 def grip(car: Vehicle, forces: Forces, wheel: int) -> None:
     """The tyre's forces, in the wheel's frame."""
     tyre, corner = axle_of(car, wheel).tyre, forces.corners[wheel]
-    if _is_magic(car, wheel):
+    if any_of(_is_magic(car, wheel)):
         _magic(car, forces, wheel)
-    else:
-        corner.force_x, corner.force_y, corner.aligning_torque = brush_forces(
+    brush = tyre.from_file == 0.0
+    if any_of(brush):
+        force_x, force_y, torque = brush_forces(
             tyre, corner.load, forces.friction[wheel], corner.slip_x, corner.slip_y
         )
+        corner.force_x = where(brush, force_x, corner.force_x)
+        corner.force_y = where(brush, force_y, corner.force_y)
+        corner.aligning_torque = where(brush, torque, corner.aligning_torque)
 
 
 def _rolling_torque(car: Vehicle, corner: Corner, wheel: int) -> float:
-    tir = _tir(car, wheel)
-    if axle_of(car, wheel).tyre.rolls_by_file and tir.qsy1 != 0.0:
-        return rolling_torque(tir, corner.load, corner.force_x, corner.forward_speed, corner.lean)
-    return car.rolling_resistance * corner.load * corner.radius
+    tir, torque = _tir(car, wheel), car.rolling_resistance * corner.load * corner.radius
+    by_file = axle_of(car, wheel).tyre.rolls_by_file * tir.qsy1
+    if any_of(by_file):
+        own = rolling_torque(tir, corner.load, corner.force_x, corner.forward_speed, corner.lean)
+        return where(by_file, own, torque)
+    return torque
 
 
 def roll_wheel(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, wheel: int) -> None:
@@ -131,12 +145,11 @@ def roll_wheel(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, wheel
     corner, (x, y) = forces.corners[wheel], wheel_position(car, wheel)
     push = corner.cosine * corner.force_x - corner.sine * corner.force_y
     corner.side_force = corner.sine * corner.force_x + corner.cosine * corner.force_y
-    forces.total.x += push
-    forces.total.y += corner.side_force
-    forces.total.yaw += x * corner.side_force - y * push
     axle, shafts = axle_of(car, wheel), forces.shafts
-    if axle.tyre.moments:
-        forces.total.yaw += corner.aligning_torque
+    twisting = where(axle.tyre.moments, corner.aligning_torque, 0.0)
+    forces.total.x += summed(push)
+    forces.total.y += summed(corner.side_force)
+    forces.total.yaw += summed(x * corner.side_force - y * push + twisting)
     rate.road_height[wheel] = forces.road_rate[wheel]
     corner.rolling_torque = _rolling_torque(car, corner, wheel)
     shafts.drive[wheel] = motion.drive_torque[wheel] - forces.withheld[wheel]
@@ -149,38 +162,45 @@ def roll_wheel(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, wheel
 
 def aligning_torque(car: Vehicle, forces: Forces, wheel: int) -> float:
     """In N m. Where only the steering feels a Magic Formula tyre's, it is worked out only here."""
-    if _is_magic(car, wheel) and not axle_of(car, wheel).tyre.moments:
-        return _magic_torque(car, forces, wheel)
-    return forces.corners[wheel].aligning_torque
+    torque = forces.corners[wheel].aligning_torque
+    unknown = _is_magic(car, wheel) & (axle_of(car, wheel).tyre.moments == 0)
+    if any_of(unknown):
+        return where(unknown, _magic_torque(car, forces, wheel), torque)
+    return torque
 
 
-def keep_stable(car: Vehicle, forces: Forces) -> None:
+def keep_stable(config: Config, forces: Forces) -> None:
     """A tyre that load has stiffened far past its nominal value needs a higher low speed."""
-    for wheel in range(4):
-        corner, axle = forces.corners[wheel], axle_of(car, wheel)
+    for wheel in each_wheel():
+        corner, axle = forces.corners[wheel], axle_of(config.car, wheel)
         stiffness = longitudinal_stiffness(axle.tyre, corner.load)
-        corner.low_speed = settling_speed(stiffness, corner.radius, axle.wheel_inertia) / 2.0
+        corner.settling_speed = settling_speed(stiffness, corner.radius, axle.wheel_inertia)
+        forces.low_speed[wheel] = max(config.low_speed[wheel // 2], corner.settling_speed / 2.0)
 
 
 def _peak_slip(car: Vehicle, forces: Forces, wheel: int) -> float:
     """About where a Magic Formula tyre's longitudinal force stops rising."""
     tir, corner = _tir(car, wheel), forces.corners[wheel]
-    friction = forces.friction[wheel] * axle_of(car, wheel).tyre.grip * abs(tir.pdx1) * tir.lmux
+    friction: float = (
+        forces.friction[wheel] * axle_of(car, wheel).tyre.grip * abs(tir.pdx1) * tir.lmux
+    )
     stiffness = longitudinal_stiffness(axle_of(car, wheel).tyre, corner.load)
-    return float(2.0 * friction * corner.load / max(stiffness, 1e-9))
+    return 2.0 * friction * corner.load / max(stiffness, 1e-9)
 
 
 def release_treads(car: Vehicle, forces: Forces, motion: Motion) -> None:
     """Near rest a tread deflects only until it slides, so a skid leaves no wound-up spring."""
-    for wheel in range(4):
+    for wheel in each_wheel():
         tyre, corner = axle_of(car, wheel).tyre, forces.corners[wheel]
         spare = max(0.0, abs(corner.forward_speed) - 5.0)
         limit = sliding_slip(tyre, corner.load, forces.friction[wheel]) + spare
-        if _is_magic(car, wheel) and (is_mf6(_tir(car, wheel)) or tyre.peaked):
+        peaked = _is_magic(car, wheel) & (is_mf6(_tir(car, wheel)) | (tyre.peaked > 0))
+        if any_of(peaked):
             # Wound up past its longitudinal peak, the tread would feed a rocking of the car.
-            rising = spare + _peak_slip(car, forces, wheel)
-            motion.tread_x[wheel] = clip(motion.tread_x[wheel], -rising, rising)
+            rising, tread = spare + _peak_slip(car, forces, wheel), motion.tread_x[wheel]
+            motion.tread_x[wheel] = where(peaked, clip(tread, -rising, rising), tread)
         deflection = sqrt(motion.tread_x[wheel] ** 2 + motion.tread_y[wheel] ** 2)
-        if deflection > limit:
-            motion.tread_x[wheel] *= limit / deflection
-            motion.tread_y[wheel] *= limit / deflection
+        sliding = deflection > limit
+        if any_of(sliding):
+            motion.tread_x[wheel] *= where(sliding, limit / deflection, 1.0)
+            motion.tread_y[wheel] *= where(sliding, limit / deflection, 1.0)

@@ -3,6 +3,7 @@
 from math import cos, sin
 
 from vd_core.car.motors import supply_power
+from vd_core.engine.lanes import each_wheel, summed
 from vd_core.msg import EnergyState
 from vd_core.vehicle import Vehicle
 from vd_plant.chassis.state import Forces, Motion
@@ -11,13 +12,13 @@ from vd_plant.chassis.state import Forces, Motion
 def _at_the_wheels(forces: Forces, motion: Motion, dt: float, energy: EnergyState) -> float:
     """Gives the power that the wheels get from the driveline."""
     received = 0.0
-    for wheel in range(4):
+    for wheel in each_wheel():
         corner, spin = forces.corners[wheel], motion.spin[wheel]
-        received += (forces.shafts.drive[wheel] + forces.shafts.coupling[wheel]) * spin
-        energy.brakes += dt * motion.brake_torque[wheel] * abs(spin)
-        energy.rolling += dt * corner.rolling_torque * abs(spin)
+        received += summed((forces.shafts.drive[wheel] + forces.shafts.coupling[wheel]) * spin)
+        energy.brakes += dt * summed(motion.brake_torque[wheel] * abs(spin))
+        energy.rolling += dt * summed(corner.rolling_torque * abs(spin))
         sliding = corner.radius * spin - corner.forward_speed
-        energy.slip += dt * (corner.force_x * sliding - corner.force_y * corner.lateral_speed)
+        energy.slip += dt * summed(corner.force_x * sliding - corner.force_y * corner.lateral_speed)
     return received
 
 

@@ -20,6 +20,7 @@ from vd_core.car.aero import (
 from vd_core.car.alignment import jacking_force
 from vd_core.car.suspension import damper_force, spring_force
 from vd_core.engine.compiler import not_inlined
+from vd_core.engine.lanes import each_wheel, summed
 from vd_core.numerics import GRAVITY, clip
 from vd_core.records import clear, flat
 from vd_core.vehicle import (
@@ -81,9 +82,9 @@ def _suspension(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, whee
         - axle.anti_roll_bar * (corner.stroke - other.stroke) / axle.track**2
         + jacking_force(car, wheel, corner.force_x)
     )
-    forces.total.z += lift
-    forces.total.roll += y * lift
-    forces.total.pitch -= x * lift
+    forces.total.z += summed(lift)
+    forces.total.roll += summed(y * lift)
+    forces.total.pitch -= summed(x * lift)
 
     # Side force passes through the links at the roll centre, and shifts load without rolling.
     axle_force = corner.side_force + other.side_force
@@ -118,14 +119,16 @@ def _body(config: Config, forces: Forces, motion: Motion, rate: Motion) -> None:
     rate.heave_rate = total.z / car.sprung_mass + forces.lightening
 
 
-def _actuators(
+@not_inlined
+def actuator_rates(
     config: Config, inputs: Commands, forces: Forces, motion: Motion, rate: Motion
 ) -> None:
+    """The only part of the derivative that the commands reach directly."""
     car, step, wanted = config.car, config.step, inputs.actuators
     wheel_actuator_rates(car, inputs.wheels, motion, rate, step)
     if car.has_driveline:
         limit_motors(car, inputs.wheels, motion.vx, motion, rate, forces.withheld, step)
-    for wheel in range(4):
+    for wheel in each_wheel():
         rate.suspension_force[wheel] = actuator_rate(
             car.suspension, wanted.suspension_force[wheel], motion.suspension_force[wheel], step
         )
@@ -139,6 +142,8 @@ def _actuators(
     rate.rear_steer = actuator_rate(car.rear_steer, wanted.rear_steer, motion.rear_steer, step)
     deployment_lag = max(car.aero.wing_actuator.lag, step)
     rate.deployment = (clip(wanted.deployment, 0.0, 1.0) - motion.deployment) / deployment_lag
+    for failing in range(config.fault, config.fault + config.faulty * forces.failed):
+        flat(rate)[failing] = 0.0 if config.stuck else -flat(motion)[failing] / DYING
 
 
 @not_inlined
@@ -146,25 +151,18 @@ def rates(config: Config, inputs: Commands, forces: Forces, motion: Motion, rate
     """The derivative of the motion. `forces` is left holding what acts on the car."""
     total = forces.total
     clear(total)
-    _actuators(config, inputs, forces, motion, rate)
-    # One stage at a time for all the wheels, which lets the processor work on them side by side.
-    for wheel in range(4):
+    actuator_rates(config, inputs, forces, motion, rate)
+    for wheel in each_wheel():
         locate(config.car, forces, motion, wheel)
-    for wheel in range(4):
         aim(config.car, forces, motion, wheel)
-    for wheel in range(4):
         slip(config, forces, motion, rate, wheel)
-    for wheel in range(4):
         grip(config.car, forces, wheel)
-    for wheel in range(4):
         roll_wheel(config.car, forces, motion, rate, wheel)
     if config.clutches:
         couple(config.car, forces.shafts, motion.spin, rate.spin)
     before = total.x * motion.vx + total.y * motion.vy
     _air(config.car, forces, motion)
     forces.air_power = total.x * motion.vx + total.y * motion.vy - before
-    for wheel in range(4):
+    for wheel in each_wheel():
         _suspension(config.car, forces, motion, rate, wheel)
     _body(config, forces, motion, rate)
-    for failing in range(config.fault, config.fault + config.faulty * forces.failed):
-        flat(rate)[failing] = 0.0 if config.stuck else -flat(motion)[failing] / DYING

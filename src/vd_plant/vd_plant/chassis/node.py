@@ -1,48 +1,43 @@
 """The chassis node: the 14-DOF car, from actuator commands to state topics."""
 
-from math import atan2, sqrt
-from typing import Annotated
+from pydantic import field_validator
 
 import vd_plant.car_topics as car_topics
+import vd_plant.chassis.outputs as published
 from vd_core.block import Block, topic
-from vd_core.car.driveline import CREEP_SPEED, slip_ratio
-from vd_core.car.tyre import peak_friction
-from vd_core.msg import (
-    ChassisActuators,
-    ChassisState,
-    EnergyState,
-    Odometry,
-    SteeringState,
-    WheelState,
-)
-from vd_core.numerics import clip, rk4
-from vd_core.orientation import body_rates, into_body
+from vd_core.numerics import CLASSICAL, THIRD_ORDER, clip, runge_kutta
 from vd_core.profile import profile, value_at
-from vd_core.records import Record, Shape, copy
+from vd_core.records import copy, flat, same
 from vd_core.schema import setting
 from vd_core.vehicle import Vehicle, axle_of, front_wheel_angle, radius_of
 from vd_plant.car_parameters import CarParameters
 from vd_plant.car_topics import Inputs
-from vd_plant.chassis.corners import aligning_torque, keep_stable, release_treads
+from vd_plant.chassis.corners import keep_stable, release_treads
 from vd_plant.chassis.energy import meter
 from vd_plant.chassis.faults import Fault, span_of
-from vd_plant.chassis.model import rates
+from vd_plant.chassis.model import actuator_rates, rates
 from vd_plant.chassis.start import hold_on_hill, rolling
-from vd_plant.chassis.state import Config, Forces, Motion
+from vd_plant.chassis.state import Config, Forces, State
+from vd_plant.chassis.stepping import USUAL_STEP, choose_steps, fastest_fixed_mode
 from vd_plant.chassis.surroundings import read_heights, read_world
-from vd_plant.commands import Transit, delays_of, pass_on
+from vd_plant.commands import delays_of, pass_on
 from vd_plant.driveline.differentials import has_clutches
-from vd_plant.integration import step_setting, substeps
-from vd_plant.odometry import write_pose, write_twist
+from vd_plant.integration import SHORTEST_STEP, substeps
 from vd_plant.tyres.contact import low_speed_of
-from vd_plant.tyres.parking import scrub_torque, twist_after
+from vd_plant.tyres.parking import twist_after
 from vd_plant.world.road import Road
 from vd_plant.world.roughness import Tracks, generate
 from vd_plant.world.wind import Wind
 
 
 class ChassisParameters(CarParameters):
-    step: float = step_setting(0.001)
+    step: float = setting(
+        0.0,
+        "s",
+        "Longest step of classical Runge-Kutta. At 0, it is chosen from the car's fastest mode.",
+        ge=0,
+        le=1.0,
+    )
     initial_speed: float = setting(
         0.0, "m/s", "Speed at the start; negative in reverse.", ge=-150, le=150
     )
@@ -53,32 +48,32 @@ class ChassisParameters(CarParameters):
     wind: Wind = Wind()
     fault: Fault = Fault()
 
+    @field_validator("step")
+    @classmethod
+    def _is_long_enough(cls, step: float) -> float:
+        if 0 < step < SHORTEST_STEP:
+            raise ValueError(f"should be at least {SHORTEST_STEP:g} s, or 0 to have it chosen")
+        return step
+
 
 class Outputs(car_topics.Outputs):
     energy = topic("state/energy", optional=True)
 
 
-class State(Record):
-    motion: Motion
-    rate: Motion
-    work: Annotated[list[Motion], Shape(3)]
-    forces: Forces
-    energy: EnergyState
-    transit: Transit
-
-
 def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
-    count, length = substeps(parameters.period, parameters.step)
     road, rough = parameters.road, parameters.road.roughness != "none"
+    uneven = rough or bool(road.bumps)
     fault, faulty = span_of(parameters.fault, car)
     config = Config(
         car=car,
-        step=length,
-        substeps=count,
+        period=parameters.period,
+        step=substeps(parameters.period, parameters.step or USUAL_STEP)[1],
+        chooses_step=not (parameters.step or uneven),  # the road's height is read once in a step
+        fastest_mode=fastest_fixed_mode(car),
         frozen_speed=parameters.frozen_speed,
         road=road,
         rough=rough,
-        uneven=rough or bool(road.bumps),
+        uneven=uneven,
         tracks=generate(road.roughness, road.seed) if rough else Tracks(),
         wind=parameters.wind,
         fault=fault,
@@ -97,101 +92,70 @@ def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
     return config, State(motion=motion, forces=Forces(progress=road.start))
 
 
-def _write_chassis(config: Config, state: State, out: ChassisState) -> None:
-    car, motion = config.car, state.motion
-    out.vx, out.vy, out.yaw_rate = motion.vx, motion.vy, motion.yaw_rate
-    out.side_slip = atan2(motion.vy, max(abs(motion.vx), CREEP_SPEED))
-    out.ax, out.ay = state.forces.total.x / car.mass, state.forces.total.y / car.mass
-    out.az = state.rate.heave_rate - (state.forces.lightening if config.line.steps > 0 else 0.0)
-    out.roll, out.pitch, out.heave = motion.roll, motion.pitch, motion.heave
-    out.roll_rate, out.pitch_rate = motion.roll_rate, motion.pitch_rate
-    out.heave_rate = motion.heave_rate
-
-
-def _write_wheels(car: Vehicle, state: State, out: WheelState) -> None:
-    for wheel in range(4):
-        corner, spin = state.forces.corners[wheel], state.motion.spin[wheel]
-        out.spin[wheel] = spin
-        out.slip_ratio[wheel] = slip_ratio(corner.radius * spin, corner.forward_speed)
-        forward = max(abs(corner.forward_speed), CREEP_SPEED)
-        out.slip_angle[wheel] = atan2(-corner.lateral_speed, forward)
-        out.load[wheel] = corner.load
-        out.force_x[wheel], out.force_y[wheel] = corner.force_x, corner.force_y
-        force = sqrt(corner.force_x**2 + corner.force_y**2)
-        out.load_rate[wheel] = force / corner.load if corner.load > 0.0 else 0.0
-        axle, shafts = axle_of(car, wheel), state.forces.shafts
-        out.friction[wheel] = peak_friction(axle.tyre, corner.load) * state.forces.friction[wheel]
-        out.steer_angle[wheel], out.stroke[wheel] = corner.steer, corner.stroke - axle.sag
-        out.road_height[wheel] = state.motion.road_height[wheel]
-        out.torque[wheel] = shafts.drive[wheel] + shafts.coupling[wheel]
-
-
-def _write_steering(car: Vehicle, forces: Forces, pinion_angle: float, out: SteeringState) -> None:
-    kingpin_moment = 0.0
-    for wheel in range(2):
-        corner = forces.corners[wheel]
-        kingpin_moment += car.steering.caster_trail * corner.force_y - aligning_torque(
-            car, forces, wheel
-        )
-        if forces.twist[wheel] != 0.0:
-            friction, twist = forces.friction[wheel], forces.twist[wheel]
-            kingpin_moment += scrub_torque(car.front.tyre, corner.load, friction, twist)
-    out.hand_angle = out.pinion_angle = pinion_angle
-    out.load_torque = kingpin_moment / car.steering.ratio
-    out.hand_torque = out.load_torque / (1.0 + car.steering.assist)
-
-
-def _write_actuators(motion: Motion, out: ChassisActuators) -> None:
-    out.rear_steer, out.deployment = motion.rear_steer, clip(motion.deployment, 0.0, 1.0)
-    for wheel in range(4):
-        out.suspension_force[wheel] = motion.suspension_force[wheel]
-    for end in range(2):
-        out.rudder_angle[end] = motion.rudder_angle[end]
-        out.wing_angle[end] = motion.wing_angle[end]
-
-
-def _write_odometry(car: Vehicle, motion: Motion, out: Odometry) -> None:
-    position = (motion.x, motion.y, car.cg_height + motion.heave)
-    write_pose(out, position, (motion.roll, motion.pitch, motion.yaw))
-    turning = (motion.roll_rate, motion.pitch_rate, motion.yaw_rate)
-    velocity = into_body((motion.vx, motion.vy, motion.heave_rate), motion.roll, motion.pitch)
-    write_twist(out, velocity, body_rates(turning, motion.roll, motion.pitch))
-
-
 def _steer(config: Config, state: State, pinion_angle: float) -> None:
     car, forces = config.car, state.forces
     for wheel in range(2):
-        angle = front_wheel_angle(car, wheel, pinion_angle / car.steering.ratio)
+        angle = forces.front_steer[wheel]
+        if pinion_angle != forces.pinion_angle:
+            angle = front_wheel_angle(car, wheel, pinion_angle / car.steering.ratio)
         if car.front.tyre.moments:
             corner = forces.corners[wheel]
             speed = max(abs(corner.forward_speed), abs(corner.radius * state.motion.spin[wheel]))
             steered = angle - forces.front_steer[wheel]
-            rolled = speed * config.step * config.substeps
-            forces.twist[wheel] = twist_after(forces.twist[wheel], steered, rolled)
+            forces.twist[wheel] = twist_after(forces.twist[wheel], steered, speed * config.period)
         forces.front_steer[wheel] = angle
+    forces.pinion_angle = pinion_angle
+
+
+def _update_rate(config: Config, state: State) -> None:
+    """The last derivative still holds, apart from the actuators', unless the conditions changed."""
+    commands, forces = state.transit.arrived, state.forces
+    if same(state.conditions, forces):
+        actuator_rates(config, commands, forces, state.motion, state.rate)
+        return
+    rates(config, commands, forces, state.motion, state.rate)
+    kept, present = flat(state.conditions), flat(forces)
+    for i in range(len(kept)):
+        kept[i] = present[i]
+
+
+def _advance(config: Config, state: State) -> None:
+    """Each step ends with the derivative that both the outputs and the next step need."""
+    forces, motion, rate = state.forces, state.motion, state.rate
+    given = (config, state.transit.arrived, forces)
+    count, is_gentle = choose_steps(config, forces, motion)
+    length = config.period / count
+    for index in range(count):
+        if config.uneven:
+            read_heights(config, motion, forces, length)
+        if config.uneven or index == 0:
+            _update_rate(config, state)
+        if is_gentle:
+            runge_kutta(THIRD_ORDER, rates, given, motion, rate, state.work, length)
+        else:
+            runge_kutta(CLASSICAL, rates, given, motion, rate, state.work, length)
+        release_treads(config.car, forces, motion)
+        rates(*given, motion, rate)
+        meter(config.car, forces, motion, length, state.energy)
 
 
 def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Outputs) -> None:
     car, forces, commands = config.car, state.forces, state.transit.arrived
     pass_on(config.delays, inputs, state.transit)
     lock = car.steering.hand_lock
-    pinion_angle = clip(commands.steer.angle, -lock, lock)
-    _steer(config, state, pinion_angle)
+    _steer(config, state, clip(commands.steer.angle, -lock, lock))
     forces.failed = config.fault >= 0 and time > config.fault_time
     read_world(config, time, state.motion, forces)
-    keep_stable(car, forces)
-    for _ in range(config.substeps if time > 0.0 else 0):
-        if config.uneven:
-            read_heights(config, state.motion, forces)
-        rk4(rates, (config, commands, forces), state.motion, state.work, config.step)
-        release_treads(car, forces, state.motion)
-        meter(car, forces, state.motion, config.step, state.energy)
-    rates(config, commands, forces, state.motion, state.rate)
-    _write_chassis(config, state, outputs.chassis)
-    _write_wheels(car, state, outputs.wheels)
-    _write_steering(car, forces, pinion_angle, outputs.steering)
-    _write_actuators(state.motion, outputs.actuators)
-    _write_odometry(car, state.motion, outputs.odom)
+    keep_stable(config, forces)
+    if time > 0.0:
+        _advance(config, state)
+    else:
+        rates(config, commands, forces, state.motion, state.rate)
+    published.write_chassis(config, state, outputs.chassis)
+    published.write_wheels(car, state, outputs.wheels)
+    published.write_steering(car, forces, outputs.steering)
+    published.write_actuators(state.motion, outputs.actuators)
+    published.write_odometry(car, state.motion, outputs.odom)
     copy(state.energy, outputs.energy)
 
 

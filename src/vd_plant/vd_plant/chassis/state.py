@@ -2,11 +2,13 @@
 
 from typing import Annotated
 
+from vd_core.engine.lanes import side_by_side
+from vd_core.msg import EnergyState
 from vd_core.profile import Profile
-from vd_core.records import PerAxle, PerWheel, Record, Shape
+from vd_core.records import PerAxle, PerWheel, Record, Shape, dtype_of
 from vd_core.roads.line import RoadLine
 from vd_core.vehicle import Vehicle
-from vd_plant.commands import Delays
+from vd_plant.commands import Delays, Transit
 from vd_plant.driveline.differentials import Shafts
 from vd_plant.tyres.magic_formula import Working
 from vd_plant.world.road import Road
@@ -16,8 +18,10 @@ from vd_plant.world.wind import Wind
 
 class Config(Record):
     car: Vehicle
-    step: float
-    substeps: int
+    period: float
+    step: float  # the given one; if it is chosen in each period, the usual one at low speed
+    chooses_step: bool
+    fastest_mode: float  # of those that do not change as the car moves, in 1/s
     frozen_speed: bool
     road: Road
     tracks: Tracks
@@ -76,11 +80,12 @@ class Corner(Record):
     load: float
     radius: float  # rolling
     rolling_torque: float
-    low_speed: float  # the least that its load allows
+    settling_speed: float  # at which its spin would settle in 1 ms, under this load
     forward_speed: float  # of the hub, in the wheel's frame
     lateral_speed: float
     cosine: float  # of the steer angle
     sine: float
+    relaxation: float  # the shorter of its lengths, or 0 if it has none
     slip_x: float
     slip_y: float
     force_x: float  # in the wheel's frame
@@ -101,21 +106,38 @@ class Load(Record):
     yaw: float
 
 
-class Forces(Record):
-    corners: Annotated[list[Corner], Shape(4)]
-    total: Load
+class Conditions(Record):
+    """All that the forces depend on besides the motion. It is held over a step."""
+
     friction: PerWheel  # of the road under each wheel
     road_rate: PerWheel  # at which it rises under each wheel
-    failed: bool
+    low_speed: PerWheel  # the least that each tyre's load allows
+    front_steer: PerAxle  # left and right, from the steering linkage
     gravity_x: float  # along the road's axes
     gravity_y: float
     lightening: float  # what the slope takes off gravity
     wind_x: float  # along the car's axes
     wind_y: float
-    magic: Annotated[list[Working], Shape(4)]
-    front_steer: PerAxle  # left and right, from the steering linkage
-    twist: PerAxle  # of their contact patches
+
+
+class Forces(Conditions):
+    corners: Annotated[list[Corner], side_by_side(dtype_of(Corner))]
+    total: Load
+    failed: bool
+    magic: Annotated[list[Working], side_by_side(dtype_of(Working))]
+    pinion_angle: float  # that `front_steer` follows from
+    twist: PerAxle  # of the front contact patches
     withheld: PerWheel  # of the motion's drive torque, by limits of power and speed
     shafts: Shafts
     air_power: float  # that the air gives the car
     progress: float  # along the road's centre line
+
+
+class State(Record):
+    motion: Motion
+    rate: Motion  # of that motion, under those forces
+    work: Annotated[list[Motion], Shape(2)]
+    forces: Forces
+    conditions: Conditions  # in which the forces were worked out
+    energy: EnergyState
+    transit: Transit

@@ -2,7 +2,7 @@
 
 from math import cos, sin
 
-from vd_core.numerics import smoothstep
+from vd_core.numerics import cos_sin, smoothstep
 from vd_core.profile import value_at
 from vd_core.roads.line import locate
 from vd_core.vehicle import Vehicle, wheel_position
@@ -23,12 +23,16 @@ def _contact_point(car: Vehicle, motion: Motion, wheel: int, further: float) -> 
 
 
 def read_world(config: Config, time: float, motion: Motion, forces: Forces) -> None:
-    road = config.road
+    road, wind = config.road, config.wind
     for wheel in range(4):
+        forces.friction[wheel] = road.friction
+    for wheel in range(4 if road.patches[0].friction else 0):
         x, y = _contact_point(config.car, motion, wheel, 0.0)
         forces.friction[wheel] = road_friction(road, wheel, time, x, y)
-    along, across = -config.wind.head, crosswind(config.wind, time, motion.x)
-    cosine, sine = cos(motion.yaw), sin(motion.yaw)
+    along, across = -wind.head, crosswind(wind, time, motion.x)
+    # On a plain road in still air, the heading makes no difference.
+    heading = motion.yaw if along or across or config.line.steps > 0 else 0.0
+    cosine, sine = cos_sin(heading)
     grade = road.grade + value_at(config.grades, time)
     if config.line.steps > 0:
         forces.progress = locate(config.line, motion.x, motion.y, forces.progress)[0]
@@ -40,9 +44,9 @@ def read_world(config: Config, time: float, motion: Motion, forces: Forces) -> N
     forces.wind_x, forces.wind_y = cosine * along + sine * across, cosine * across - sine * along
 
 
-def read_heights(config: Config, motion: Motion, forces: Forces) -> None:
+def read_heights(config: Config, motion: Motion, forces: Forces, step: float) -> None:
     """The rate at which the road rises to its height at the end of the coming step."""
-    further = motion.vx * config.step
+    further = motion.vx * step
     for wheel in range(4):
         x, y = _contact_point(config.car, motion, wheel, further)
         height = bump_height(config.road, x, y)
@@ -50,4 +54,4 @@ def read_heights(config: Config, motion: Motion, forces: Forces) -> None:
             distance = motion.distance + further - (0.0 if wheel < 2 else config.car.wheelbase)
             start = smoothstep(abs(distance), config.car.wheelbase, config.car.wheelbase + RUN_IN)
             height += start * roughness_at(config.tracks, wheel % 2, distance)
-        forces.road_rate[wheel] = (height - motion.road_height[wheel]) / config.step
+        forces.road_rate[wheel] = (height - motion.road_height[wheel]) / step

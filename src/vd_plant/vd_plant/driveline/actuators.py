@@ -4,6 +4,7 @@ from typing import Protocol
 
 from vd_core.car.motors import deliver, motor_of, motor_share
 from vd_core.engine.compiler import not_inlined
+from vd_core.engine.lanes import each_wheel
 from vd_core.msg import WheelCommand
 from vd_core.numerics import clip
 from vd_core.records import PerWheel
@@ -28,7 +29,7 @@ def wheel_actuator_rates(
     car: Vehicle, command: WheelCommand, motion: WheelTorques, rate: WheelTorques, step: float
 ) -> None:
     """The rates of a plant's `drive_torque` and `brake_torque` under a WheelCommand."""
-    for wheel in range(4):
+    for wheel in each_wheel():
         axle = axle_of(car, wheel)
         rate.drive_torque[wheel] = actuator_rate(
             axle.motor, command.drive_torque[wheel], motion.drive_torque[wheel], step

@@ -4,6 +4,7 @@ Slip is a sliding speed over a rolling speed, which is 0/0 at rest. Below a low 
 therefore turns into a damped spring, whose deflection is a state. Above it, slip is exact.
 """
 
+from vd_core.engine.lanes import any_of, where
 from vd_core.numerics import clip
 from vd_core.vehicle import Axle
 
@@ -36,15 +37,23 @@ def effective_slip(
     With a `relaxation` length, in m, the tyre feels the deflection alone once it is rolling.
     """
     unmatched = sliding_speed - rolling_speed * deflection
-    if relaxation > 0.0:
-        damping = max(0.0, 1.0 - rolling_speed / (2.0 * low_speed)) / low_speed
-        length = max(relaxation, TREAD_LENGTH, rolling_speed * SHORTEST_LAG)
-        return deflection + damping * unmatched, unmatched / length
     excess = unmatched / max(rolling_speed, low_speed)
-    return deflection + excess, excess * min(low_speed, 50.0) / TREAD_LENGTH
+    rate = excess * (min(low_speed, 50.0) * (1.0 / TREAD_LENGTH))
+    relaxed = relaxation > 0.0
+    if any_of(relaxed):
+        damping = max(0.0, 1.0 - rolling_speed / (2.0 * low_speed)) / low_speed
+        length = max(max(relaxation, TREAD_LENGTH), rolling_speed * SHORTEST_LAG)
+        excess = where(relaxed, damping * unmatched, excess)
+        rate = where(relaxed, unmatched / length, rate)
+    return deflection + excess, rate
+
+
+def tread_mode(rolling_speed: float, low_speed: float, relaxation: float) -> float:
+    """The fastest, in 1/s, that the deflection of `effective_slip` settles."""
+    return where(relaxation > 0.0, rolling_speed, low_speed) / max(relaxation, TREAD_LENGTH)
 
 
 def spin_acceleration(inertia: float, spin: float, torque: float, friction_torque: float) -> float:
     """In rad/s^2. Dry friction opposes the spin, and holds the wheel still when it can."""
-    holding = torque + inertia * spin / BRAKE_GRAB_TIME
+    holding = torque + inertia * spin * (1.0 / BRAKE_GRAB_TIME)
     return (torque - clip(holding, -friction_torque, friction_torque)) / inertia

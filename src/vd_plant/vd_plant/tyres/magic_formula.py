@@ -8,13 +8,16 @@ from math import atan, copysign, cos, pi, sin, sqrt, tan
 
 from vd_core.car.friction import magic_formula
 from vd_core.car.tyre_properties import (
+    LEAST_LOAD,
     TyreProperties,
     camber_stiffness,
     cornering_stiffness,
+    fitted_load,
     is_mf6,
     side_friction,
     slip_stiffness,
 )
+from vd_core.engine.lanes import any_of, where
 from vd_core.numerics import clip
 from vd_core.records import Record
 
@@ -69,9 +72,9 @@ def _lateral(p: TyreProperties, w: Working, camber: float, road: float, rolling:
     lifted = (p.pvy3 + p.pvy4 * dfz) * gamma * p.lkyc
     curve.sv = rolling * w.load * ((p.pvy1 + p.pvy2 * dfz) * p.lvy + lifted) * p.lmuy * road
     shifted = p.phy3 * gamma
-    if is_mf6(p):  # the two shifts together give the camber stiffness
+    if any_of(is_mf6(p)):  # the two shifts together give the camber stiffness
         thrust = camber_stiffness(p, w.load, dfz) * gamma
-        shifted = (thrust - w.load * lifted * p.lmuy * road) / curve.k
+        shifted = where(is_mf6(p), (thrust - w.load * lifted * p.lmuy * road) / curve.k, shifted)
     curve.x = w.alpha + rolling * ((p.phy1 + p.phy2 * dfz) * p.lhy + shifted)
     curve.c = p.pcy1 * p.lcy
     friction = side_friction(p, dfz) * (1.0 - p.pdy3 * gamma * gamma) * p.lmuy
@@ -82,6 +85,10 @@ def _lateral(p: TyreProperties, w: Working, camber: float, road: float, rolling:
 
 def _pure(curve: Curve, x: float) -> float:
     return magic_formula(curve.k / (curve.c * curve.d), curve.c, curve.d, curve.e, x)
+
+
+def _cos_atan(x: float) -> float:
+    return 1.0 / sqrt(1.0 + x * x)
 
 
 def _cosine_form(b: float, c: float, e: float, x: float) -> float:
@@ -101,42 +108,45 @@ def _side_weight(p: TyreProperties, w: Working, gamma: float) -> float:
 
 def _combine(p: TyreProperties, w: Working, gamma: float) -> None:
     b = (p.rbx1 + p.rbx3 * gamma * gamma) * p.lxal / sqrt(1.0 + (p.rbx2 * w.kappa) ** 2)
-    w.fx *= _weight(b, p.rcx1, p.rex1 + p.rex2 * w.dfz, w.alpha, p.rhx1)
-    w.fy *= _side_weight(p, w, gamma)
-    if p.rvy6 != 0.0:
+    w.fx *= where(p.weighted, _weight(b, p.rcx1, p.rex1 + p.rex2 * w.dfz, w.alpha, p.rhx1), 1.0)
+    w.fy *= where(p.weighted, _side_weight(p, w, gamma), 1.0)
+    induces = p.weighted * p.rvy6
+    if any_of(induces):
         peak = copysign(w.side.d, p.pdy1) * (p.rvy1 + p.rvy2 * w.dfz + p.rvy3 * gamma)
-        w.induced = (
-            peak * cos(atan(p.rvy4 * w.alpha)) * sin(p.rvy5 * atan(p.rvy6 * w.kappa)) * p.lvyka
-        )
+        shape = _cos_atan(p.rvy4 * w.alpha) * sin(p.rvy5 * atan(p.rvy6 * w.kappa))
+        w.induced = where(induces, peak * shape * p.lvyka, 0.0)
         w.fy += w.induced
 
 
-def _ellipse(w: Working) -> None:
+def _read_curves(p: TyreProperties, w: Working) -> None:
     """With no combined-slip coefficients, both curves are read at the joint slip, and shared."""
-    along, across = abs(w.long.x * w.long.k / w.long.d), abs(w.side.x * w.side.k / w.side.d)
-    joint = sqrt(along * along + across * across)
-    w.fx, w.fy = w.long.sv, w.side.sv
-    if along > 1e-12:
-        w.fx += _pure(w.long, w.long.x * joint / along) * along / joint
-    if across > 1e-12:
-        w.fy += _pure(w.side, w.side.x * joint / across) * across / joint
+    long, side, elliptic = w.long, w.side, p.combines > p.weighted
+    x, y, x_share, y_share = long.x, side.x, 1.0, 1.0
+    if any_of(elliptic):
+        along, across = abs(x * (long.k / long.d)), abs(y * (side.k / side.d))
+        joint = max(sqrt(along * along + across * across), 1e-12)
+        x = where(elliptic, copysign(joint * (long.d / long.k), x), x)
+        y = where(elliptic, copysign(joint * (side.d / side.k), y), y)
+        x_share, y_share = where(elliptic, along / joint, 1.0), where(elliptic, across / joint, 1.0)
+    w.fx, w.fy = _pure(long, x) * x_share + long.sv, _pure(side, y) * y_share + side.sv
 
 
 def _take_inputs(
     p: TyreProperties, w: Working, load: float, slip_x: float, slip_y: float, lean: float
 ) -> None:
     """Each stops at the end of the file's range."""
-    w.load = clip(load, p.fzmin, p.fzmax)
-    w.scale, w.dfz = load / w.load, w.load / (p.fnomin * p.lfzo) - 1.0
+    w.load = fitted_load(p, load)
+    w.scale = where(load > LEAST_LOAD, load / w.load, 0.0)
+    w.dfz = w.load / (p.fnomin * p.lfzo) - 1.0
     w.kappa = clip(slip_x, p.kpumin, p.kpumax)
     w.alpha = clip(w.mirror * p.slip_sign * atan(slip_y), p.alpmin, p.alpmax)
     w.gamma = clip(-w.mirror * lean, p.cammin, p.cammax)
-    if is_mf6(p):
-        w.alpha = tan(clip(w.alpha, -STEEPEST, STEEPEST))
+    if any_of(is_mf6(p)):
+        w.alpha = where(is_mf6(p), tan(clip(w.alpha, -STEEPEST, STEEPEST)), w.alpha)
 
 
 def _camber(p: TyreProperties, w: Working) -> float:
-    return sin(w.gamma) if is_mf6(p) else w.gamma
+    return where(is_mf6(p), sin(w.gamma), w.gamma) if any_of(is_mf6(p)) else w.gamma
 
 
 def forces(
@@ -156,29 +166,22 @@ def forces(
     a rolling tyre, so they fade out towards rest. Beyond the file's range of loads, the tyre is
     that at the end of the range, scaled by the load.
     """
-    if load <= 1e-6:
-        w.load = 0.0
-        return 0.0, 0.0
     w.mirror = side * p.side * copysign(1.0, p.use_mode)
     _take_inputs(p, w, load, slip_x, slip_y, lean)
     rolling, gamma = min(1.0, abs(speed) / max(p.vxlow, 0.5)), _camber(p, w)
-    if p.lmuv != 0.0:
+    if any_of(p.lmuv):
         road /= 1.0 + abs(p.lmuv * speed) * sqrt(w.kappa**2 + w.alpha**2) / p.longvl
-    combined = abs(p.use_mode) % 10.0 == 4.0
-    weighted, upright = combined and p.rbx1 != 0.0 and p.rby1 != 0.0, 0.0
-    if is_mf6(p) and weighted:  # its trail is that of the force without camber
+    upright, trails_upright = 0.0, is_mf6(p) & (p.weighted > 0.0)
+    if any_of(trails_upright):  # its trail is that of the force without camber
         _lateral(p, w, 0.0, road, rolling)
         upright = (_pure(w.side, w.side.x) + w.side.sv) * _side_weight(p, w, 0.0)
     _longitudinal(p, w, road, rolling)
     _lateral(p, w, gamma, road, rolling)
+    _read_curves(p, w)
     w.induced = 0.0
-    if combined and not weighted:
-        _ellipse(w)
-    else:
-        w.fx, w.fy = _pure(w.long, w.long.x) + w.long.sv, _pure(w.side, w.side.x) + w.side.sv
-        if combined:
-            _combine(p, w, gamma)
-    w.trailing = upright if is_mf6(p) and weighted else w.fy - w.induced
+    if any_of(p.weighted):
+        _combine(p, w, gamma)
+    w.trailing = where(trails_upright, upright, w.fy - w.induced)
     return w.scale * w.fx, w.scale * w.mirror * w.fy
 
 
@@ -207,21 +210,18 @@ def _residual(
     leaning = (p.qdz8 + p.qdz9 * w.dfz) * (1.0 + p.ppz2 * p.dpi)
     leaning += (p.qdz10 + p.qdz11 * w.dfz) * abs(gamma)
     d = (p.qdz6 + p.qdz7 * w.dfz) * p.lres + leaning * gamma * p.lkzc
-    return w.load * d * p.unloaded_radius * p.lmuy * road * cos(atan(b * alpha))
+    return w.load * d * p.unloaded_radius * p.lmuy * road * _cos_atan(b * alpha)
 
 
 def aligning_torque(p: TyreProperties, w: Working, road: float, speed: float) -> float:
     """In N m, for the last call of `forces`: trail, residual torque, and the lever of fx."""
-    if w.load <= 1e-6:
-        return 0.0
     gamma, nominal = _camber(p, w) * p.lgaz, p.fnomin * p.lfzo
-    stiffness, combined = p.lky / (p.lmuy * road), abs(p.use_mode) % 10.0 == 4.0
-    along = w.kappa * w.long.k / w.side.k if combined else 0.0
+    stiffness = p.lky / (p.lmuy * road)
+    along = where(p.combines, w.kappa * w.long.k / w.side.k, 0.0)
     residual = _residual(p, w, gamma, stiffness, along, road)
     torque = residual - _trail(p, w, gamma, stiffness, along) * w.trailing
-    angle = atan(w.alpha) if is_mf6(p) else w.alpha
-    torque *= clip(speed / max(p.vxlow, 0.5), -1.0, 1.0) * cos(angle)
-    if combined:
-        lever = p.ssz1 + p.ssz2 * w.fy / nominal + (p.ssz3 + p.ssz4 * w.dfz) * w.gamma
-        torque += lever * p.unloaded_radius * p.ls * w.fx
+    cosine = where(is_mf6(p), _cos_atan(w.alpha), cos(w.alpha))
+    torque *= clip(speed / max(p.vxlow, 0.5), -1.0, 1.0) * cosine
+    lever = p.ssz1 + p.ssz2 * w.fy / nominal + (p.ssz3 + p.ssz4 * w.dfz) * w.gamma
+    torque += where(p.combines, lever * p.unloaded_radius * p.ls * w.fx, 0.0)
     return w.scale * w.mirror * torque
