@@ -21,14 +21,14 @@ def set_wings(
     aero, limits = car.aero, car.aero.wing_actuator
     span = aero.front_wing.position - aero.rear_wing.position
     down = down_moment = drag = drag_moment = 0.0
-    for _ in range(3):
+    for _ in range(3):  # with reciprocals, no pass has to wait for a division
         unbalanced = drag_moment - moment - aero.rear_wing.position * lift
-        front = unbalanced / span if span != 0.0 else 0.0
+        front = unbalanced * (1.0 / span) if span != 0.0 else 0.0
         down = down_moment = drag = drag_moment = 0.0
         for end in range(2):
             wing, wanted = wing_of(aero, end), front if end == 0 else lift - front
             slope = pressure * wing.area * wing.lift_slope
-            angle = clip(wanted / slope, limits.low, limits.high) if slope > 0.0 else 0.0
+            angle = clip(wanted * (1.0 / slope), limits.low, limits.high) if slope > 0.0 else 0.0
             command.wing_angle[end] = angle
             wing_down, wing_drag = surface_forces(wing, pressure, angle)
             down += wing_down

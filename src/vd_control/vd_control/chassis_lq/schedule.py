@@ -8,6 +8,7 @@ import numpy as np
 
 from vd_control.chassis_lq.design import SIGNALS, Design, gains
 from vd_control.linear_model import INPUTS, passive_yaw_gain
+from vd_core.engine.lanes import LANES, each_lane, summed
 from vd_core.errors import InputError
 from vd_core.numerics import clip
 from vd_core.records import Array, Record, Shape
@@ -54,16 +55,21 @@ def yaw_gain_at(schedule: Schedule, speed: float) -> float:
     return gain * clip(speed / SLOWEST, -1.0, 1.0)
 
 
+def _between(start: float, end: float, share: float) -> float:
+    return (1.0 - share) * start + share * end
+
+
 def apply_gains(schedule: Schedule, speed: float, ax: float, signals: Array, inputs: Array) -> None:
     """inputs = gains(speed, ax) signals, bilinear between the grid points."""
     i, faster = speed_cell(speed)
     j, harder = _cell((ax + HARDEST) / (2.0 * HARDEST), ACCELERATIONS)
+    slow, fast = schedule.gains[i], schedule.gains[i + 1]
     for row in range(INPUTS):
-        total = 0.0
-        for di, speed_weight in ((0, 1.0 - faster), (1, faster)):
-            for dj, ax_weight in ((0, 1.0 - harder), (1, harder)):
-                product = 0.0
-                for column in range(SIGNALS):
-                    product += schedule.gains[i + di, j + dj, row, column] * signals[column]
-                total += speed_weight * ax_weight * product
-        inputs[row] = total
+        inputs[row] = 0.0
+        for lane in each_lane():
+            total = 0.0
+            for first in range(0, SIGNALS, LANES):  # the signals come in fours
+                below = _between(slow[j, row, first:][lane], slow[j + 1, row, first:][lane], harder)
+                above = _between(fast[j, row, first:][lane], fast[j + 1, row, first:][lane], harder)
+                total += _between(below, above, faster) * signals[first:][lane]
+            inputs[row] += summed(total)

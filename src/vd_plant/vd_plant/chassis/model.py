@@ -88,9 +88,9 @@ def _suspension(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, whee
 
     # Side force passes through the links at the roll centre, and shifts load without rolling.
     axle_force = corner.side_force + other.side_force
-    hub_inertia = 2.0 * axle.unsprung_mass * forces.total.y / car.mass
+    hub_inertia = 2.0 * axle.unsprung_mass / car.mass * forces.total.y
     link_moment = (axle_force - hub_inertia) * axle.roll_centre + hub_inertia * car.wheel_radius
-    net = corner.load - static_load(car, wheel) - lift + side_of(wheel) * link_moment / axle.track
+    net = corner.load - static_load(car, wheel) - lift + side_of(wheel) / axle.track * link_moment
     rate.hub_height[wheel] = motion.hub_rate[wheel]
     rate.hub_rate[wheel] = net / axle.unsprung_mass + forces.lightening
     end = wheel // 2
@@ -101,7 +101,7 @@ def _suspension(car: Vehicle, forces: Forces, motion: Motion, rate: Motion, whee
 def _body(config: Config, forces: Forces, motion: Motion, rate: Motion) -> None:
     """The six degrees of freedom of the body (eqs 1 to 7)."""
     car, total = config.car, forces.total
-    ax, ay = total.x / car.mass, total.y / car.mass
+    ax, ay = total.x * (1.0 / car.mass), total.y * (1.0 / car.mass)
     cosine, sine = cos(motion.yaw), sin(motion.yaw)
     rate.x = cosine * motion.vx - sine * motion.vy
     rate.y = sine * motion.vx + cosine * motion.vy

@@ -12,7 +12,8 @@ from vd_runner.direct import DirectRun, run_direct
 from vd_runner.scenario import load_scenario
 from vd_studies.bench.figure import Figure
 
-SCENARIO, STEP, REPEATS = "braking_step_240", 0.001, 5
+SCENARIO, REPEATS = "braking_step_120", 5
+STEP, FINE_STEP = 0.001, 0.0001  # s; the baseline's, and that of the run that counts as exact
 COMPARED = ("yaw_rate", "ay", "roll", "pitch")
 
 
@@ -47,10 +48,10 @@ def _ours(overrides: list[str], duration: float = 100.0) -> float:
 
 
 def _error(overrides: list[str]) -> float:
-    """The greatest difference from a tenth of the step, in per cent of each signal's peak."""
+    """The greatest difference from a run at the fine step, in per cent of each signal's peak."""
     coarse, fine = (
-        run_direct(load_scenario(SCENARIO, [*overrides, f"chassis.step={step}"])).run.signals
-        for step in (STEP, STEP / 10)
+        run_direct(load_scenario(SCENARIO, [*overrides, *step])).run.signals
+        for step in ([], [f"chassis.step={FINE_STEP}"])
     )
     names = [f"state/chassis.{field}" for field in COMPARED]
     return max(100 * (coarse[name] - fine[name]).peak / fine[name].peak for name in names)

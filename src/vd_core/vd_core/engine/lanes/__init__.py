@@ -26,6 +26,9 @@ def each_wheel() -> Iterable[int]:
     return range(LANES)
 
 
+each_lane = each_wheel  # for any other four numbers in a row
+
+
 def where(condition: Any, chosen: Value, otherwise: Value) -> Value:
     """One of two numbers or records. Both are worked out, so neither may divide by zero."""
     return chosen if condition else otherwise

@@ -49,7 +49,7 @@ def _call_each(typing: Any, function: Any, arguments: Any) -> Any:
             results.append(call(builder, [_in_lane(context, builder, *g, lane) for g in given]))
         return vector_of(builder, results)
 
-    result = {types.boolean: TRUTHS, types.float64: FLOATS}[single.return_type]
+    result: Any = {types.boolean: TRUTHS, types.float64: FLOATS}[single.return_type]
     return result(function, arguments), generate
 
 
