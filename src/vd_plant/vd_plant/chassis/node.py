@@ -61,13 +61,15 @@ class Outputs(car_topics.Outputs):
 
 
 def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
+    count, length = substeps(parameters.period, parameters.step or USUAL_STEP)
     road, rough = parameters.road, parameters.road.roughness != "none"
     uneven = rough or bool(road.bumps)
     fault, faulty = span_of(parameters.fault, car)
     config = Config(
         car=car,
         period=parameters.period,
-        step=substeps(parameters.period, parameters.step or USUAL_STEP)[1],
+        step=length,
+        substeps=count,
         chooses_step=not (parameters.step or uneven),  # the road's height is read once in a step
         fastest_mode=fastest_fixed_mode(car),
         frozen_speed=parameters.frozen_speed,

@@ -20,6 +20,7 @@ class Config(Record):
     car: Vehicle
     period: float
     step: float  # the given one; if it is chosen in each period, the usual one at low speed
+    substeps: int  # of that length in a period
     chooses_step: bool
     fastest_mode: float  # of those that do not change as the car moves, in 1/s
     frozen_speed: bool

@@ -67,7 +67,7 @@ def _wheel_mode(forces: Forces, motion: Motion, wheel: int) -> float:
 
 def choose_steps(config: Config, forces: Forces, motion: Motion) -> tuple[int, bool]:
     """The number of steps in the coming period, and whether third order is enough for them."""
-    usual = round(config.period / config.step)
+    usual = config.substeps
     if not config.chooses_step:
         return usual, False
     mode = config.fastest_mode
