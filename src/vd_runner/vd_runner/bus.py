@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from vd_core.engine.instance import Instance, size_of
 from vd_core.records import Array
-from vd_core.ros.messages import Layout
+from vd_core.ros.messages import NANOSECONDS, Layout
 from vd_core.topics import ENDING
 from vd_runner.direct_loop import NODE, VECTOR, WIRE, aligned_zeros
 from vd_runner.scenario import Scenario
@@ -82,3 +82,11 @@ class Bus:
         index, first, layout = self.places[topic]
         stamp = int(self.nodes["due"][index] - self.nodes["period"][index])
         return stamp, self.values[first : first + len(layout.columns)]
+
+    def last_step(self) -> tuple[str, float]:
+        """The node that took it, and its time in seconds."""
+        stamp, index = max(
+            (due - period, i)
+            for i, (due, period) in enumerate(self.nodes[["due", "period"]].tolist())
+        )
+        return list(self.instances)[index], stamp / NANOSECONDS

@@ -18,6 +18,7 @@ from vd_runner.processes.plan import (
     RECORDER,
     Process,
     check_topics,
+    compile_nodes,
     plan,
 )
 from vd_runner.ros_parameters import (
@@ -123,9 +124,12 @@ def _processes(
 
 @contextmanager
 def planned_car(
-    options: CarOptions, namespace: str = "", inherited: Sequence[Section] = ()
+    options: CarOptions,
+    namespace: str = "",
+    inherited: Sequence[Section] = (),
+    compiled: bool = False,
 ) -> Iterator[tuple[list[Process], Path]]:
-    """Check everything, make the `run_folder`, and list what to start."""
+    """Check everything, make the `run_folder`, and list what to start, `compiled` if need be."""
     if not 1 <= options.split <= MAX_DURATION:
         raise InputError(f"split: give from 1 to {MAX_DURATION:,} seconds, not {options.split:g}")
     own = read_sections(Path(options.params_file).expanduser()) if options.params_file else []
@@ -139,6 +143,8 @@ def planned_car(
     if simulated and driver:
         raise InputError("use_sim_time: a car on a CAN bus cannot go by simulated time")
     check_topics(options.topics, realtime=True)
+    if compiled:
+        compile_nodes(scenario, show=True)
     with run_folder(scenario, options.out) as folder:
         yield _processes(options, scenario, folder, driver, simulated), folder
 

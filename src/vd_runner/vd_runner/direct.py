@@ -12,6 +12,7 @@ from vd_analysis.signals import Signal
 from vd_analysis.verdict import Result
 from vd_core.engine import compiler
 from vd_core.engine.precompile import compile_ahead
+from vd_core.engine.raising import Catcher, StepError
 from vd_core.engine.start_up import end_start_up
 from vd_core.engine.stopping import Stop
 from vd_core.errors import RunError
@@ -93,6 +94,7 @@ class DirectRun:
         """Each batch is valid until the next. Raises RunError, after the last, on divergence."""
         bus, outline, tick = self._bus, self._outline, self.graph.tick
         bus.nodes["due"] = 0
+        catcher = Catcher(lambda: bus.limits.fill(np.nan))  # so the loop stops after that very step
         for start in range(0, self.graph.duration + 1, TICKS_AT_ONCE * tick):
             end = min(start + TICKS_AT_ONCE * tick, self.graph.duration + 1)
             bus.nodes["logged"] = 0
@@ -102,8 +104,11 @@ class DirectRun:
                 *(self._picks, self._log, outline.spans),
                 *(outline.recent, outline.times, outline.samples, outline.extremes),
             )
-            sound = self._advance(tables, start, end, tick, outline.interval)
+            with catcher:
+                sound = self._advance(tables, start, end, tick, outline.interval)
             yield self._batch()
+            if catcher.error:
+                raise StepError(*bus.last_step(), catcher.error)
             if not sound:
                 self._check_latest()
                 return

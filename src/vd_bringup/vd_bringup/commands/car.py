@@ -84,7 +84,7 @@ def main(arguments: Namespace) -> int:
     )
     namespace = ros_namespace(arguments.namespace)
     environment = confined(with_import_paths(ros_environment()), arguments.network)
-    with planned_car(options, namespace) as (processes, folder):
+    with planned_car(options, namespace, compiled=True) as (processes, folder):
         print(f"folder: {folder}", file=sys.stderr)
         status = supervise_car(processes, environment, namespace)
         if options.record and not (folder / BAG_FOLDER).exists():

@@ -154,7 +154,7 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
     """Once for each fingerprint, since a notebook changes helpers and constants between runs."""
     import numba
 
-    from vd_core.engine import intrinsics
+    from vd_core.engine import c_function, intrinsics
 
     for callee in set(reach(function)[0][1:]) - intrinsics.OVERLOADED:
         _register(callee)
@@ -163,7 +163,8 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
     numba.config.CACHE_DIR = str(folder := cache_folder() / "numba" / f"{fingerprint}-{layout}")
     try:
         on_disk = Path(function.__code__.co_filename).is_file()
-        decorate = getattr(numba, decorator)(signature, cache=on_disk, error_model="numpy")
+        maker = c_function.cfunc if decorator == "cfunc" else numba.njit
+        decorate = maker(signature, cache=on_disk, error_model="numpy")
         shared = on_disk and not any(folder.glob("*/*.nbc"))
         with turn_at(folder / "lock") if shared else nullcontext(), keeping_ctrl_c():
             return decorate(function)

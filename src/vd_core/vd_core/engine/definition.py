@@ -23,15 +23,24 @@ class BlockDefinition:
 
     @cached_property
     def parameters(self) -> type[Parameters]:
-        return next(iter(get_type_hints(self.setup).values()))  # type: ignore[no-any-return]
+        if not (hints := [h for name, h in get_type_hints(self.setup).items() if name != "return"]):
+            raise TypeError("its setup's first argument needs its Parameters class as annotation")
+        return hints[0]  # type: ignore[no-any-return]
 
     @cached_property
     def inputs(self) -> dict[str, Port]:
-        return ports_of(get_type_hints(self.step)["inputs"])
+        return self._ports("inputs")
 
     @cached_property
     def outputs(self) -> dict[str, Port]:
-        return ports_of(get_type_hints(self.step)["outputs"])
+        return self._ports("outputs")
+
+    def _ports(self, argument: str) -> dict[str, Port]:
+        if argument not in (hints := get_type_hints(self.step)):
+            raise TypeError(
+                f"its step needs an argument `{argument}`, annotated with its Messages class"
+            )
+        return ports_of(hints[argument])
 
 
 def load_block(module_name: str) -> BlockDefinition:
@@ -40,6 +49,7 @@ def load_block(module_name: str) -> BlockDefinition:
         block = importlib.import_module(module_name).BLOCK
         if not (isinstance(block, BlockDefinition) and block.outputs and block.parameters):
             raise TypeError("its BLOCK must be a Block with at least one output")
+        _ = block.inputs
     except Exception as error:  # the module is the user's, and may fail in any way
         raise InputError(f"cannot load a block from '{module_name}': {error!r}") from None
     return block

@@ -10,6 +10,7 @@ import numpy as np
 from vd_core.engine import compiler
 from vd_core.engine.definition import BlockDefinition
 from vd_core.engine.machine_code import Step, step_address
+from vd_core.engine.raising import Catcher, StepError
 from vd_core.parameters import Parameters
 from vd_core.ports import Port
 from vd_core.records import Array, MessageRecord, pack, record_dtype
@@ -88,8 +89,13 @@ class Instance:
             # It keeps Python's lock, which another thread would not give back for a while.
             step = ctypes.PYFUNCTYPE(None, ctypes.c_double, *[ctypes.c_void_p] * 4)(code)
 
+        catcher = Catcher()
+
         def bound(time: float, _keep_alive: Any = config) -> None:
-            step(time, *records)
+            with catcher:
+                step(time, *records)
+            if catcher.error:
+                raise StepError(self.block.name, time, catcher.error)
 
         return bound
 

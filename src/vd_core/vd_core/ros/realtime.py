@@ -138,16 +138,18 @@ class RealtimeHost:
             self.instance.reset()
             for outlet in self.outlets:
                 outlet.fader.hand_over(now, outlet.fader.row)
-        for due in range(index - count + 1, index + 1):
-            self.instance.step(due * self.period / NANOSECONDS)
-        for outlet in self.outlets:
-            if fault := outlet.fader.layout.fault(outlet.row):
-                seconds = index * self.period / NANOSECONDS
-                words = f"diverged at t = {seconds:g} s: {outlet.topic}.{fault}"
-                if self.instance.block.plant:
-                    raise RunError(words)
-                self.health.note("outputs", ERROR, words, passing=True)
-                return False
+        try:
+            for due in range(index - count + 1, index + 1):
+                self.instance.step(due * self.period / NANOSECONDS)
+            for outlet in self.outlets:
+                if fault := outlet.fader.layout.fault(outlet.row):
+                    seconds = index * self.period / NANOSECONDS
+                    raise RunError(f"diverged at t = {seconds:g} s: {outlet.topic}.{fault}")
+        except RunError as error:
+            if self.instance.block.plant:
+                raise
+            self.health.note("outputs", ERROR, str(error), passing=True)
+            return False
         return True
 
     def _publish(self, now: int) -> None:

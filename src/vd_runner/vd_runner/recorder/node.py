@@ -6,13 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from vd_analysis.run import Origin
+from vd_core.engine.stopping import leaving_when_stopped
 from vd_core.errors import InputError, RunError
 from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link, StoppedError
 from vd_core.ros.messages import NANOSECONDS
 from vd_core.ros.process import run_node
 from vd_runner.message_sink import MessageSink, interruption
-from vd_runner.processes.plan import take_stop_reason
+from vd_runner.processes.plan import compile_nodes, take_stop_reason
 from vd_runner.recorder.batcher import MessageBatcher
 from vd_runner.recorder.endless import record_endlessly
 from vd_runner.recorder.in_force import ParametersInForce
@@ -43,6 +44,10 @@ def _record(link: Link) -> int:
         return 0
     scenario = load_scenario(folder / SCENARIO_FILE)
     scenario = replace(scenario, name=given.get("name", scenario.name))
+    if compose and not scenario.graph.realtime:  # before there is a bag to leave behind
+        with leaving_when_stopped():
+            link.check_stop()
+            compile_nodes(scenario, show=True)
     bag_in, realtime = folder if given.get("record", True) else None, scenario.graph.realtime
     sink = MessageSink(scenario, bag_in, link.node.get_namespace(), True, verbatim=realtime)
     sink.run.origin = Origin("realtime" if realtime else "lockstep")

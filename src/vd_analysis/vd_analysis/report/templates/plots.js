@@ -47,7 +47,7 @@ function layout(plot, timeRange) {
     hovermode: plot.x_label ? "closest" : "x",
     showlegend: plot.lines.length > 1,
     legend: {orientation: "h", x: 0, y: 1, yanchor: "bottom", font: {size: 11}, traceorder: "normal", tracegroupgap: 0},
-    xaxis: {...axis(plot.x_label || "time (s)", plot.x_label ? plot.x_range : timeRange), zeroline: false, type: plot.log_x ? "log" : "linear"},
+    xaxis: {...axis(plot.x_label || "time (s)", plot.x_label ? plot.x_range : timeRange), zeroline: false, ...plot.log_x ? {type: "log", dtick: "D2"} : {type: "linear"}},
     yaxis: {...axis(plot.y_label, plot.y_range), zerolinecolor: "#bbb", hoverformat: ".4~r", scaleanchor: plot.equal_axes ? "x" : false},
     shapes: plot.limits.flatMap(limitLines),
     annotations: plot.limits.map(limitLabel),

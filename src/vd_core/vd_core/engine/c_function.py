@@ -1,0 +1,28 @@
+"""numba's `cfunc`, mended so that a function that was just compiled can print."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numba.core.ccallback import CFunc
+
+
+class _Printing(CFunc):  # type: ignore[misc]
+    """numba gives it the Python objects that it needs only when it is read from the cache."""
+
+    def _compile_uncached(self) -> Any:
+        self._result = result = super()._compile_uncached()
+        result.library._ensure_finalized()
+        name = result.target_context.get_env_name(result.fndesc)
+        result.library.codegen.set_env(name, result.environment)
+        return result
+
+
+def cfunc(signature: Any, cache: bool, **options: Any) -> Callable[[Any], Any]:
+    def decorate(function: Any) -> Any:
+        compiled = _Printing(function, (signature.args, signature.return_type), {}, options)
+        if cache:
+            compiled.enable_caching()
+        compiled.compile()
+        return compiled
+
+    return decorate
