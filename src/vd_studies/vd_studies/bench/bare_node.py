@@ -8,6 +8,7 @@ from typing import Any
 
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.logging import LoggingSeverity, set_logger_level
 
 from vd_core.engine.graph import Graph, read_graph
 from vd_core.ros import qos
@@ -74,6 +75,7 @@ def _follow(node: Any, graph: Graph) -> None:
 
 
 if __name__ == "__main__":
+    set_logger_level("rcl", LoggingSeverity.ERROR)  # or it warns of ROS_LOCALHOST_ONLY
     rclpy.init(signal_handler_options=rclpy.signals.SignalHandlerOptions.NO)
     ros_node = rclpy.create_node("bare")
     role = _conduct if ros_node.get_name() == RECORDER else _follow
