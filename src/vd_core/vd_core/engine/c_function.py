@@ -6,11 +6,11 @@ from typing import Any
 from numba.core.ccallback import CFunc
 
 
-class _Printing(CFunc):  # type: ignore[misc]
+class _Printing(CFunc):
     """numba gives it the Python objects that it needs only when it is read from the cache."""
 
     def _compile_uncached(self) -> Any:
-        self._result = result = super()._compile_uncached()
+        self._result = result = super()._compile_uncached()  # type: ignore[misc]
         result.library._ensure_finalized()
         name = result.target_context.get_env_name(result.fndesc)
         result.library.codegen.set_env(name, result.environment)
