@@ -66,15 +66,17 @@ class Instance:
     def _arrays(self, config: Any) -> tuple[Any, ...]:
         return config, self.state, self.inputs.array, self.outputs.array
 
+    def _code(self, config: Any) -> Step:
+        return Step(self.block.step, tuple(array.dtype for array in self._arrays(config)))
+
     @property
     def code(self) -> Step:
         """What has to be compiled."""
-        return Step(self.block.step, tuple(array.dtype for array in self._arrays(self.config)))
+        return self._code(self.config)
 
     def _addresses(self, config: Any) -> list[int]:
-        arrays = self._arrays(config)
-        code = step_address(self.block.step, tuple(array.dtype for array in arrays))
-        return [code, *(array.ctypes.data for array in arrays)]
+        code = step_address(*self._code(config))
+        return [code, *(array.ctypes.data for array in self._arrays(config))]
 
     @property
     def addresses(self) -> list[int]:
