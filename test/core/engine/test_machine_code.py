@@ -42,7 +42,8 @@ def test_a_saved_step_gives_the_same_bits_and_errors_without_numba(tmp_path):
 
     compiled, loaded = run(3), run(3)
     assert [value for value, _ in loaded] == [value for value, _ in compiled]
-    assert [loaded[0][1], loaded[2][1]] == ["False", "True"]  # random numbers need numba
+    # An exception needs no numba, but random numbers do.
+    assert [imported for _, imported in loaded] == ["False", "False", "True"]
     assert float.fromhex(loaded[0][0]) == math.atan2(2.0, 3.0)
 
     (saved,) = (path for path in tmp_path.glob("steps/*.so") if path.stat().st_size)

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vd_core.engine import compiler
-from vd_core.engine.shared_library import linker, load_library, write_library
+from vd_core.engine.shared_library import C_SOURCE, linker, load_library, write_library
 from vd_core.errors import VdError
 from vd_core.files.output import whole_file
 
@@ -51,7 +51,7 @@ def _versions(origin: Path) -> list[Path]:
 def _path(fingerprint: str, dtypes: tuple[np.dtype[Any], ...]) -> Path:
     options = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
     key = hashlib.sha256(
-        f"{installed('numba', 'llvmlite')}{options}{bool(linker())}{dtypes}".encode()
+        f"{installed('numba', 'llvmlite')}{options}{bool(linker())}{C_SOURCE}{dtypes}".encode()
     )
     return compiler.cache_folder() / "steps" / f"{fingerprint}-{key.hexdigest()[:12]}.so"
 

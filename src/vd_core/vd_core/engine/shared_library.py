@@ -4,6 +4,7 @@ The library is made from numba's optimised code, so the numbers are the same to 
 """
 
 import ctypes
+import pickle
 import re
 import shutil
 import subprocess
@@ -14,23 +15,37 @@ from typing import Any
 
 from vd_core.files.output import scratch_folder
 
-# What a step calls of numba's C libraries to report an exception. A step that needs more of them,
-# to allocate an array or draw a random number, needs numba to have set those up.
+# What numba's wrapper of a step refers to, but calls only for an exception whose arguments are
+# worked out as it runs. A step that needs more of numba's C libraries, to allocate an array or draw
+# a random number, needs numba to have set those up.
 HELPERS = {
-    "numba_do_raise": ("numba._helperlib", "do_raise"),
-    "numba_gil_ensure": ("numba._helperlib", "gil_ensure"),
-    "numba_gil_release": ("numba._helperlib", "gil_release"),
     "numba_runtime_build_excinfo_struct": ("numba._helperlib", "runtime_build_excinfo_struct"),
-    "numba_unpickle": ("numba._helperlib", "unpickle"),
     "NRT_Free": ("numba.core.runtime._nrt_python", "Free"),
     "NRT_MemInfo_call_dtor": ("numba.core.runtime._nrt_python", "MemInfo_call_dtor"),
 }
 # The same of Python's. Any other, as `print` needs, may rest on objects that numba keeps.
 _PYTHON = re.compile("Py(Err_|Exc_|Bytes_FromString|Unicode_FromString|_DecRef)")
-ENTRY, FINDER = "vd_step", "vd_find"
-# Each helper is looked up only when it is called. None takes more than three words.
-_PRELUDE = f"typedef void *W; typedef W (*Helper)(W, W, W); Helper (*{FINDER})(const char *);"
-_STAND_IN = 'W {0}(W a, W b, W c) {{ return {1}("{0}")(a, b, c); }}'
+ENTRY = "vd_step"
+# The helpers that report any other exception are the library's own, since importing numba for them
+# would stall a real-time process. The rest are looked up when called; none takes over three words.
+_OWN_HELPERS = """
+typedef void *W;
+typedef W (*Helper)(W, W, W);
+Helper (*vd_find)(const char *);
+W vd_loads, vd_raise;
+W PyObject_CallFunction(W, const char *, ...), PyBytes_FromStringAndSize(W, long);
+int PyGILState_Ensure(void);
+void PyGILState_Release(int);
+void numba_gil_ensure(int *state) { *state = PyGILState_Ensure(); }
+void numba_gil_release(int *state) { PyGILState_Release(*state); }
+W numba_unpickle(W data, int size, W hash) {
+    return PyObject_CallFunction(vd_loads, "(N)", PyBytes_FromStringAndSize(data, size));
+}
+int numba_do_raise(W packed) { return !!PyObject_CallFunction(vd_raise, "(N)", packed); }
+"""
+_STAND_IN = 'W {0}(W a, W b, W c) {{ return vd_find("{0}")(a, b, c); }}'
+C_SOURCE = "\n".join([_OWN_HELPERS, *map(_STAND_IN.format, HELPERS)])
+_DEFINED = {*re.findall(r"numba_\w+", _OWN_HELPERS), *HELPERS}
 
 
 @ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_char_p)
@@ -39,11 +54,19 @@ def _find(symbol: bytes) -> int:
     return int(import_module(module).c_helpers[name])
 
 
+def _raise(packed: tuple[Any, Any, object]) -> None:
+    """numba packs a class, its arguments or None, and a place in the source."""
+    kind, arguments, _ = packed
+    if kind is None:
+        raise RuntimeError("No active exception to reraise")
+    raise kind(*arguments) if arguments else kind
+
+
 def _is_at_hand(symbol: str) -> bool:
     """Whether it is one of those, or part of the C and maths libraries."""
     if symbol.lstrip("_").startswith("Py"):
         return bool(_PYTHON.match(symbol))
-    return symbol in HELPERS or symbol.startswith("llvm.") or hasattr(ctypes.pythonapi, symbol)
+    return symbol in _DEFINED or symbol.startswith("llvm.") or hasattr(ctypes.pythonapi, symbol)
 
 
 @cache
@@ -72,13 +95,12 @@ def write_library(compiled: Any, path: Path) -> bool:
     if compiled._library.has_dynamic_globals or not all(map(_is_at_hand, outside)):
         return False
     module.get_function(compiled.native_name).name = ENTRY
-    source = "\n".join([_PRELUDE, *(_STAND_IN.format(name, FINDER) for name in HELPERS)])
     with scratch_folder() as scratch:
         (code := scratch / "step.o").write_bytes(_machine().emit_object(module))
         options = ["-shared", "-fPIC", "-Wl,-Bsymbolic,-z,noexecstack", "-o", str(path)]
         try:
             command = [linker(), *options, str(code), "-x", "c", "-", "-lm"]
-            subprocess.run(command, input=source.encode(), capture_output=True, check=True)
+            subprocess.run(command, input=C_SOURCE.encode(), capture_output=True, check=True)
         except (OSError, subprocess.CalledProcessError):
             return False
     return True
@@ -87,5 +109,7 @@ def write_library(compiled: Any, path: Path) -> bool:
 def load_library(path: Path) -> int:
     """The address of its step. A library stays in memory until the process ends."""
     library = ctypes.CDLL(str(path))
-    ctypes.c_void_p.in_dll(library, FINDER).value = ctypes.cast(_find, ctypes.c_void_p).value
+    ctypes.c_void_p.in_dll(library, "vd_find").value = ctypes.cast(_find, ctypes.c_void_p).value
+    ctypes.py_object.in_dll(library, "vd_loads").value = pickle.loads
+    ctypes.py_object.in_dll(library, "vd_raise").value = _raise
     return ctypes.cast(library[ENTRY], ctypes.c_void_p).value or 0
