@@ -42,6 +42,14 @@ class Health:
         """A `passing` trouble is reported for a second, so that a slower reader still sees it."""
         self.conditions[concern] = (level, words, time.monotonic() + 1 if passing else inf)
 
+    def fail(self, concern: str, words: str) -> None:
+        """A passing error that may come at every step. While it does, its first words stand."""
+        _, first, until = self.conditions.get(concern, (OK, "", 0.0))
+        first = first if first and time.monotonic() < until else words
+        self.note(concern, ERROR, first, passing=True)
+        if kind_of(words) != kind_of(first):
+            self.note(f"{concern}, later", ERROR, words, passing=True)
+
     def held_up(self, nanoseconds: int, now: int) -> None:
         """The node did not run for this long, and perhaps nothing else on its machine did."""
         words = f"it was held up for {nanoseconds / 1e9:.2f} s"

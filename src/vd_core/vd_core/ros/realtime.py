@@ -12,7 +12,7 @@ from vd_core.ros.arming import ArmingWatch
 from vd_core.ros.clock import Tick, WallClock, clock_of, decode_clock
 from vd_core.ros.ends import Outlet, make_inlets, make_outlets, moves_the_car, wrong_types
 from vd_core.ros.guard import is_command
-from vd_core.ros.health import ERROR, OK, STALL, WARN, Health
+from vd_core.ros.health import OK, STALL, WARN, Health
 from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS
@@ -148,7 +148,7 @@ class RealtimeHost:
         except RunError as error:
             if self.instance.block.plant:
                 raise
-            self.health.note("outputs", ERROR, str(error), passing=True)
+            self.health.fail("outputs", str(error))
             return False
         return True
 
