@@ -1,9 +1,14 @@
 """numba's `cfunc`, mended so that a function that was just compiled can print."""
 
 from collections.abc import Callable
+from functools import cache as cached
 from typing import Any
 
 from numba.core.ccallback import CFunc
+from numba.core.types import Record
+
+# numba spells out a record's type at each use of it, which would take much of a step's compiling.
+Record.__repr__ = cached(Record.__repr__)  # type: ignore[method-assign]
 
 
 class _Printing(CFunc):

@@ -126,7 +126,8 @@ def _register(callee: FunctionType) -> None:
 
     fingerprint = fingerprint_of(callee)
     if callee not in _registered:
-        register_jitable(error_model="numpy", forceinline=callee not in _apart)(callee)
+        inlined = callee not in _apart
+        register_jitable(error_model="numpy", forceinline=inlined, no_cfunc_wrapper=True)(callee)
     elif _registered[callee] != fingerprint:  # numba has no public way to forget a compiled form
         cpu_target.typing_context.refresh()
         for template in cpu_target.typing_context.resolve_value_type(callee).templates:
