@@ -88,7 +88,8 @@ def _tool(command: list[str], environment: dict[str, str]) -> Iterator[subproces
         yield child
 
 
-def _build(folder: Path, environment: dict[str, str]) -> None:
+def _build(folder: Path, environment: dict[str, str], wheels: bool) -> None:
+    """A library compiles far faster as one file, which the wheels' pinned generators allow."""
     _check_tools(environment)
     print("building vd_msgs (once)", file=sys.stderr)
     build, log = folder / "build", folder / "build.log"
@@ -97,6 +98,7 @@ def _build(folder: Path, environment: dict[str, str]) -> None:
         *("cmake", "-S", str(vd_msgs_source()), "-B", str(build), "-DBUILD_TESTING=OFF"),
         f"-DCMAKE_INSTALL_PREFIX={folder / 'install'}",
         f"-DPython3_EXECUTABLE={sys.executable}",
+        *["-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0"] * wheels,
         *(["-GNinja"] if shutil.which("ninja", path=environment["PATH"]) else []),
     ]
     jobs = str(os.cpu_count() or 1)
@@ -114,7 +116,7 @@ def _build(folder: Path, environment: dict[str, str]) -> None:
     shutil.rmtree(build)
 
 
-def _built_messages(environment: dict[str, str]) -> Path:
+def _built_messages(environment: dict[str, str], wheels: bool) -> Path:
     key = hashlib.sha256(repr((_fingerprint(vd_msgs_source()), sys.prefix, sys.version)).encode())
     folder = cache_folder() / f"vd_msgs-{key.hexdigest()[:16]}"
     folder.mkdir(exist_ok=True)
@@ -126,7 +128,7 @@ def _built_messages(environment: dict[str, str]) -> Path:
                 print("waiting for another command to build vd_msgs", file=sys.stderr, flush=True)
             fcntl.flock(lock, fcntl.LOCK_EX)
         if not (folder / "done").exists():
-            _build(folder, environment)
+            _build(folder, environment, wheels)
             (folder / "done").touch()
     return folder / "install"
 
@@ -139,9 +141,8 @@ def ros_environment() -> dict[str, str]:
         )
     environment, prefix = dict(os.environ), Path(sys.prefix)
     _prepend(environment, "PATH", Path(sys.executable).parent)
-    if importlib.util.find_spec("ros_wheels_bootstrapper") and Path(
-        str(rclpy.origin)
-    ).is_relative_to(prefix):
+    is_ours = Path(str(rclpy.origin)).is_relative_to(prefix)
+    if wheels := is_ours and bool(importlib.util.find_spec("ros_wheels_bootstrapper")):
         _repair_wheels(prefix)
         for name in ("AMENT_PREFIX_PATH", "CMAKE_PREFIX_PATH"):
             environment[name] = os.pathsep.join(filter(None, (environment.get(name), str(prefix))))
@@ -152,7 +153,7 @@ def ros_environment() -> dict[str, str]:
     source = vd_msgs_source()
     if offered and (not source.is_dir() or _fingerprint(offered) == _fingerprint(source)):
         return environment
-    built = _built_messages(environment)
+    built = _built_messages(environment, wheels)
     _prepend(environment, "AMENT_PREFIX_PATH", built)
     _prepend(environment, "CMAKE_PREFIX_PATH", built)
     _prepend(environment, "LD_LIBRARY_PATH", built / "lib")
