@@ -118,7 +118,9 @@ def _tree(source: str) -> dict[str, Any]:
     return tree
 
 
-def _overridden(tree: dict[str, Any], overrides: Iterable[str], source: str) -> Scenario:
+def _overridden(
+    tree: dict[str, Any], overrides: Iterable[str], source: str, partial: bool
+) -> Scenario:
     changes: dict[str, Any] = {}
     # A new vehicle comes first, so that it does not undo changes to its keys.
     for assignment in sorted(
@@ -127,7 +129,7 @@ def _overridden(tree: dict[str, Any], overrides: Iterable[str], source: str) -> 
         nodes = tree.get("nodes")
         layer = _override(assignment, nodes if isinstance(nodes, dict) else {})
         tree, changes = _lay_over(tree, layer), merge(changes, layer)
-    scenario = _resolve(tree, source)
+    scenario = _resolve(tree, source, partial)
     for key in VEHICLE_KEYS:
         if isinstance(changes.get(key), dict) and not plant_vehicle.is_whole(changes[key]):
             own = scenario.settings[key] if key == plant_vehicle.KEY else None
@@ -188,7 +190,7 @@ def _tuning(name: str, stage: Stage, given: Parameters) -> dict[str, Any]:
     return given.model_dump(mode="json", include=told, exclude_defaults=True)
 
 
-def _resolve(tree: dict[str, Any], source: str) -> Scenario:
+def _resolve(tree: dict[str, Any], source: str, partial: bool) -> Scenario:
     settings = validate(Settings, tree, source)
     criteria = read_criteria(tree, source)
     used = {n: _stage(n, keys, source) for n, keys in tree["nodes"].items() if keys is not None}
@@ -201,7 +203,8 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
         others = {other: theirs for other, theirs in own.items() if other != name}
         stages[name] = replace(used[name][0], parameters=parameters.beside(others))
     duration = _duration(settings, stages, source)
-    graph = connect(stages, settings.vehicle.laden(), duration, settings.timeout, settings.realtime)
+    car = settings.vehicle.laden()
+    graph = connect(stages, car, duration, settings.timeout, settings.realtime, partial)
     if changes := settings.plant_vehicle or None:
         simulated, changes = plant_vehicle.changed(settings.vehicle, changes, source)
         graph = graph.model_copy(update={"plant_vehicle": simulated})
@@ -231,12 +234,19 @@ def _resolve(tree: dict[str, Any], source: str) -> Scenario:
     return Scenario(Path(source).stem, resolved, criteria, stages, graph, tree)
 
 
-def load_scenario(source: str | Path, overrides: Iterable[str] = ()) -> Scenario:
-    """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`."""
-    return _overridden(_tree(str(source)), overrides, str(source))
+def load_scenario(
+    source: str | Path, overrides: Iterable[str] = (), partial: bool = False
+) -> Scenario:
+    """Resolve a built-in name or a file, with overrides written as `KEY=VALUE`.
+
+    A `partial` scenario may lack the nodes that give its inputs, and then cannot be run.
+    """
+    return _overridden(_tree(str(source)), overrides, str(source), partial)
 
 
-def rebuild(settings: dict[str, Any], name: str, overrides: Iterable[str] = ()) -> Scenario:
+def rebuild(
+    settings: dict[str, Any], name: str, overrides: Iterable[str] = (), partial: bool = False
+) -> Scenario:
     """A scenario from resolved settings, with overrides."""
     tree = {key: value for key, value in settings.items() if key != "format"}
-    return replace(_overridden(tree, overrides, name), name=name)
+    return replace(_overridden(tree, overrides, name, partial), name=name)

@@ -153,9 +153,17 @@ def _inputs(stages: dict[str, Stage], name: str, alone: bool) -> dict[str, Wire]
 
 
 def connect(
-    stages: dict[str, Stage], vehicle: Vehicle, duration: float, timeout: float, realtime: bool
+    stages: dict[str, Stage],
+    vehicle: Vehicle,
+    duration: float,
+    timeout: float,
+    realtime: bool,
+    partial: bool = False,
 ) -> Graph:
-    """Wire the stages, so that each topic has one publisher and absent stages are bypassed."""
+    """Wire the stages, so that each topic has one publisher and absent stages are bypassed.
+
+    A `partial` graph may leave open an input that a block needs.
+    """
     stages = {name: replace(s, hardware=s.external and realtime) for name, s in stages.items()}
     if (
         len(
@@ -170,7 +178,7 @@ def connect(
         for field, port in stage.outputs.items():
             outputs[field] = published = _published_as(stages, name, port.topic)
             topics[published] = Topic(type_name=port.type_name, publisher=name, period=stage.period)
-        wires = _inputs(stages, name, alone=realtime and len(stages) == 1)
+        wires = _inputs(stages, name, alone=partial or (realtime and len(stages) == 1))
         unwired = [port for field, port in stage.block.inputs.items() if field not in wires]
         nodes[name] = GraphNode(
             block=stage.module,
