@@ -32,3 +32,12 @@ def as_yaml(value: object, key: str) -> str:
 
 def overrides_of(case: Mapping[str, object]) -> list[str]:
     return [f"{key}={as_yaml(value, key)}" for key, value in case.items()]
+
+
+def key_of(assignment: str) -> str:
+    return assignment.partition("=")[0].strip().removeprefix("nodes.")
+
+
+def node_of(assignment: str) -> str:
+    """Or the scenario's key, for an assignment that is not a node's."""
+    return key_of(assignment).partition(".")[0]

@@ -13,12 +13,11 @@ from vd_core.files.documents import merge
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.ros.parameter_files import HEADING, read_sections, to_ros
 from vd_core.schema import nest
-from vd_runner.overrides import overrides_of
+from vd_runner.overrides import key_of, overrides_of
 from vd_runner.ros_parameters import over_sections
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 from vd_studies.tune.ranges import settings_for
 from vd_studies.tune.search import Found
-from vd_studies.tune.trials import key_of
 
 PARAMS_FILE = "params.yaml"
 _PLAIN = re.compile(r'="([A-Za-z][\w./-]*)"$')  # a name that needs no quotes

@@ -10,12 +10,12 @@ from typing import Any, Literal
 from vd_core.errors import InputError, suggest, warn_once
 from vd_core.ros.parameter_files import dotted
 from vd_runner.catalogue import BLOCKS
-from vd_runner.overrides import overrides_of
+from vd_runner.overrides import key_of, node_of, overrides_of
 from vd_runner.ros_parameters import over_sections, sections_for
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 from vd_studies.tune.plan import Goal, Plan, Trial
 from vd_studies.tune.ranges import Range, is_controller, read_range, settings_for
-from vd_studies.tune.trials import Variations, key_of, make_trials, node_of
+from vd_studies.tune.trials import Variations, make_trials
 
 MARGIN = 10.0  # %
 MOST_BUDGET = 100_000

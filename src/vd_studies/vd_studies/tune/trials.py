@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from vd_core.errors import InputError
-from vd_runner.overrides import overrides_of
+from vd_runner.overrides import node_of, overrides_of
 from vd_runner.scenario import Scenario, rebuild
 from vd_runner.scenario_keys import setting_named
 from vd_studies.sweep.cases import Case, make_cases
@@ -27,15 +27,6 @@ class Variations:
     held_out: Sequence[str] = ()
     samples: int | None = None
     usual: bool = True
-
-
-def key_of(assignment: str) -> str:
-    return assignment.partition("=")[0].strip().removeprefix("nodes.")
-
-
-def node_of(assignment: str) -> str:
-    """Or the scenario's key, for an assignment that is not a node's."""
-    return key_of(assignment).partition(".")[0]
 
 
 def _anchored(value: object) -> object:
