@@ -14,6 +14,7 @@
   <exec_depend>vd</exec_depend>
   <exec_depend>vd_analysis</exec_depend>
   <exec_depend>vd_core</exec_depend>
+  <exec_depend>vd_export</exec_depend>
   <exec_depend>vd_hardware</exec_depend>
   <exec_depend>vd_runner</exec_depend>
   <exec_depend>vd_studies</exec_depend>

@@ -22,6 +22,7 @@ COMMANDS = {
     "arm": "Let the controllers of a running `vd car` send commands, or stop them.",
     "keyboard": "Drive by hand from this terminal, through a running teleop node.",
     "can": "Drive a CAN bus, emulate a car on one, or import a CAN log.",
+    "build": "Turn controllers or plants into a C library or an FMU, with no Python in it.",
     "bench": "Measure the suite's speed beside its baselines.",
     "exec": "Run a program of your own in the environment that has ROS and vd's messages.",
 }

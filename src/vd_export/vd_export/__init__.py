@@ -1,0 +1,1 @@
+"""Plants and controllers as C libraries and FMUs, which run without Python or ROS."""

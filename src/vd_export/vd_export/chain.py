@@ -1,0 +1,144 @@
+"""Some nodes of a scenario, cut out of it. The wires that are cut become the chain's inputs."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import gcd
+
+from vd_core.engine.graph import open_topic
+from vd_core.engine.instance import Instance
+from vd_core.errors import InputError
+from vd_core.ports import Port
+from vd_core.ros.messages import NANOSECONDS
+from vd_runner.scenario import SCRIPTS, Scenario
+
+
+@dataclass(frozen=True)
+class Inlet:
+    """How a node reads one of its inputs. Times are in nanoseconds."""
+
+    topic: str
+    port: Port
+    delayed: bool
+    timeout: int
+    expected: bool  # so that silence from the start is a fault
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    instance: Instance
+    period: int
+    inlets: dict[str, Inlet]
+    outlets: dict[str, str]  # the topic of each output
+    early: bool = False  # it steps as soon as an instant begins, needing no input of that instant
+
+
+@dataclass(frozen=True)
+class Chain:
+    scenario: Scenario
+    nodes: list[Node]  # in the order in which they step
+    tick: int
+
+    @cached_property
+    def outputs(self) -> dict[str, Port]:
+        return {
+            topic: node.instance.block.outputs[field]
+            for node in self.nodes
+            for field, topic in node.outlets.items()
+        }
+
+    @cached_property
+    def inputs(self) -> dict[str, Port]:
+        inlets = (inlet for node in self.nodes for inlet in node.inlets.values())
+        return {inlet.topic: inlet.port for inlet in inlets if inlet.topic not in self.outputs}
+
+    @property
+    def topics(self) -> dict[str, Port]:
+        return self.inputs | self.outputs
+
+    def readers(self, topic: str) -> list[tuple[str, Inlet]]:
+        return [
+            (node.name, inlet)
+            for node in self.nodes
+            for inlet in node.inlets.values()
+            if inlet.topic == topic
+        ]
+
+    def expects(self, topic: str) -> bool:
+        return any(inlet.expected for _, inlet in self.readers(topic))
+
+    def writer(self, topic: str) -> Node:
+        return next(node for node in self.nodes if topic in node.outlets.values())
+
+
+def _check_ports(name: str, ports: dict[str, Port]) -> None:
+    for port in ports.values():
+        if port.sporadic or port.latching:
+            kind = "comes at any time" if port.sporadic else "latches, as an emergency stop does"
+            raise InputError(
+                f"{name} cannot be exported: its input {port.topic} {kind}, "
+                "and an export takes only messages that come at a steady rate"
+            )
+
+
+def _inlet(scenario: Scenario, name: str, field: str, written: set[str]) -> Inlet:
+    stage, graph = scenario.stages[name], scenario.graph
+    port, timeout = stage.block.inputs[field], round(stage.parameters.input_timeout * NANOSECONDS)
+    if wire := graph.nodes[name].inputs.get(field):
+        timeout = max(timeout, 3 * graph.topics[wire.topic].period)
+        return Inlet(wire.topic, port, wire.delayed, timeout, expected=True)
+    topic = open_topic(stage.block, port)
+    return Inlet(
+        f"upstream/{topic}" if topic in written else topic,
+        port,
+        stage.block.plant or name in SCRIPTS,
+        timeout,
+        expected=not port.optional or field in stage.parameters.wanted_inputs(),
+    )
+
+
+def _node(scenario: Scenario, name: str, written: set[str]) -> Node:
+    stage, graph = scenario.stages[name], scenario.graph
+    _check_ports(name, stage.block.inputs)
+    return Node(
+        name,
+        Instance(stage.block, stage.parameters, graph.vehicle_for(stage.block)),
+        graph.nodes[name].period,
+        {field: _inlet(scenario, name, field, written) for field in stage.block.inputs},
+        graph.nodes[name].outputs,
+    )
+
+
+def _with_early(nodes: list[Node]) -> list[Node]:
+    """A plant's state after a step is that of the period's end, as is all that follows from it."""
+    known: set[str] = set()
+    marked = []
+    for node in nodes:
+        early = all(inlet.delayed or inlet.topic in known for inlet in node.inlets.values())
+        known.update(node.outlets.values() if early else ())
+        marked.append(replace(node, early=early))
+    return marked if any(node.early and node.instance.block.plant for node in marked) else nodes
+
+
+def _check_types(chain: Chain) -> None:
+    for topic, port in chain.inputs.items():
+        for name, inlet in chain.readers(topic):
+            if inlet.port.type_name != port.type_name:
+                raise InputError(
+                    f"{name} reads {topic} as {inlet.port.type_name}, "
+                    f"and another node reads it as {port.type_name}"
+                )
+
+
+def cut(scenario: Scenario, names: list[str]) -> Chain:
+    graph = scenario.graph
+    written = {topic for name in names for topic in graph.nodes[name].outputs.values()}
+    if not written:
+        raise InputError(f"there is nothing to export, since {names[0]} has no output")
+    nodes = _with_early([_node(scenario, name, written) for name in names])
+    # A delayed input is the one of the tick before, so the ticks must not skip any of them.
+    wires = (wire for name in names for wire in graph.nodes[name].inputs.values())
+    periods = [graph.topics[wire.topic].period for wire in wires if wire.delayed]
+    chain = Chain(scenario, nodes, gcd(*periods, *(node.period for node in nodes)))
+    _check_types(chain)
+    return chain
