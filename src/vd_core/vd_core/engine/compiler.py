@@ -10,6 +10,7 @@ import importlib.util
 import os
 import tempfile
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from functools import cache
@@ -173,6 +174,13 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
         raise InputError(
             f"{function.__module__}.{function.__name__} cannot be compiled. Set "
             f"NUMBA_DISABLE_JIT=1 to run it as plain Python. numba says:\n{error}"
+        ) from None
+    except KeyError as error:
+        if traceback.extract_tb(error.__traceback__)[-1].name != "typeof":
+            raise
+        raise InputError(
+            f"{function.__module__}.{function.__name__} uses a field {error} that its message or "
+            "record does not have; check the spelling, and that an array is declared with its Shape"
         ) from None
     finally:
         numba.config.CACHE_DIR = before
