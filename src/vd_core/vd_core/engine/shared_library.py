@@ -110,6 +110,7 @@ def load_library(path: Path) -> int:
     """The address of its step. A library stays in memory until the process ends."""
     library = ctypes.CDLL(str(path))
     ctypes.c_void_p.in_dll(library, "vd_find").value = ctypes.cast(_find, ctypes.c_void_p).value
-    ctypes.py_object.in_dll(library, "vd_loads").value = pickle.loads
-    ctypes.py_object.in_dll(library, "vd_raise").value = _raise
+    for name, function in (("vd_loads", pickle.loads), ("vd_raise", _raise)):
+        slot: Any = ctypes.py_object.in_dll(library, name)
+        slot.value = function
     return ctypes.cast(library[ENTRY], ctypes.c_void_p).value or 0
