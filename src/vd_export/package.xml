@@ -9,6 +9,7 @@
   <exec_depend>python3-jinja2</exec_depend>
   <exec_depend>python3-numba</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>vd_analysis</exec_depend>
   <exec_depend>vd_core</exec_depend>
   <exec_depend>vd_runner</exec_depend>
 

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vd_core.errors import RunError
 from vd_core.ports import Port
@@ -12,6 +13,7 @@ from vd_export.chain import Chain
 from vd_runner.direct import DirectRun
 from vd_runner.scenario import rebuild
 
+Stamps = NDArray[np.int64]
 # The wheels spin and then lock while the car weaves, so that limiters and stabilisers have work.
 _DRIVER = {
     "acceleration": [[0.0, 0.0], [0.2, 5.0], [1.0, 5.0], [1.3, -5.0]],
@@ -21,14 +23,14 @@ _CHASSIS = {"initial_speed": 15.0, "road": {"friction": 0.4}}
 _WAVE, _WAVE_FREQUENCY = 0.05, 0.7  # in any unit, and in Hz
 
 
-def _recorded(chain: Chain, duration: float) -> dict[tuple[str, str], tuple[Array, Array]]:
+def _recorded(chain: Chain, duration: float) -> dict[tuple[str, str], tuple[Stamps, Array]]:
     """The stamps and rows of the drive's messages, by topic and type, as far as it got."""
     nodes: dict[str, object] = {"driver": _DRIVER, "chassis": _CHASSIS}
     if any(port.topic.startswith("sensors/") for port in chain.inputs.values()):
         nodes["sensors"] = {"suspension": True}
     settings = {"vehicle": chain.scenario.settings["vehicle"], "duration": duration, "nodes": nodes}
     scenario = rebuild(settings, "the self-test's drive")
-    parts: dict[str, list[tuple[Array, Array]]] = {}
+    parts: dict[str, list[tuple[Stamps, Array]]] = {}
     with suppress(RunError):  # a car that rolls over has still given inputs enough
         for batch in DirectRun(scenario):
             for topic, (stamps, rows) in batch.items():
@@ -47,15 +49,15 @@ def _waves(port: Port, times: Array) -> Array:
     layout = port.layout
     angles = 2 * np.pi * _WAVE_FREQUENCY * times[:, None] + np.arange(len(layout.columns))
     waves = np.clip(0.0, layout.low, layout.high) + _WAVE * (0.5 + np.sin(angles))
-    return np.clip(waves, layout.low, layout.high)
+    return np.asarray(np.clip(waves, layout.low, layout.high))
 
 
-def drive(chain: Chain, stamps: Array) -> dict[str, Array]:
+def drive(chain: Chain, stamps: Stamps) -> dict[str, Array]:
     """A row for each stamp, for each input. An optional one that the drive lacks stays silent."""
     recorded = _recorded(chain, min(stamps[-1] / NANOSECONDS, 2.0)) if chain.inputs else {}
     inputs = {}
     for topic, port in chain.inputs.items():
-        own, rows = recorded.get((port.topic, port.type_name), (stamps[:0], stamps[:0]))
+        own, rows = recorded.get((port.topic, port.type_name), (stamps[:0], np.zeros(0)))
         if len(own):
             inputs[topic] = rows[np.maximum(np.searchsorted(own, stamps, "right") - 1, 0)]
         elif chain.expects(topic):

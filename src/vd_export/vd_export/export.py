@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
+from vd_analysis.report.about import vehicle_facts
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.ros.messages import NANOSECONDS
 from vd_core.version import version
@@ -38,11 +38,13 @@ class Export:
         """In bytes, without the few of the status."""
         return 8 * (self.ports.outputs[-1].end + self.tables.memory_words)
 
-    @property
+    @cached_property
     def title(self) -> str:
-        settings = self.chain.scenario.settings
-        car = settings["vehicle"].get("name") or Path(settings.get("vehicle_file") or "").stem
-        return f"{', '.join(node.name for node in self.chain.nodes)} for the vehicle {car}"
+        facts = vehicle_facts(self.chain.scenario.settings) or {}
+        car = facts["name"] or "a vehicle"
+        return (
+            f"{', '.join(node.name for node in self.chain.nodes)} for {car} ({facts['mass']:g} kg)"
+        )
 
     @property
     def settings(self) -> str:

@@ -65,7 +65,8 @@ def _lines(columns: list[tuple[list[str], Column]], taken: tuple[str, ...] = ())
         size = f"[{len(groups[name])}]" if "[" in parts[0] else ""
         unit = column.unit and f"[{column.unit}]"
         note = c_text.comment(f"{unit} {meaning_of(column)}")
-        yield f"double {member}{size};" + (f" /* {note} */" if note else "")
+        declaration = f"double {member}{size};"
+        yield f"{declaration:<27} /* {note} */" if note else declaration
 
 
 def _struct(layout: Layout) -> _Struct:

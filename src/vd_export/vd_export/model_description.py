@@ -115,4 +115,4 @@ def model_description(export: Export, guid: str) -> str:
     SubElement(root, "DefaultExperiment", startTime="0", stepSize=repr(export.period))
     root.extend([variables, _structure(variables)])
     indent(root)
-    return tostring(root, encoding="UTF-8", xml_declaration=True).decode() + "\n"
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'

@@ -10,7 +10,7 @@ from vd_core.errors import RunError, warn_once
 from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS
 from vd_export.chain import Chain, Node
-from vd_export.drive import drive
+from vd_export.drive import Stamps, drive
 from vd_export.export import Export
 from vd_export.ports import EXTRAS, Message
 
@@ -38,7 +38,7 @@ def _step(node: Node, now: int, latest: dict[str, Array], before: dict[str, Arra
             raise RunError(f"{node.name} failed at t = {now / NANOSECONDS:g} s: {topic}: {fault}")
 
 
-def _instants(chain: Chain, stamps: Array, fed: dict[str, Array]) -> Iterator[dict[str, Array]]:
+def _instants(chain: Chain, stamps: Stamps, fed: dict[str, Array]) -> Iterator[dict[str, Array]]:
     """The latest message of every topic, at each instant."""
     latest: dict[str, Array] = {}
     for index, now in enumerate(stamps.tolist()):
@@ -70,7 +70,7 @@ def _columns(message: Message, fresh: Array | bool, rows: list[Array]) -> Array:
 def record(export: Export) -> Recording:
     chain = export.chain
     count = min(max(DURATION // chain.tick, FEWEST_STEPS), MOST_STEPS)
-    stamps = np.arange(count + 1) * chain.tick
+    stamps = np.arange(count + 1, dtype=np.int64) * chain.tick
     fed = drive(chain, stamps)
     try:
         instants = _until_a_fault(_instants(chain, stamps, fed))

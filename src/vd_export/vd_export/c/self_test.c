@@ -133,6 +133,6 @@ int main(int count, char **words) {
         printf("to the bit");
     else
         printf("within %.2g of the tolerance", worst);
-    printf(", and a step takes %.2g microseconds\n", seconds * 1e6);
+    printf(", and a step takes %.2f microseconds\n", seconds * 1e6);
     return 0;
 }
