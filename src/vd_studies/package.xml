@@ -14,6 +14,7 @@
   <exec_depend>vd_analysis</exec_depend>
   <exec_depend>vd_control</exec_depend>
   <exec_depend>vd_core</exec_depend>
+  <exec_depend>vd_export</exec_depend>
   <exec_depend>vd_plant</exec_depend>
   <exec_depend>vd_runner</exec_depend>
   <!-- The benchmark times the vd command, so it runs only where vd_bringup is installed too. -->

@@ -3,9 +3,9 @@ from pathlib import Path
 
 from vd_core.errors import InputError
 from vd_core.files.output import scratch_folder
-from vd_studies.bench import commands, live, lockstep, model, tune
+from vd_studies.bench import commands, export, live, lockstep, model, tune
 
-PARTS = ("model", "run", "start", "cycle", "lockstep", "live", "sweep", "tune")
+PARTS = ("model", "run", "start", "cycle", "lockstep", "live", "sweep", "tune", "export")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -50,6 +50,7 @@ def main(arguments: Namespace) -> int:
             "live": live.figures(scratch, arguments.live),
             "sweep": commands.sweep(scratch),
             "tune": tune.figures(scratch),
+            "export": export.figures(scratch),
         }
         print("| Figure | Measured | Baseline | Target | |\n|---|---|---|---|---|")
         for part in dict.fromkeys(arguments.only or PARTS):
