@@ -93,6 +93,11 @@ def test_it_has_no_variables_and_needs_only_mathematics(folder):
     assert needed <= C_LIBRARY | {"sincos", "__stack_chk_fail", "__stack_chk_guard"}
 
 
+def test_the_shared_library_loads_with_an_old_glibc(folder):
+    needs = re.findall(rb"GLIBC_2\.(\d+)", (folder / HOST.name / "libvd_chain.so").read_bytes())
+    assert max(map(int, needs)) <= 17
+
+
 def test_the_header_gives_each_field_its_unit(folder):
     header = (folder / "vd_chain.h").read_text()
     assert re.search(r"double yaw_rate; +/\* \[rad/s\] positive turning left \(-20 to 20\)", header)

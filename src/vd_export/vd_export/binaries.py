@@ -1,5 +1,6 @@
 """Compiles and links an export for one target."""
 
+import re
 import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -67,8 +68,12 @@ class Toolchain:
             write_files(self.folder, {"shown.def": "\n".join(["EXPORTS", *symbols, ""])})
             own = ["shown.def", f"-Wl,--out-implib,{Path(output).stem}.lib"]
         else:
-            write_files(self.folder, {"shown": f"{{ global: {'; '.join(symbols)}; local: *; }};"})
-            own = [f"-Wl,--version-script=shown,-soname,{output},--no-undefined,-Bsymbolic"]
+            texts = c_files("old_glibc.c")
+            texts["shown"] = f"{{ global: {'; '.join(symbols)}; local: *; }};"
+            write_files(self.folder, texts)
+            wrapped = re.findall(r"^OLD\((\w+)", texts["old_glibc.c"], re.MULTILINE)
+            own = [*_COMPILE, "old_glibc.c", *(f"-Wl,--wrap={name}" for name in wrapped)]
+            own.append(f"-Wl,--version-script=shown,-soname,{output},--no-undefined,-Bsymbolic")
         self._link(output, "-shared", *objects, *own)
 
     def self_test(self, source: Path, library: str) -> None:
