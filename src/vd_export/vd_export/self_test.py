@@ -10,7 +10,7 @@ from vd_export.recording import record
 from vd_export.sources import c_files, render
 from vd_export.targets import Target, run_tool
 
-RELATIVE, ABSOLUTE = 1e-6, 1e-9  # of the largest size that a field reaches, and in its unit
+RELATIVE, ABSOLUTE = 1e-9, 1e-9  # of the largest size that a field reaches, and in its unit
 
 
 def _csv(messages: list[Message], table: Array) -> str:
