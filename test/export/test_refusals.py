@@ -105,6 +105,13 @@ def test_set_outranks_a_parameter_file_which_may_name_the_car(tmp_path):
     assert (parameters.input_timeout, parameters.period) == (0.3, 0.004)
 
 
+def test_the_scenario_in_an_export_builds_it_again(tmp_path):
+    first = exported("afs", overrides=["vehicle=tail_heavy", "afs.period=0.004"])
+    (tmp_path / "scenario.yaml").write_text(first.settings)
+    again = exported("afs", overrides=(), scenario=str(tmp_path / "scenario.yaml"))
+    assert (again.tables, again.steps, again.title) == (first.tables, first.steps, first.title)
+
+
 def test_a_users_text_cannot_leave_a_comment_or_be_a_keyword():
     assert not re.search(r"\*/|/\*|\?\?|\n", c_text.comment("a */*/ b ???/\n#error"))
     names = c_text.members(["class", "class_", "age", "2nd/x"], taken=["age"])

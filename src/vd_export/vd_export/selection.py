@@ -1,18 +1,18 @@
 """The nodes that a user names, with their car and their parameters."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from vd_core.errors import InputError, suggest
+from vd_core.ros.parameter_files import Section
 from vd_runner.catalogue import BLOCKS
 from vd_runner.overrides import key_of, node_of, overrides_of
-from vd_runner.ros_parameters import over_sections, sections_for, values_for, with_params_file
+from vd_runner.ros_parameters import over_sections, sections_for, values_for
 from vd_runner.scenario import Scenario, load_scenario, rebuild
-
-_SIMULATED = "realtime=false"
 
 
 def _module_in(path: Path) -> str:
@@ -57,25 +57,23 @@ def _check_once(names: Sequence[str]) -> None:
             raise InputError(f"{name} is named twice; a chain has each node once")
 
 
-def _alone(nodes: dict[str, Any], params_file: Path | None, overrides: list[str]) -> Scenario:
-    sections = sections_for(params_file, nodes)
-    if not any(key_of(text) in ("vehicle", "vehicle.extends") for text in overrides):
-        named = (values_for(sections, f"/{name}").get("vehicle") for name in nodes)
-        cars = list(dict.fromkeys(str(car) for car in named if car))
-        if len(cars) != 1:
-            raise InputError(
-                "say which car the export is for: --vehicle takes a file, or a name from `vd list`"
-            )
-        overrides = [*overrides_of({"vehicle": cars[0]}), *overrides]
+def _with_vehicle(overrides: Sequence[str], sections: list[Section], names: list[str]) -> list[str]:
+    """A default car would be a dangerous guess, but a parameter file may name one."""
+    if any(key_of(text) in ("vehicle", "vehicle.extends") for text in overrides):
+        return list(overrides)
+    named = (values_for(sections, f"/{name}").get("vehicle") for name in names)
+    if len(cars := {str(car) for car in named if car}) != 1:
+        raise InputError(
+            "say which car the export is for: --vehicle takes a file, or a name from `vd list`"
+        )
+    return [*overrides_of({"vehicle": cars.pop()}), *overrides]
+
+
+def _alone(nodes: dict[str, Any], overrides: Sequence[str]) -> Scenario:
     for text in overrides:
         if (name := node_of(text)) in BLOCKS and name not in nodes:
             raise InputError(f"--set {key_of(text)}: {name} is not among the nodes to export")
-
-    def resolved(changes: Sequence[str]) -> Scenario:
-        settings = {"duration": 1.0, "nodes": nodes}
-        return rebuild(settings, "the export", [*changes, _SIMULATED], partial=True)
-
-    return resolved(over_sections(sections, resolved(overrides), overrides))
+    return rebuild({"duration": 1.0, "nodes": nodes}, "the export", overrides, partial=True)
 
 
 def select(
@@ -88,15 +86,18 @@ def select(
 
     With a `source`, they are wired and tuned as in that scenario. Otherwise they are alone.
     """
+    resolve: Callable[[Sequence[str]], Scenario]
     if source is None:
         nodes = [_node(word, overrides) for word in words]
-        _check_once(names := [name for name, _ in nodes])
-        scenario = _alone(dict(nodes), params_file, list(overrides))
+        names, resolve = [name for name, _ in nodes], partial(_alone, dict(nodes))
+        sections = sections_for(params_file, names)
+        overrides = _with_vehicle(overrides, sections, names)
     else:
-        files = {word: _node(word, ())[0] for word in words if word.endswith(".py")}
-        _check_once(names := [files.get(word, word) for word in words])
-        changes = with_params_file(params_file, source, overrides)
-        scenario = load_scenario(source, [*changes, _SIMULATED])
+        names = [_node(word, ())[0] if word.endswith(".py") else word for word in words]
+        resolve = partial(load_scenario, source, partial=True)
+        sections = sections_for(params_file, resolve(overrides).stages)
+    _check_once(names)
+    scenario = resolve([*over_sections(sections, resolve(overrides), overrides), "realtime=false"])
     for name in names:
         scenario.stage(name)
     scenario.check_vehicles()
