@@ -6,7 +6,7 @@ import numpy as np
 
 from vd_core import Array, Block, Messages, Parameters, Record, Shape, Vehicle, setting, topic
 
-RAISES, SPOILS = 13.0, 14.0  # speeds at which it fails
+RAISES, SPOILS, OVERRUNS = 13.0, 14.0, 15.5  # speeds at which it fails
 
 
 class Share(Parameters):
@@ -31,9 +31,15 @@ def setup(parameters: Share, car: Vehicle) -> tuple[Share, State]:
     return parameters, State(recent=np.full(4, 0.001))
 
 
+def _forget(state: State, index: int) -> None:
+    state.recent[index] = 0.0
+
+
 def step(time: float, config: Share, state: State, inputs: Inputs, outputs: Outputs) -> None:
     if inputs.chassis.vx == RAISES:
         raise ValueError("unlucky", inputs.chassis.vx)
+    if inputs.chassis.vx == OVERRUNS:
+        _forget(state, int(inputs.chassis.vx))
     state.recent[1:] = state.recent[:-1]
     state.recent[0] += 0.001
     outputs.steer.angle = np.nan if inputs.chassis.vx == SPOILS else np.max(state.recent) % 1

@@ -27,6 +27,7 @@ LONGEST_WAIT = 120  # s for another process to compile the same code
 Function = TypeVar("Function", bound=Callable[..., Any])
 _BUILT_IN = [Path(__file__).with_name("intrinsics.py"), *Path(__file__).parent.glob("lanes/*.py")]
 _INTRINSICS = b"".join(path.read_bytes() for path in sorted(_BUILT_IN))
+_SUITE = ("vd_core", "vd_plant", "vd_control", "vd_hardware", "vd_runner", "vd_studies")
 _registered: dict[FunctionType, str] = {}  # each with its fingerprint at the time
 _apart: set[Callable[..., Any]] = set()
 
@@ -35,6 +36,11 @@ def not_inlined(function: Function) -> Function:
     """For a long function with several callers: one copy of it stays in the processor's cache."""
     _apart.add(function)
     return function
+
+
+def is_users(function: Callable[..., Any]) -> bool:
+    """Its indexes are checked, so that one out of range is an exception and spoils no memory."""
+    return (function.__module__ or "").partition(".")[0] not in _SUITE
 
 
 @cache
@@ -96,7 +102,9 @@ def reach(root: Any) -> tuple[list[FunctionType], str]:
     """Every Python function that `root` can call, itself first, and their joint fingerprint."""
     functions, digest = [root], hashlib.sha256(_INTRINSICS)
     for function in functions:
-        digest.update(repr((function.__defaults__, function in _apart)).encode())
+        digest.update(
+            repr((function.__defaults__, function in _apart, is_users(function))).encode()
+        )
         digest.update(_text_of(function.__code__)[1])
         for value in _named_by(function):
             value = getattr(value, "py_func", value)
@@ -128,7 +136,8 @@ def _register(callee: FunctionType) -> None:
     fingerprint = fingerprint_of(callee)
     if callee not in _registered:
         inlined = callee not in _apart
-        register_jitable(error_model="numpy", forceinline=inlined, no_cfunc_wrapper=True)(callee)
+        options = {"error_model": "numpy", "boundscheck": is_users(callee)}
+        register_jitable(forceinline=inlined, no_cfunc_wrapper=True, **options)(callee)
     elif _registered[callee] != fingerprint:  # numba has no public way to forget a compiled form
         cpu_target.typing_context.refresh()
         for template in cpu_target.typing_context.resolve_value_type(callee).templates:
@@ -166,7 +175,9 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
     try:
         on_disk = Path(function.__code__.co_filename).is_file()
         maker = c_function.cfunc if decorator == "cfunc" else numba.njit
-        decorate = maker(signature, cache=on_disk, error_model="numpy")
+        decorate = maker(
+            signature, cache=on_disk, error_model="numpy", boundscheck=is_users(function)
+        )
         shared = on_disk and not any(folder.glob("*/*.nbc"))
         with turn_at(folder / "lock") if shared else nullcontext(), keeping_ctrl_c():
             return decorate(function)
