@@ -51,6 +51,7 @@ from vd_core.vehicle import (
 )
 
 STANDING = 0.05  # m/s
+UNKNOWN_SPEED = 10.0  # m/s, the largest error that the status can give
 
 
 class EstimatorParameters(Parameters):
@@ -238,6 +239,8 @@ def step(time: float, config: Config, state: State, inputs: Inputs, outputs: Out
     felt, rates = inputs.imu.linear_acceleration, inputs.imu.angular_velocity
     if not state.started:
         if felt.x == 0.0 and felt.y == 0.0 and felt.z == 0.0:  # the sensors are not up yet
+            # So that a reader can tell this status from none, where an absent one reads as zeros.
+            outputs.status.speed_error = UNKNOWN_SPEED
             return
         _start(car, state, inputs)
     clear(outputs)
