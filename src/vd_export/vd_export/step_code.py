@@ -9,17 +9,18 @@ from llvmlite import binding
 from vd_core.engine import compiler
 from vd_core.engine.machine_code import Step
 from vd_core.errors import InputError
+from vd_export.suspects import suspects
 
 MAX_STACK = 65_536  # bytes, for the copies that numba makes of overlapping slices
 _FUNCTIONS = (
     "acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh erf erfc exp exp2 expm1 "
-    "fabs floor fmax fmin fmod hypot ldexp lgamma log log10 log1p log2 nextafter pow rint round "
-    "sin sinh sqrt tan tanh tgamma trunc"
+    "fabs floor fmax fmin fmod frexp hypot ldexp lgamma log log10 log1p log2 nextafter pow rint "
+    "round sin sinh sqrt tan tanh tgamma trunc"
 )
 C_LIBRARY = {name + size for name in _FUNCTIONS.split() for size in ("", "f")}
 C_LIBRARY |= {"memcpy", "memmove", "memset"}
 # numba's own copies of functions that every C library has.
-_TWINS = {"numba_gamma": "tgamma", "numba_ldexp": "ldexp"}
+_TWINS = {"numba_gamma": "tgamma", "numba_ldexp": "ldexp", "numba_frexp": "frexp"}
 # The first that fits is the cause: what prints, for instance, allocates as well.
 _CAUSES = {
     r"PySys_|PyObject_Str|numba_gil_ensure": "prints, or calls Python",
@@ -27,8 +28,8 @@ _CAUSES = {
     "keep a generator's state in the block's own state",
     r"numba_(xx|ez_|raw_)": "calls BLAS or LAPACK, as np.dot, @ and np.linalg do; write the "
     "product as a loop, or solve in setup",
-    r"NRT_": "allocates memory, as new arrays, lists, arithmetic on whole arrays, np.interp and "
-    "slices of varying length do; keep arrays in the state, and fill them with loops",
+    r"NRT_": "allocates memory, as new arrays, lists, formatted text, arithmetic on whole arrays "
+    "and np.interp do; keep arrays in the state, and fill them with loops",
 }
 _COUNTING = re.compile(r"^ +(tail )?call void @NRT_(incref|decref|Free)\(.*\n", re.MULTILINE)
 _ALLOCATION = re.compile(r"= (?:tail )?call [^@\n]*@NRT_Allocate\(i64 (\d+)\).*")
@@ -105,7 +106,7 @@ def _obstacle(module: Any) -> str:
     for pattern, cause in _CAUSES.items():
         if any(re.match(pattern, name) for name in foreign):
             return cause
-    return f"calls {foreign[0]}, which the C library does not have" if foreign else ""
+    return f"calls {foreign[0]}, which exists only in numba" if foreign else ""
 
 
 def portable_step(node: str, step: Step, symbol: str) -> str:
@@ -125,7 +126,7 @@ def portable_step(node: str, step: Step, symbol: str) -> str:
             "put the array in the block's configuration"
         )
     if obstacle:
-        raise InputError(f"{node} cannot be exported: its step {obstacle}")
+        raise InputError(f"{node} cannot be exported: its step {obstacle}{suspects(step)}")
     return str(module)
 
 
