@@ -11,6 +11,7 @@ from vd_core.engine.shared_library import linker
 from vd_core.errors import InputError, RunError
 from vd_export import c_text
 from vd_export.library import write_library
+from vd_export.recording import record
 from vd_export.selection import select
 from vd_export.targets import choose_targets
 
@@ -24,7 +25,7 @@ def block(tmp_path, monkeypatch):
 
     def write(line, name="changed"):
         monkeypatch.delitem(sys.modules, name, raising=False)
-        head = '"""Changed."""\nimport numpy as np\nTABLE = np.ones(200_000)\n'
+        head = '"""Changed."""\nimport numpy as np\nTABLE, ONES = np.ones(200_000), np.ones(4)\n'
         text = DAMPER.replace("    outputs.actuators", f"    {line}\n    outputs.actuators")
         (path := tmp_path / f"{name}.py").write_text(head + text)
         return path
@@ -37,14 +38,19 @@ def block(tmp_path, monkeypatch):
     ("line", "cause"),
     [
         ("excess = np.zeros(int(time) + 1)[0]", "allocates memory"),
+        ("excess = np.abs(inputs.chassis.vx * ONES)[0]", "allocates memory"),
+        ("assert time < 1, f'late {int(time)}'", "formatted text"),
         ("print(excess)", "prints"),
         ("excess += np.random.random()", "random numbers"),
         ("excess = TABLE[int(time)]", "a large global array"),
     ],
 )
 def test_a_step_that_needs_more_than_c_has(block, line, cause):
-    with pytest.raises(InputError, match=f"changed cannot be exported: its step .*{cause}"):
+    with pytest.raises(
+        InputError, match=f"changed cannot be exported: its step .*{cause}"
+    ) as caught:
         exported(block(line))
+    assert "TABLE" in line or re.search(rf"changed.py:\d+: {re.escape(line)}", str(caught.value))
 
 
 def test_a_misspelt_field_is_named(block):
@@ -53,8 +59,13 @@ def test_a_misspelt_field_is_named(block):
 
 
 def test_a_block_that_fails_at_once(block, tmp_path):
-    with pytest.raises(RunError, match=r"no self-test can be recorded, since .*AssertionError"):
+    with pytest.raises(RunError, match=r"no self-test can be recorded .*15 m/s.*AssertionError"):
         write_library(exported(block("assert time < 0")), [HOST], tmp_path / "out")
+
+
+def test_a_block_for_high_speeds_gets_a_faster_drive(block):
+    recording = record(exported(block("assert inputs.chassis.vx > 20.0")))
+    assert len(recording.inputs) == 1000
 
 
 def test_a_file_with_the_name_of_another_module(block):

@@ -21,6 +21,7 @@ class Inlet:
     delayed: bool
     timeout: int
     expected: bool  # so that silence from the start is a fault
+    wired: bool = False  # the scenario has a node that writes it
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,9 @@ class Chain:
     def expects(self, topic: str) -> bool:
         return any(inlet.expected for _, inlet in self.readers(topic))
 
+    def is_wired(self, topic: str) -> bool:
+        return any(inlet.wired for _, inlet in self.readers(topic))
+
     def writer(self, topic: str) -> Node:
         return next(node for node in self.nodes if topic in node.outlets.values())
 
@@ -81,30 +85,35 @@ def _check_ports(name: str, ports: dict[str, Port]) -> None:
             )
 
 
-def _inlet(scenario: Scenario, name: str, field: str, written: set[str]) -> Inlet:
+def _comes_late_anyway(scenario: Scenario, names: list[str], topic: str) -> bool:
+    """Whether its writer steps after the whole chain, so a caller has only its last message."""
+    order, writer = list(scenario.stages), scenario.graph.topics[topic].publisher
+    plants = [scenario.stages[name].block.plant for name in (*names, writer)]
+    return order.index(writer) > order.index(names[-1]) and not any(plants)
+
+
+def _inlet(scenario: Scenario, names: list[str], name: str, field: str) -> Inlet:
     stage, graph = scenario.stages[name], scenario.graph
     port, timeout = stage.block.inputs[field], round(stage.parameters.input_timeout * NANOSECONDS)
+    expected = not port.optional or field in stage.parameters.wanted_inputs()
     if wire := graph.nodes[name].inputs.get(field):
         timeout = max(timeout, 3 * graph.topics[wire.topic].period)
-        return Inlet(wire.topic, port, wire.delayed, timeout, expected=True)
+        delayed = wire.delayed and not _comes_late_anyway(scenario, names, wire.topic)
+        return Inlet(wire.topic, port, delayed, timeout, expected, wired=True)
     topic = open_topic(stage.block, port)
-    return Inlet(
-        f"upstream/{topic}" if topic in written else topic,
-        port,
-        stage.block.plant or name in SCRIPTS,
-        timeout,
-        expected=not port.optional or field in stage.parameters.wanted_inputs(),
-    )
+    if any(topic in graph.nodes[each].outputs.values() for each in names):
+        topic = f"upstream/{topic}"
+    return Inlet(topic, port, stage.block.plant or name in SCRIPTS, timeout, expected)
 
 
-def _node(scenario: Scenario, name: str, written: set[str]) -> Node:
+def _node(scenario: Scenario, names: list[str], name: str) -> Node:
     stage, graph = scenario.stages[name], scenario.graph
     _check_ports(name, stage.block.inputs)
     return Node(
         name,
         Instance(stage.block, stage.parameters, graph.vehicle_for(stage.block)),
         graph.nodes[name].period,
-        {field: _inlet(scenario, name, field, written) for field in stage.block.inputs},
+        {field: _inlet(scenario, names, name, field) for field in stage.block.inputs},
         graph.nodes[name].outputs,
     )
 
@@ -132,13 +141,12 @@ def _check_types(chain: Chain) -> None:
 
 def cut(scenario: Scenario, names: list[str]) -> Chain:
     graph = scenario.graph
-    written = {topic for name in names for topic in graph.nodes[name].outputs.values()}
-    if not written:
+    if not any(graph.nodes[name].outputs for name in names):
         raise InputError(f"there is nothing to export, since {names[0]} has no output")
-    nodes = _with_early([_node(scenario, name, written) for name in names])
+    nodes = _with_early([_node(scenario, names, name) for name in names])
     # A delayed input is the one of the tick before, so the ticks must not skip any of them.
-    wires = (wire for name in names for wire in graph.nodes[name].inputs.values())
-    periods = [graph.topics[wire.topic].period for wire in wires if wire.delayed]
+    inlets = (inlet for node in nodes for inlet in node.inlets.values())
+    periods = [graph.topics[each.topic].period for each in inlets if each.delayed and each.wired]
     chain = Chain(scenario, nodes, gcd(*periods, *(node.period for node in nodes)))
     _check_types(chain)
     return chain

@@ -19,13 +19,16 @@ _DRIVER = {
     "acceleration": [[0.0, 0.0], [0.2, 5.0], [1.0, 5.0], [1.3, -5.0]],
     "sine": {"amplitude": 0.03, "frequency": 0.7, "start": 0.1, "cycles": 2},
 }
-_CHASSIS = {"initial_speed": 15.0, "road": {"friction": 0.4}}
+_ROAD = {"friction": 0.4}
 _WAVE, _WAVE_FREQUENCY = 0.05, 0.7  # in any unit, and in Hz
 
 
-def _recorded(chain: Chain, duration: float) -> dict[tuple[str, str], tuple[Stamps, Array]]:
+def _recorded(
+    chain: Chain, duration: float, speed: float
+) -> dict[tuple[str, str], tuple[Stamps, Array]]:
     """The stamps and rows of the drive's messages, by topic and type, as far as it got."""
-    nodes: dict[str, object] = {"driver": _DRIVER, "chassis": _CHASSIS}
+    chassis = {"initial_speed": speed, "road": _ROAD}
+    nodes: dict[str, object] = {"driver": _DRIVER, "chassis": chassis}
     if any(port.topic.startswith("sensors/") for port in chain.inputs.values()):
         nodes["sensors"] = {"suspension": True}
     settings = {"vehicle": chain.scenario.settings["vehicle"], "duration": duration, "nodes": nodes}
@@ -52,14 +55,14 @@ def _waves(port: Port, times: Array) -> Array:
     return np.asarray(np.clip(waves, layout.low, layout.high))
 
 
-def drive(chain: Chain, stamps: Stamps) -> dict[str, Array]:
+def drive(chain: Chain, stamps: Stamps, speed: float) -> dict[str, Array]:
     """A row for each stamp, for each input. An optional one that the drive lacks stays silent."""
-    recorded = _recorded(chain, min(stamps[-1] / NANOSECONDS, 2.0)) if chain.inputs else {}
+    recorded = _recorded(chain, min(stamps[-1] / NANOSECONDS, 2.0), speed) if chain.inputs else {}
     inputs = {}
     for topic, port in chain.inputs.items():
         own, rows = recorded.get((port.topic, port.type_name), (stamps[:0], np.zeros(0)))
         if len(own):
             inputs[topic] = rows[np.maximum(np.searchsorted(own, stamps, "right") - 1, 0)]
-        elif chain.expects(topic):
+        elif chain.expects(topic) or chain.is_wired(topic):
             inputs[topic] = _waves(port, stamps / NANOSECONDS)
     return inputs

@@ -16,6 +16,7 @@ from vd_export.ports import EXTRAS, Message
 
 DURATION = 2 * NANOSECONDS
 FEWEST_STEPS, MOST_STEPS = 20, 2000
+SPEEDS = (15.0, 35.0, 70.0, 3.0)  # m/s, at which the drive starts, in the order of trying
 
 
 @dataclass(frozen=True)
@@ -49,16 +50,31 @@ def _instants(chain: Chain, stamps: Stamps, fed: dict[str, Array]) -> Iterator[d
         yield latest
 
 
-def _until_a_fault(instants: Iterator[dict[str, Array]]) -> list[dict[str, Array]]:
-    kept = []
+def _attempt(chain: Chain, stamps: Stamps, speed: float) -> tuple[list[dict[str, Array]], str]:
+    """The instants of a drive from this speed, and the fault that cut it short, if one did."""
+    kept: list[dict[str, Array]] = []
     try:
-        for latest in instants:
-            kept.append(latest)
+        kept.extend(_instants(chain, stamps, drive(chain, stamps, speed)))
     except (StepError, RunError) as error:
-        if len(kept) < 2:
-            raise RunError(f"no self-test can be recorded, since {error}") from None
-        warn_once(f"the self-test ends after {len(kept) - 1} steps, since {error}")
-    return kept
+        return kept, f"on a slippery road at {speed:g} m/s, {error}"
+    finally:
+        for node in chain.nodes:
+            node.instance.reset()
+    return kept, ""
+
+
+def _longest_drive(chain: Chain, stamps: Stamps) -> list[dict[str, Array]]:
+    """A block may be meant for some speeds only."""
+    attempts = []
+    for speed in SPEEDS:
+        attempts.append(_attempt(chain, stamps, speed))
+        if not attempts[-1][1]:
+            return attempts[-1][0]
+    instants, fault = max(attempts, key=lambda attempt: len(attempt[0]))
+    if len(instants) < 2:
+        raise RunError(f"no self-test can be recorded at any speed tried: {fault}")
+    warn_once(f"the self-test ends after {len(instants) - 1} steps: {fault}")
+    return instants
 
 
 def _columns(message: Message, fresh: Array | bool, rows: list[Array]) -> Array:
@@ -71,18 +87,13 @@ def record(export: Export) -> Recording:
     chain = export.chain
     count = min(max(DURATION // chain.tick, FEWEST_STEPS), MOST_STEPS)
     stamps = np.arange(count + 1, dtype=np.int64) * chain.tick
-    fed = drive(chain, stamps)
-    try:
-        instants = _until_a_fault(_instants(chain, stamps, fed))
-    finally:
-        for node in chain.nodes:
-            node.instance.reset()
+    instants = _longest_drive(chain, stamps)
     stamps = stamps[: len(instants) - 1]
     inputs, expected = [stamps[:, None] / NANOSECONDS], [stamps[:, None] / NANOSECONDS]
     for message in export.ports.inputs:
         silence = np.zeros(len(message.fields))
         rows = [latest.get(message.topic, silence) for latest in instants[:-1]]
-        inputs.append(_columns(message, message.topic in fed, rows))
+        inputs.append(_columns(message, message.topic in instants[0], rows))
     for message in export.ports.outputs:
         node = chain.writer(message.topic)
         rows = [latest[message.topic] for latest in instants[node.early :][: len(stamps)]]

@@ -1,5 +1,5 @@
 /* Feeds an export the rows of inputs.csv, and compares its outputs with those of expected.csv,
- * which the same blocks gave in vd. It does so twice, with a reset between.
+ * which the same blocks gave in vd. It does so several times, with a reset between.
  *
  * Usage: self_test [FOLDER WITH THE TWO FILES]
  * The exit status is 0 if the outputs agree, 1 if they do not, and 2 if the test cannot run.
@@ -13,6 +13,7 @@
 #include "subject.h"
 
 enum { INPUTS = FIRST_OUTPUT - FIRST_INPUT, OUTPUTS = PORT_COUNT - FIRST_OUTPUT, LONGEST = 4096 };
+enum { MOST_REPLAYS = 2000 };
 
 static void give_up(const char *subject, const char *words) {
     fprintf(stderr, "self_test: %s: %s\n", subject, words);
@@ -123,8 +124,11 @@ int main(int count, char **words) {
     double worst = 0.0, seconds = 0.0;
     int identical = 1;
     read_tables(count, words);
-    for (int again = 0; again < 2; again++) {
-        seconds = replay(again);
+    const clock_t began = clock();
+    /* Some clocks are coarse, so it goes on for a tenth of a second. */
+    int replays = 0;
+    for (; replays < 2 || (replays < MOST_REPLAYS && clock() < CLOCKS_PER_SEC / 10 + began); replays++) {
+        seconds += replay(replays);
         worst = fmax(worst, compare());
         identical &= !memcmp(given, expected, sizeof given);
     }
@@ -132,7 +136,7 @@ int main(int count, char **words) {
     if (identical)
         printf("to the bit");
     else
-        printf("within %.2g of the tolerance", worst);
-    printf(", and a step takes %.2f microseconds\n", seconds * 1e6);
+        printf("to %.2g times the tolerance", worst);
+    printf(", and a step takes %.2f microseconds\n", seconds / replays * 1e6);
     return 0;
 }
