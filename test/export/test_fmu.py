@@ -13,8 +13,10 @@ from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
 
 from helpers import ROOT
+from vd_export.chain import cut
 from vd_export.fmu import write_fmu
 from vd_export.model_description import variable_name
+from vd_export.selection import select
 from vd_runner.scenario import load_scenario
 
 pytestmark = pytest.mark.xdist_group("fmu")
@@ -127,11 +129,41 @@ def test_a_bad_value_is_named_once_and_time_cannot_run_backwards(start):
     controller = start("chassis_lq")
     controller.step(0.01, {"state_chassis.vx": 20.0})
     assert np.isfinite(controller.step(0.05, {"state_chassis.vx": 400.0})).all()
-    assert len(controller.log) == 1
-    assert "state_chassis.vx is 400, outside -300 to 300" in controller.log[0]
+    forgotten, rejected = controller.log
+    assert "state_steering is needed but has not been set" in forgotten
+    assert "state_chassis.vx is 400, outside -300 to 300" in rejected
     assert controller.fmu.getInteger([controller.variables["status"]]) == [1]
     with pytest.raises(FMICallException):
         controller.fmu.doStep(0.0, 0.002)
+
+
+def test_when_an_optional_input_counts_as_connected(tmp_path):
+    path = tmp_path / "listener.fmu"
+    write_fmu(exported(Path(__file__).with_name("listener.py")), [HOST], path)
+    listener = Started(str(path), fmpy.extract(path, tmp_path / "unpacked"))
+    assert listener.step(1.0)[:3] == [0, 0, 0]
+    zeros = {"status_estimate.ready": 0.0, "command_steer.angle": 0.0}
+    assert listener.step(0.002, zeros)[:3] == [0, 1, 0]
+    assert listener.step(0.002, {"command_steer.angle": 0.5})[:3] == [0, 1, 0.5]  # with no fade
+    assert listener.step(0.002, {"status_estimate.speed_error": 10.0})[:3] == [1, 1, 0.5]
+    assert listener.log == []
+    listener.fmu.setInteger([listener.variables["connected.status_estimate"]], [0])
+    assert listener.step(0.2)[:3] == [0, 1, 0.5]
+    assert "status_estimate has timed out" in listener.log[0]
+
+
+def test_an_estimator_that_is_not_ready_does_not_look_unconnected():
+    (estimator,) = cut(*select(["estimator"], ["vehicle=compact"])).nodes
+    estimator.instance.step(0.0)
+    ready, *others = estimator.instance.outputs.rows["status"]
+    assert not ready and any(others)
+
+
+def test_feedback_from_a_later_fmu_is_not_delayed_twice():
+    scenario, _ = select(["estimator"], source="braking_step_240_estimated")
+    alone, together = cut(scenario, ["estimator"]), cut(scenario, ["estimator", "chassis_lq"])
+    assert not alone.nodes[0].inlets["actuators"].delayed
+    assert together.nodes[0].inlets["actuators"].delayed
 
 
 @each_target

@@ -10,7 +10,7 @@ from pathlib import Path
 from vd_core.files.output import scratch_folder
 from vd_export.binaries import Toolchain, chain_sources, write_files
 from vd_export.export import Export
-from vd_export.model_description import connection, model_description, variable_name
+from vd_export.model_description import connection, model_description, variable_name, zeros_count
 from vd_export.self_test import run_self_test, self_test_files
 from vd_export.sources import render
 from vd_export.targets import Target
@@ -35,6 +35,7 @@ def _sources(export: Export, guid: str) -> dict[str, str]:
         "guid": guid,
         "has_plant": any(node.early for node in nodes),
         "connections": [connection(export, message) for message in ports.inputs],
+        "zeros_count": [zeros_count(export, message) for message in ports.inputs],
         "port_names": [names.get(port, "") for port in range(ports.outputs[-1].end)],
         "subject_names": [*(each.member for each in ports.inputs), *(node.name for node in nodes)],
     }

@@ -14,7 +14,7 @@ from vd_export.sources import render
 
 STATUSES = {
     "OK": (0, "all is well"),
-    "REJECTED": (1, "a message was not finite, out of range or too old, and was dropped"),
+    "REJECTED": (1, "a message was not finite, out of range, too old or out of order"),
     "LOST": (2, "an input has timed out, and its safe values stand in for it"),
     "WAITING": (4, "a node lacks an input that it needs, so its commands are the safe ones"),
     "FAULT": (8, "a step raised an exception or gave a value out of range; likewise"),
@@ -80,8 +80,10 @@ def _struct(layout: Layout) -> _Struct:
 
 def _input(export: Export, message: Message) -> _Member:
     readers = export.chain.readers(message.topic)
-    needy = [name for name, inlet in readers if not inlet.port.optional]
+    needy = [name for name, inlet in readers if inlet.expected]
     use = f"needed by {', '.join(needy)}" if needy else "optional"
+    if late := [name for name, inlet in readers if inlet.delayed]:
+        use += f"; {', '.join(late)} acts on it from the next period on"
     timeout = min(inlet.timeout for _, inlet in readers) / NANOSECONDS
     return _Member(
         _type_of(message.layout),

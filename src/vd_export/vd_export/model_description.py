@@ -3,7 +3,7 @@
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from vd_core.ros.guard import is_command
+from vd_core.ros.guard import is_command, is_request
 from vd_core.ros.messages import Column
 from vd_core.version import version
 from vd_export.c_text import one_line
@@ -28,7 +28,13 @@ def variable_name(message: Message, column: Column) -> str:
 
 def connection(export: Export, message: Message) -> int:
     """An optional input that a master leaves alone must not count as a measurement of zero."""
-    return ON if export.chain.expects(message.topic) or is_command(message.topic) else AUTOMATIC
+    return ON if export.chain.expects(message.topic) else AUTOMATIC
+
+
+def zeros_count(export: Export, message: Message) -> bool:
+    """Some masters write zeros to what is unconnected. A command may be all zeros, a state not."""
+    topic = message.topic
+    return is_command(topic) or is_request(topic) or export.chain.is_wired(topic)
 
 
 def _variable(parent: Element, name: str, reference: int, text: str, **kinds: str) -> Element:
@@ -61,12 +67,14 @@ def _variables(export: Export) -> Element:
     )
     SubElement(status, "Integer")
     for reference, message in enumerate(export.ports.inputs, 1):
+        need = "Needed" if export.chain.expects(message.topic) else "Optional"
+        event = "set" if zeros_count(export, message) else "set to something other than zero"
         variable = _variable(
             variables,
             f"connected.{message.member}",
             reference,
-            "1: the input counts as a new message in every period; 0: it is silent; "
-            "-1: it is silent until one of its values changes",
+            f"{need}. 1: the input counts as a new message in every period; 0: it is silent; "
+            f"-1: it is silent until one of its values is {event}",
             causality="parameter",
             variability="tunable",
         )

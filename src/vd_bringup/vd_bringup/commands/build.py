@@ -65,8 +65,11 @@ def _export(arguments: Namespace, default_name: str | None = None) -> "Export":
 
 def _tell(export: "Export", verdicts: dict[str, str]) -> None:
     print(f"{export.name}: {export.title}, with a step of {export.period:g} s")
-    for heading, messages in (("in", export.ports.inputs), ("out", export.ports.outputs)):
-        print(f"{heading}: {', '.join(message.member for message in messages) or 'nothing'}")
+    needed = [message for message in export.ports.inputs if export.chain.expects(message.topic)]
+    optional = [message for message in export.ports.inputs if message not in needed]
+    groups = {"needed inputs": needed, "optional inputs": optional, "outputs": export.ports.outputs}
+    for heading, messages in groups.items():
+        print(f"{heading}: {', '.join(message.member for message in messages) or 'none'}")
     for target, verdict in verdicts.items():
         print(f"self-test for {target}: {verdict}")
 

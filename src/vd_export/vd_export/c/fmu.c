@@ -17,7 +17,7 @@ typedef struct {
     double start, reached;
     int status; /* of all the periods in the last communication step */
     int connections[INPUT_COUNT + 1];
-    bool spoken[INPUT_COUNT + 1];
+    bool set[INPUT_COUNT + 1], spoken[INPUT_COUNT + 1]; /* by the master, and so that it counts */
     int told[INPUT_COUNT + NODE_COUNT]; /* the troubles that have been logged */
     Instance chain;
 } State;
@@ -68,14 +68,22 @@ static void begin(State *state) {
     }
 }
 
+/* An input that had no message yet has not failed, so its first one does not fade in. */
+static void welcome(Memory *memory, int topic) {
+    for (int i = 0; i < INLET_COUNT && !memory->boxes[topic].heard; i++)
+        if (INLETS[i].topic == topic) memory->guards[i].fader.failed_at = -FADE_TIME;
+}
+
 /* A master holds its inputs, so each connected one counts as a new message in every period. */
 static void mark_inputs(State *state) {
     for (int i = 0; i < INPUT_COUNT; i++) {
         double *message = port_of(&state->chain, &TOPICS[i]);
+        state->spoken[i] |= state->set[i] && ZEROS_COUNT[i];
         for (int field = 0; field < TOPICS[i].size && !state->spoken[i]; field++)
             state->spoken[i] = message[FIELDS + field] != start_value(&TOPICS[i], field);
         const int connection = state->connections[i];
         message[FRESH] = connection == AUTOMATIC ? state->spoken[i] : connection == ON;
+        if (message[FRESH]) welcome(memory_of(&state->chain), i);
     }
 }
 
@@ -119,6 +127,19 @@ static fmi2Status log_troubles(Slave *slave) {
                  SUBJECT_NAMES[i], trouble);
         state->told[i] |= status;
         outcome = tell(&slave->callbacks, slave->name, level, words);
+    }
+    return outcome;
+}
+
+/* A forgotten wire would otherwise pass for a signal that is zero. */
+static fmi2Status log_unset_inputs(Slave *slave) {
+    fmi2Status outcome = fmi2OK;
+    for (int i = 0; i < INPUT_COUNT; i++) {
+        if (slave->state.set[i] || CONNECTIONS[i] != ON || slave->state.connections[i] != ON) continue;
+        char words[400];
+        snprintf(words, sizeof words, "%s is needed but has not been set, so it reads as zero",
+                 SUBJECT_NAMES[i]);
+        outcome = tell(&slave->callbacks, slave->name, fmi2Warning, words);
     }
     return outcome;
 }
@@ -174,6 +195,7 @@ fmi2Status fmi2DoStep(Slave *slave, double now, double length, int no_return) {
     const double periods = HAS_PLANT ? floor(end / period + SLACK) : ceil(end / period - SLACK);
     fmi2Status outcome = state->chain.status.all & VD_BROKEN ? log_troubles(slave) : fmi2OK;
     const int64_t first = memory_of(&state->chain)->now / TICK;
+    if (!first && periods > 0.0 && outcome == fmi2OK) outcome = log_unset_inputs(slave);
     for (int64_t count = first; count < (int64_t)periods && outcome != fmi2Error; count++) {
         mark_inputs(state);
         const int status = advance(&state->chain);
@@ -204,6 +226,9 @@ fmi2Status fmi2SetReal(Slave *slave, const fmi2ValueReference *references, size_
         if (!slave || !is_variable(references[i], offsetof(Instance, out)))
             return refuse(slave, "no Real input has this value reference");
         ((double *)&slave->state.chain)[references[i]] = values[i];
+        int input = 0;
+        while (input + 1 < INPUT_COUNT && TOPICS[input + 1].port <= (int)references[i]) input++;
+        slave->state.set[input] = true;
     }
     return fmi2OK;
 }
