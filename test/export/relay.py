@@ -3,10 +3,11 @@
 from typing import Annotated
 
 import numpy as np
+from numba import njit
 
 from vd_core import Array, Block, Messages, Parameters, Record, Shape, Vehicle, setting, topic
 
-RAISES, SPOILS, OVERRUNS = 13.0, 14.0, 15.5  # speeds at which it fails
+RAISES, SPOILS, OVERRUNS, JITTED_OVERRUNS = 13.0, 14.0, 15.5, 16.5  # speeds at which it fails
 
 
 class Share(Parameters):
@@ -31,6 +32,11 @@ def setup(parameters: Share, car: Vehicle) -> tuple[Share, State]:
     return parameters, State(recent=np.full(4, 0.001))
 
 
+@njit
+def _put(values: Array, index: int) -> None:
+    values[index] = 0.0
+
+
 def _forget(state: State, index: int) -> None:
     state.recent[index] = 0.0
 
@@ -40,6 +46,8 @@ def step(time: float, config: Share, state: State, inputs: Inputs, outputs: Outp
         raise ValueError("unlucky", inputs.chassis.vx)
     if inputs.chassis.vx == OVERRUNS:
         _forget(state, int(inputs.chassis.vx))
+    if inputs.chassis.vx == JITTED_OVERRUNS:
+        _put(state.recent, int(inputs.chassis.vx))
     state.recent[1:] = state.recent[:-1]
     state.recent[0] += 0.001
     outputs.steer.angle = np.nan if inputs.chassis.vx == SPOILS else np.max(state.recent) % 1

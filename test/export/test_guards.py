@@ -47,7 +47,9 @@ def test_a_silent_sensor_stands_the_node_down_and_its_return_is_gradual(relay):
     assert torques == pytest.approx(np.linspace(0, 100, steps + 1))
 
 
-@pytest.mark.parametrize("speed", [13.0, 14.0, 15.5], ids=["raises", "gives NaN", "overruns"])
+@pytest.mark.parametrize(
+    "speed", [13.0, 14.0, 15.5, 16.5], ids=["raises", "NaN", "overruns", "njit overruns"]
+)
 def test_a_fault_sends_safe_commands_and_the_block_starts_afresh(relay, built, speed):
     for _ in range(20):
         relay.step(driving())

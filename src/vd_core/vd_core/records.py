@@ -168,7 +168,7 @@ def flat(record: Record) -> Array:
 
 
 def check_fits(source: Record, target: Record) -> None:
-    """Compiled code checks no index, so there this is decided before the step ever runs."""
+    """The suite's compiled code checks no index, so there this is decided before a step runs."""
     if len(flat(source)) > len(flat(target)):
         raise TypeError(MISFIT)
 

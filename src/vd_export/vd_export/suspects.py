@@ -29,7 +29,8 @@ def _expressions(function: FunctionType, arguments: Any) -> Iterator[tuple[Any, 
         for statement in block.find_insts(ir.Assign):
             if isinstance(value := statement.value, ir.Expr):
                 called = types.get(value.func.name) if value.op == "call" else None
-                callee = getattr(called, "typing_key", None)
+                jitted = getattr(getattr(called, "dispatcher", None), "py_func", None)
+                callee = jitted or getattr(called, "typing_key", None)
                 yield value, types.get(statement.target.name), callee, calls.get(value)
 
 

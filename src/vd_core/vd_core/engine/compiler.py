@@ -145,6 +145,14 @@ def _register(callee: FunctionType) -> None:
     _registered[callee] = fingerprint
 
 
+def _check_indexes_of_jitted(caller: FunctionType) -> None:
+    """A helper that has numba's own decorator is checked too, unless that says otherwise."""
+    for helper in _named_by(caller):
+        if hasattr(helper, "py_func") and helper.targetoptions.get("boundscheck") is None:
+            helper.targetoptions["boundscheck"] = True
+            helper.recompile()
+
+
 @contextmanager
 def turn_at(lock: Path, longest: int = LONGEST_WAIT) -> Iterator[None]:
     """Of several processes that need the same new code, one compiles it and the others wait."""
@@ -167,8 +175,11 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
 
     from vd_core.engine import c_function, intrinsics
 
-    for callee in set(reach(function)[0][1:]) - intrinsics.OVERLOADED:
+    functions = reach(function)[0]
+    for callee in set(functions[1:]) - intrinsics.OVERLOADED:
         _register(callee)
+    for caller in filter(is_users, functions):
+        _check_indexes_of_jitted(caller)
     layout = hashlib.sha256(str(signature).encode()).hexdigest()[:8]
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder := cache_folder() / "numba" / f"{fingerprint}-{layout}")
