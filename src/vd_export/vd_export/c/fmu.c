@@ -134,8 +134,9 @@ static fmi2Status log_troubles(Slave *slave) {
 /* A forgotten wire would otherwise pass for a signal that is zero. */
 static fmi2Status log_unset_inputs(Slave *slave) {
     fmi2Status outcome = fmi2OK;
+    const State *state = &slave->state;
     for (int i = 0; i < INPUT_COUNT; i++) {
-        if (slave->state.set[i] || CONNECTIONS[i] != ON || slave->state.connections[i] != ON) continue;
+        if (state->set[i] || CONNECTIONS[i] != ON || state->connections[i] != ON) continue;
         char words[400];
         snprintf(words, sizeof words, "%s is needed but has not been set, so it reads as zero",
                  SUBJECT_NAMES[i]);

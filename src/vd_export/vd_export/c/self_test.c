@@ -37,7 +37,10 @@ static int step(int count, const double *inputs, double *outputs) {
     int status = 0;
     for (fmi2ValueReference port = FIRST_INPUT, input = 0; port < FIRST_OUTPUT; port++) {
         const double *value = &inputs[port - FIRST_INPUT];
-        if (KINDS[port] == 'f') input++, status |= fmi2SetInteger(slave, &input, 1, &(int){*value != 0.0});
+        if (KINDS[port] == 'f') {
+            input++;
+            status |= fmi2SetInteger(slave, &input, 1, &(int){*value != 0.0});
+        }
         if (KINDS[port] == 'v') status |= fmi2SetReal(slave, &port, 1, value);
     }
     status |= fmi2DoStep(slave, count * PERIOD, PERIOD, 1);
@@ -124,10 +127,10 @@ int main(int count, char **words) {
     double worst = 0.0, seconds = 0.0;
     int identical = 1;
     read_tables(count, words);
-    const clock_t began = clock();
+    const clock_t enough = clock() + CLOCKS_PER_SEC / 10;
     /* Some clocks are coarse, so it goes on for a tenth of a second. */
     int replays = 0;
-    for (; replays < 2 || (replays < MOST_REPLAYS && clock() < CLOCKS_PER_SEC / 10 + began); replays++) {
+    for (; replays < MOST_REPLAYS && (replays < 2 || clock() < enough); replays++) {
         seconds += replay(replays);
         worst = fmax(worst, compare());
         identical &= !memcmp(given, expected, sizeof given);
