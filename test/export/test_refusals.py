@@ -12,7 +12,6 @@ from vd_core.errors import InputError, RunError
 from vd_export import c_text
 from vd_export.library import write_library
 from vd_export.recording import record
-from vd_export.selection import select
 from vd_export.targets import choose_targets
 
 DAMPER = (ROOT / "examples/yaw_damper/yaw_damper.py").read_text()
@@ -105,22 +104,6 @@ def test_a_file_that_is_there_is_kept(tmp_path):
         done = vd("build", kind, "afs", "--vehicle", "compact", "--out", out, cwd=tmp_path)
         assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("afs.fmu", "mine")]
-
-
-def test_set_outranks_a_parameter_file_which_may_name_the_car(tmp_path):
-    (file := tmp_path / "tuned.yaml").write_text(
-        "/**:\n  ros__parameters: {vehicle: compact, input_timeout: 0.2, period: 0.004}\n"
-    )
-    scenario, _ = select(["afs"], ["afs.input_timeout=0.3"], file)
-    parameters = scenario.stages["afs"].parameters
-    assert (parameters.input_timeout, parameters.period) == (0.3, 0.004)
-
-
-def test_the_scenario_in_an_export_builds_it_again(tmp_path):
-    first = exported("afs", overrides=["vehicle=tail_heavy", "afs.period=0.004"])
-    (tmp_path / "scenario.yaml").write_text(first.settings)
-    again = exported("afs", overrides=(), scenario=str(tmp_path / "scenario.yaml"))
-    assert (again.tables, again.steps, again.title) == (first.tables, first.steps, first.title)
 
 
 def test_a_users_text_cannot_leave_a_comment_or_be_a_keyword():

@@ -42,9 +42,10 @@ class Export:
     def title(self) -> str:
         facts = vehicle_facts(self.chain.scenario.settings) or {}
         car = facts["name"] or "a vehicle"
-        return (
-            f"{', '.join(node.name for node in self.chain.nodes)} for {car} ({facts['mass']:g} kg)"
-        )
+        plants = any(node.instance.block.plant for node in self.chain.nodes)
+        changed = ", changed by plant_vehicle" * bool(plants and facts["simulated_differs"])
+        nodes = ", ".join(node.name for node in self.chain.nodes)
+        return f"{nodes} for {car} ({facts['mass']:g} kg{changed})"
 
     @property
     def settings(self) -> str:

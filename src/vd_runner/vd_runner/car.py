@@ -34,6 +34,7 @@ from vd_runner.scenario_keys import MAX_DURATION
 
 NAME = "car"
 OPTIONAL = ("teleop", "speed_pattern", "chassis_lq", "traction_limiter")
+ON_A_CAR = {"afs": {"source": "allocation"}}  # in place of defaults that are meant for a test rig
 SPLIT = 60.0  # s in each file of the bag
 
 
@@ -63,7 +64,7 @@ def _nodes(options: CarOptions) -> dict[str, Any]:
             raise InputError(f"without: '{name}' cannot be left out; {suggest(name, OPTIONAL)}")
     nodes |= {name: {} for name in OPTIONAL if name not in options.without}
     if options.afs:
-        nodes |= {"steering_rig": {"external": True}, "afs": {"source": "allocation"}}
+        nodes |= {"steering_rig": {"external": True}, "afs": dict(ON_A_CAR["afs"])}
     if "teleop" in nodes:  # it keeps command/steer, which a simulated rig would pass on
         nodes["teleop"] = {"after": "steering_rig" if options.afs else "estimator"}
     return nodes

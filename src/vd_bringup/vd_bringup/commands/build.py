@@ -28,6 +28,9 @@ def _add_common(parser: ArgumentParser, default_name: str) -> None:
     add_set(parser)
     add_params_file(parser)
     parser.add_argument(
+        "--namespace", default="", help="the nodes' ROS namespace in that file, such as car1"
+    )
+    parser.add_argument(
         "--target",
         action="append",
         default=[],
@@ -56,10 +59,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 def _export(arguments: Namespace, default_name: str | None = None) -> "Export":
     from vd_export.export import prepare
     from vd_export.selection import select
+    from vd_runner.processes.plan import ros_namespace
 
     params_file = Path(arguments.params_file).expanduser() if arguments.params_file else None
-    overrides = vehicle_overrides(arguments)
-    scenario, names = select(arguments.nodes, overrides, params_file, arguments.scenario)
+    overrides, namespace = vehicle_overrides(arguments), ros_namespace(arguments.namespace)
+    scenario, names = select(arguments.nodes, overrides, params_file, arguments.scenario, namespace)
     return prepare(scenario, names, default_name if arguments.name is None else arguments.name)
 
 
@@ -70,6 +74,9 @@ def _tell(export: "Export", verdicts: dict[str, str]) -> None:
     groups = {"needed inputs": needed, "optional inputs": optional, "outputs": export.ports.outputs}
     for heading, messages in groups.items():
         print(f"{heading}: {', '.join(message.member for message in messages) or 'none'}")
+    exported = [node.name for node in export.chain.nodes]
+    if others := [name for name in export.chain.scenario.stages if name not in exported]:
+        print(f"the scenario's other nodes: {', '.join(others)}")
     for target, verdict in verdicts.items():
         print(f"self-test for {target}: {verdict}")
 
