@@ -177,14 +177,17 @@ def test_ctrl_c_ends_a_launch_quietly(tmp_path, start, moment):
 
 
 @pytest.mark.realtime
-def test_the_car_is_armed_driven_and_outlives_its_recorder_but_not_its_launch(tmp_path, spy, start):
+@pytest.mark.parametrize("compose", ["false", "true"])
+def test_the_car_is_armed_driven_and_outlives_its_recorder_but_not_its_launch(
+    tmp_path, spy, start, compose
+):
     bus = ["--interface", "slcan", "--channel", tmp_path / "can", "--map", "vd_sensors"]
     start(*VD, "can", "emulate", "straight_running", *bus, *sets("chassis.initial_speed=0"))
     wait_until((tmp_path / "can").exists)
     (slow := tmp_path / "p.yaml").write_text("/**: {ros__parameters: {period: 0.01}}")
     folder = tmp_path / "run"
     arguments = ["vehicle:=compact", f"params_file:={slow}", f"out:={folder}", "namespace:=car1"]
-    arguments += ["interface:=slcan", f"channel:={tmp_path}/can", "split:=2"]
+    arguments += ["interface:=slcan", f"channel:={tmp_path}/can", "split:=2", f"compose:={compose}"]
     spy.watch("car1/state/chassis", "vd_msgs/msg/ChassisState")
     spy.watch("/tf", "tf2_msgs/msg/TFMessage")
     with Running([*LAUNCH, "car.launch.py", *arguments], folder) as car:
