@@ -92,30 +92,28 @@ def _comes_late_anyway(scenario: Scenario, names: list[str], topic: str) -> bool
     return order.index(writer) > order.index(names[-1]) and not any(plants)
 
 
-def _inlet(scenario: Scenario, names: list[str], name: str, field: str) -> Inlet:
-    stage, graph = scenario.stages[name], scenario.graph
-    port, timeout = stage.block.inputs[field], round(stage.parameters.input_timeout * NANOSECONDS)
-    expected = not port.optional or field in stage.parameters.wanted_inputs()
-    if wire := graph.nodes[name].inputs.get(field):
-        timeout = max(timeout, 3 * graph.topics[wire.topic].period)
+def _inlet(
+    scenario: Scenario, names: list[str], name: str, instance: Instance, field: str
+) -> Inlet:
+    graph, block = scenario.graph, instance.block
+    port, wire = block.inputs[field], graph.nodes[name].inputs.get(field)
+    period = graph.topics[wire.topic].period if wire else 0
+    timeout, expected = round(instance.timeout_for(period) * NANOSECONDS), instance.wants(field)
+    if wire:
         delayed = wire.delayed and not _comes_late_anyway(scenario, names, wire.topic)
         return Inlet(wire.topic, port, delayed, timeout, expected, wired=True)
-    topic = open_topic(stage.block, port)
+    topic = open_topic(block, port)
     if any(topic in graph.nodes[each].outputs.values() for each in names):
         topic = f"upstream/{topic}"
-    return Inlet(topic, port, stage.block.plant or name in SCRIPTS, timeout, expected)
+    return Inlet(topic, port, block.plant or name in SCRIPTS, timeout, expected)
 
 
 def _node(scenario: Scenario, names: list[str], name: str) -> Node:
     stage, graph = scenario.stages[name], scenario.graph
     _check_ports(name, stage.block.inputs)
-    return Node(
-        name,
-        Instance(stage.block, stage.parameters, graph.vehicle_for(stage.block)),
-        graph.nodes[name].period,
-        {field: _inlet(scenario, names, name, field) for field in stage.block.inputs},
-        graph.nodes[name].outputs,
-    )
+    instance = Instance(stage.block, stage.parameters, graph.vehicle_for(stage.block))
+    inlets = {field: _inlet(scenario, names, name, instance, field) for field in stage.block.inputs}
+    return Node(name, instance, graph.nodes[name].period, inlets, graph.nodes[name].outputs)
 
 
 def _with_early(nodes: list[Node]) -> list[Node]:
@@ -141,8 +139,6 @@ def _check_types(chain: Chain) -> None:
 
 def cut(scenario: Scenario, names: list[str]) -> Chain:
     graph = scenario.graph
-    if not any(graph.nodes[name].outputs for name in names):
-        raise InputError(f"there is nothing to export, since {names[0]} has no output")
     nodes = _with_early([_node(scenario, names, name) for name in names])
     # A delayed input is the one of the tick before, so the ticks must not skip any of them.
     inlets = (inlet for node in nodes for inlet in node.inlets.values())

@@ -14,6 +14,7 @@ from vd_core.engine.raising import Catcher, StepError
 from vd_core.parameters import Parameters
 from vd_core.ports import Port
 from vd_core.records import Array, MessageRecord, pack, record_dtype
+from vd_core.ros.messages import NANOSECONDS
 from vd_core.vehicle import Vehicle
 
 _EXTRAS = [(name, np.float64) for name in MessageRecord.__annotations__]
@@ -105,6 +106,14 @@ class Instance:
     def step(self) -> Callable[[float], None]:
         """The step as a function of time alone."""
         return self._bind(self.config)
+
+    def wants(self, member: str) -> bool:
+        """Whether this input must come, so that silence from the start is a fault."""
+        return not self.block.inputs[member].optional or member in self.parameters.wanted_inputs()
+
+    def timeout_for(self, period: int) -> float:
+        """In seconds, for an input whose publisher has this period in nanoseconds."""
+        return max(self.parameters.input_timeout, 3 * period / NANOSECONDS)
 
     def reconfigure(self, parameters: Parameters) -> None:
         """Take new parameters from the next step on. Another thread may be stepping meanwhile."""

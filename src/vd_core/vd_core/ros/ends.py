@@ -111,12 +111,12 @@ def make_inlets(
     settings = qos.PLAYBACK_SUBSCRIBER if link.uses_sim_time else qos.REALTIME_SUBSCRIBER
     for member, port in instance.block.inputs.items():
         timeout = instance.parameters.input_timeout
-        wanted = not port.optional or member in instance.parameters.wanted_inputs()
+        wanted = instance.wants(member)
         topic, source = open_topic(instance.block, port), "any node" * wanted
         if member in node.inputs:
             topic = node.inputs[member].topic
             about = graph.topics[topic]
-            timeout = max(timeout, 3 * about.period / NANOSECONDS)
+            timeout = instance.timeout_for(about.period)
             # Hardware need not give what the block can do without.
             source = about.publisher * (wanted or not graph.nodes[about.publisher].external)
         guard = Guard(topic, port.layout, timeout, source)
