@@ -8,6 +8,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from vd_export.drive import gathered
 from vd_export.export import prepare
 from vd_export.selection import select
 from vd_export.targets import TARGETS
@@ -58,16 +59,7 @@ def compile_c(target, program, *words):
 
 def recorded(scenario):
     """The stamps and rows of every topic of a run."""
-    batches = [
-        {topic: (stamps.copy(), rows.copy()) for topic, (stamps, rows) in batch.items()}
-        for batch in DirectRun(scenario)
-    ]
-    return {
-        topic: tuple(
-            np.concatenate([b[topic][part] for b in batches if topic in b]) for part in (0, 1)
-        )
-        for topic in scenario.graph.topics
-    }
+    return gathered(DirectRun(scenario))
 
 
 class Loaded:

@@ -1,5 +1,6 @@
 """Inputs for a self-test: a short simulated drive on a slippery road, in the export's own car."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -11,7 +12,8 @@ from vd_core.records import Array
 from vd_core.ros.messages import NANOSECONDS
 from vd_export.chain import Chain
 from vd_runner.direct import DirectRun
-from vd_runner.scenario import rebuild
+from vd_runner.message_sink import Batch
+from vd_runner.scenario import Scenario, rebuild
 
 Stamps = NDArray[np.int64]
 # The wheels spin and then lock while the car weaves, so that limiters and stabilisers have work.
@@ -21,6 +23,23 @@ _DRIVER = {
 }
 _ROAD = {"friction": 0.4}
 _WAVE, _WAVE_FREQUENCY = 0.05, 0.7  # in any unit, and in Hz
+
+
+def gathered(batches: Iterable[Batch]) -> Batch:
+    """A whole run's messages as one batch."""
+    parts: dict[str, list[tuple[Stamps, Array]]] = {}
+    for batch in batches:
+        for topic, (stamps, rows) in batch.items():
+            parts.setdefault(topic, []).append((stamps.copy(), rows.copy()))
+    return {
+        topic: (np.concatenate([s for s, _ in pieces]), np.concatenate([r for _, r in pieces]))
+        for topic, pieces in parts.items()
+    }
+
+
+def _until_it_breaks(scenario: Scenario) -> Iterator[Batch]:
+    with suppress(RunError):  # a car that rolls over has still given inputs enough
+        yield from DirectRun(scenario)
 
 
 def _recorded(
@@ -33,18 +52,8 @@ def _recorded(
         nodes["sensors"] = {"suspension": True}
     settings = {"vehicle": chain.scenario.settings["vehicle"], "duration": duration, "nodes": nodes}
     scenario = rebuild(settings, "the self-test's drive")
-    parts: dict[str, list[tuple[Stamps, Array]]] = {}
-    with suppress(RunError):  # a car that rolls over has still given inputs enough
-        for batch in DirectRun(scenario):
-            for topic, (stamps, rows) in batch.items():
-                parts.setdefault(topic, []).append((stamps.copy(), rows.copy()))
-    return {
-        (topic, scenario.graph.topics[topic].type_name): (
-            np.concatenate([stamps for stamps, _ in pieces]),
-            np.concatenate([rows for _, rows in pieces]),
-        )
-        for topic, pieces in parts.items()
-    }
+    messages = gathered(_until_it_breaks(scenario))
+    return {(topic, scenario.graph.topics[topic].type_name): own for topic, own in messages.items()}
 
 
 def _waves(port: Port, times: Array) -> Array:
