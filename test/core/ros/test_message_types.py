@@ -14,7 +14,7 @@ import pytest
 from helpers import ROOT
 from vd_core import msg
 from vd_core.block import topic
-from vd_core.engine.compiler import cache_folder
+from vd_core.engine.cache import cache_folder
 from vd_core.engine.instance import Frame, size_of
 from vd_core.records import dtype_of
 from vd_core.ros.message_types import typed_messages

@@ -4,15 +4,12 @@ numba's cache notices edits only to the file of the outermost function. So each 
 in a folder named after a fingerprint of all the code and constants that it can reach.
 """
 
-import fcntl
 import hashlib
 import importlib.util
 import os
-import tempfile
-import time
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextlib import nullcontext
 from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
@@ -20,10 +17,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from vd_core.engine.cache import cache_folder, turn_at
 from vd_core.engine.stopping import keeping_ctrl_c
 from vd_core.errors import InputError
 
-LONGEST_WAIT = 120  # s for another process to compile the same code
 Function = TypeVar("Function", bound=Callable[..., Any])
 _BUILT_IN = [Path(__file__).with_name("intrinsics.py"), *Path(__file__).parent.glob("lanes/*.py")]
 _INTRINSICS = b"".join(path.read_bytes() for path in sorted(_BUILT_IN))
@@ -52,17 +49,6 @@ def enabled() -> bool:
     """False where numba is absent or NUMBA_DISABLE_JIT=1 asks for plain Python."""
     switched_off = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
     return not switched_off and _has_numba()
-
-
-def cache_folder() -> Path:
-    """Where compiled code and built messages are kept. It is safe to delete."""
-    base = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    folder = Path(os.environ.get("VD_CACHE") or base / "vd")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="vd-"))
-    return folder
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:
@@ -151,21 +137,6 @@ def _check_indexes_of_jitted(caller: FunctionType) -> None:
         if hasattr(helper, "py_func") and helper.targetoptions.get("boundscheck") is None:
             helper.targetoptions["boundscheck"] = True
             helper.recompile()
-
-
-@contextmanager
-def turn_at(lock: Path, longest: int = LONGEST_WAIT) -> Iterator[None]:
-    """Of several processes that need the same new code, one compiles it and the others wait."""
-    with ExitStack() as stack:
-        with suppress(OSError):  # then each compiles for itself
-            lock.parent.mkdir(parents=True, exist_ok=True)
-            file = stack.enter_context(lock.open("w"))
-            for _ in range(10 * longest):
-                with suppress(BlockingIOError):
-                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                    break
-                time.sleep(0.1)
-        yield
 
 
 @cache

@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from vd_core.engine import compiler
+from vd_core.engine.cache import cache_folder
 from vd_core.engine.shared_library import C_SOURCE, linker, load_library, write_library
 from vd_core.errors import VdError
 from vd_core.files.output import whole_file
@@ -53,7 +54,7 @@ def _path(fingerprint: str, dtypes: tuple[np.dtype[Any], ...]) -> Path:
     key = hashlib.sha256(
         f"{installed('numba', 'llvmlite')}{options}{bool(linker())}{C_SOURCE}{dtypes}".encode()
     )
-    return compiler.cache_folder() / "steps" / f"{fingerprint}-{key.hexdigest()[:12]}.so"
+    return cache_folder() / "steps" / f"{fingerprint}-{key.hexdigest()[:12]}.so"
 
 
 def _sum_of(code: bytes) -> bytes:

@@ -16,6 +16,7 @@ from functools import partial
 from typing import IO, Any, cast
 
 from vd_core.engine import compiler
+from vd_core.engine.cache import cache_folder, turn_at
 from vd_core.engine.machine_code import Step, is_compiled, step_address
 from vd_core.engine.start_up import ONE_THREAD, begin_start_up
 from vd_core.engine.stopping import end_with_parent, undoing
@@ -93,7 +94,7 @@ def _compiled(steps: Mapping[str, Step]) -> Iterator[str]:
     left = dict(steps)
     if len(steps) > 1:
         # One command at a time has helpers, or each worker of a sweep would start its own.
-        with compiler.turn_at(compiler.cache_folder() / "compiling", LONGEST):
+        with turn_at(cache_folder() / "compiling", LONGEST):
             for name in _finished(_jobs(steps)):
                 if is_compiled(steps[name]):
                     del left[name]

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from vd_core.engine import compiler
+from vd_core.engine.cache import cache_folder
 from vd_core.engine.compiler import Function
 from vd_core.engine.machine_code import installed
 from vd_core.errors import VdError
@@ -31,7 +32,7 @@ def remembered(function: Function) -> Function:
     def recall(*arguments: Any, **named: Any) -> Any:
         code = compiler.fingerprint_of(function), installed("numpy", "scipy")
         key = hashlib.sha256(pickle.dumps((code, arguments, named))).hexdigest()[:32]
-        path = compiler.cache_folder() / "designs" / f"{key}.pickle"
+        path = cache_folder() / "designs" / f"{key}.pickle"
         with suppress(Exception):  # a damaged file can fail in any way
             result = pickle.loads(path.read_bytes())
             with suppress(OSError):

@@ -18,7 +18,7 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
-from vd_core.engine.compiler import cache_folder
+from vd_core.engine.cache import cache_folder
 from vd_core.engine.stopping import hold_stops, undoing
 from vd_core.errors import InputError, RunError
 from vd_core.files.output import write_whole

@@ -1,0 +1,37 @@
+"""The folder in which processes keep what they have compiled or built, for one another."""
+
+import fcntl
+import os
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+LONGEST_WAIT = 120  # s for another process to compile the same code
+
+
+def cache_folder() -> Path:
+    """Where compiled code and built messages are kept. It is safe to delete."""
+    base = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    folder = Path(os.environ.get("VD_CACHE") or base / "vd")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="vd-"))
+    return folder
+
+
+@contextmanager
+def turn_at(lock: Path, longest: int = LONGEST_WAIT) -> Iterator[None]:
+    """Of several processes that need the same new code, one compiles it and the others wait."""
+    with ExitStack() as stack:
+        with suppress(OSError):  # then each compiles for itself
+            lock.parent.mkdir(parents=True, exist_ok=True)
+            file = stack.enter_context(lock.open("w"))
+            for _ in range(10 * longest):
+                with suppress(BlockingIOError):
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.1)
+        yield
