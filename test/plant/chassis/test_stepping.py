@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import numpy as np
@@ -42,7 +43,13 @@ def test_the_step_follows_the_fastest_mode(changes, parameters, count, third_ord
     )
 
 
-@pytest.mark.parametrize("car", ["compact", "fs_ev", "van", "miniature"])
+def sticky(speed):
+    """Its front dampers have 120 N of friction, which is reached at this speed."""
+    curve = [[-1, -3200], [-speed, -120], [0, 0], [speed, 120], [1, 1600]]
+    return {"extends": "hatch", "front": {"damper_curve": curve}}
+
+
+@pytest.mark.parametrize("car", ["compact", "fs_ev", "van", "miniature", json.dumps(sticky(0.001))])
 def test_the_chosen_step_is_within_a_thousandth_of_a_fine_one(car):
     common = (f"vehicle={car}", "nodes.chassis_lq=null", "driver.steering=[[6, 0], [6, 0.2]]")
     chosen, fine = (
@@ -51,6 +58,15 @@ def test_the_chosen_step_is_within_a_thousandth_of_a_fine_one(car):
     for name in ("yaw_rate", "ay", "roll", "pitch", "vx"):
         found, exact = (values(each, f"state/chassis.{name}") for each in (chosen, fine))
         assert np.abs(found - exact).max() < 1e-3 * np.abs(exact).max(), name
+
+
+@pytest.mark.parametrize(
+    ("speed", "step", "used"), [(0.001, 0, None), (0.001, 0.001, "0.001"), (1e-6, 0, "5e-05")]
+)
+def test_a_step_that_is_too_long_for_the_car_is_named(speed, step, used, caplog):
+    plant(sticky(speed), step=step)
+    assert (f"front suspension is too stiff for a step of {used} s" in caplog.text) == bool(used)
+    assert len(caplog.records) == bool(used)
 
 
 def test_unlike_axles_give_compiled_what_they_give_wheel_by_wheel():

@@ -18,7 +18,7 @@ from vd_plant.chassis.faults import Fault, span_of
 from vd_plant.chassis.model import actuator_rates, rates
 from vd_plant.chassis.start import hold_on_hill, rolling
 from vd_plant.chassis.state import Config, Forces, State
-from vd_plant.chassis.stepping import USUAL_STEP, choose_steps, fastest_fixed_mode
+from vd_plant.chassis.stepping import choose_steps, fastest_fixed_mode, usual_step
 from vd_plant.chassis.surroundings import read_heights, read_world
 from vd_plant.commands import delays_of, pass_on
 from vd_plant.driveline.differentials import has_clutches
@@ -61,7 +61,7 @@ class Outputs(car_topics.Outputs):
 
 
 def setup(parameters: ChassisParameters, car: Vehicle) -> tuple[Config, State]:
-    count, length = substeps(parameters.period, parameters.step or USUAL_STEP)
+    count, length = substeps(parameters.period, usual_step(car, parameters.step))
     road, rough = parameters.road, parameters.road.roughness != "none"
     uneven = rough or bool(road.bumps)
     fault, faulty = span_of(parameters.fault, car)

@@ -10,6 +10,7 @@ from vd_core.car.actuator import Actuator
 from vd_core.car.axle import Axle
 from vd_core.car.curves import Curve
 from vd_core.engine.lanes import each_wheel, greatest, where
+from vd_core.errors import warn_once
 from vd_core.vehicle import Vehicle
 from vd_plant.chassis.state import Config, Forces, Motion
 from vd_plant.driveline.differentials import has_clutches
@@ -17,6 +18,8 @@ from vd_plant.tyres.contact import BRAKE_GRAB_TIME, tread_mode
 
 USUAL_STEP = 0.001  # s; the tyres' and actuators' models are made to be stable at this one
 LONGEST_STEP = 0.0025  # s; a longer one would blur the moment at which a limit is met
+SHORTEST_CHOSEN = 0.00005  # s; a run with a shorter one would seem to hang
+SOUND_REACH = 1.5  # rate times length, beyond which a mode chatters
 THIRD_ORDER_REACH, FOURTH_ORDER_REACH = 0.35, 0.7  # the most that rate times length may be
 LOCKING = 0.5  # a wheel that turns at less than this share of the road's speed may stop at once
 
@@ -40,6 +43,27 @@ def _compliance(car: Vehicle, axle: Axle) -> float:
     return (1 + 2 * axle.compliance_steer * axle.tyre.stiffness) / car.steering.compliance_lag
 
 
+def _stiffest_part(car: Vehicle) -> tuple[float, str]:
+    """The rate and the name of the fastest mode that does not give way to the step."""
+    axles = {"front": car.front, "rear": car.rear}.items()
+    return max(
+        *((_hop(axle), f"{name} suspension") for name, axle in axles),
+        *((_compliance(car, a), f"{n} compliance steer") for n, a in axles if a.compliance_steer),
+    )
+
+
+def usual_step(car: Vehicle, given: float) -> float:
+    """The choice in each period takes no more steps than this one gives."""
+    mode, part = _stiffest_part(car)
+    step = given or min(USUAL_STEP, max(1 / mode, SHORTEST_CHOSEN))
+    if step * mode > SOUND_REACH:
+        warn_once(
+            f"chassis: the {part} is too stiff for a step of {step:g} s, so the results may be "
+            f"wrong; set chassis.step to {1 / mode:.2g} or less, or soften it"
+        )
+    return step
+
+
 def fastest_fixed_mode(car: Vehicle) -> float:
     """Of the modes that do not depend on speed: wheel hop, compliance, lags and clutches."""
     axles, aero = (car.front, car.rear), car.aero
@@ -47,8 +71,7 @@ def fastest_fixed_mode(car: Vehicle) -> float:
     actuators += [aero.rudder_actuator, aero.wing_actuator]
     actuators += [part for axle in axles for part in (axle.motor, axle.brake)]
     return max(
-        *map(_hop, axles),
-        *(_compliance(car, axle) for axle in axles if axle.compliance_steer),
+        _stiffest_part(car)[0],
         *(1 / max(part.lag, USUAL_STEP) for part in actuators if part.high > part.low),
         1 / BRAKE_GRAB_TIME if has_clutches(car) else 0.0,
     )
