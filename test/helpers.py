@@ -24,6 +24,7 @@ from vd_studies.equipment import equipped
 ROOT = Path(__file__).parents[1]
 ROAD_CARS = ["compact", "tail_heavy", "hatch", "suv", "van", "rear_ev", "race_car", "fs_ev"]
 PASSIVE = ("chassis_lq.mode=passive", "traction_limiter.enabled=false")
+AS_ANYBODY = ["setpriv", "--bounding-set=-dac_override"] * (os.getuid() == 0)
 VD = [sys.executable, "-m", "vd_bringup"]
 
 

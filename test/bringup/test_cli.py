@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import vd as api
-from helpers import ROOT, VD, report_of
+from helpers import AS_ANYBODY, ROOT, VD, report_of
 from vd_bringup.cli import main
 from vd_core.errors import InputError
 from vd_runner import direct
@@ -63,9 +63,8 @@ def test_a_bad_out_is_refused_first_and_leaves_nothing(words, capsys):
 def test_a_read_only_folder_is_refused_also_where_out_is_left_out(tmp_path):
     commands = [*FOLDERS, *(f"{words} a.csv" for words in WRITERS)]
     program = f"from vd_bringup.cli import main\nfor c in {commands}: print(main(c.split()))"
-    as_anybody = ["setpriv", "--bounding-set=-dac_override"] * (os.getuid() == 0)
     tmp_path.chmod(0o555)
-    done = subprocess.run([*as_anybody, sys.executable, "-c", program], capture_output=True)
+    done = subprocess.run([*AS_ANYBODY, sys.executable, "-c", program], capture_output=True)
     assert done.stdout.split() == [b"2"] * len(commands)
     assert done.stderr.count(b"cannot write there: Permission denied") == len(commands)
 

@@ -1,13 +1,18 @@
 """The folder in which processes keep what they have compiled or built, for one another."""
 
+import atexit
 import fcntl
 import os
+import shutil
 import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from vd_core.errors import warn_once
+
+ADVICE = "set VD_CACHE to a folder that you can write to"
 LONGEST_WAIT = 120  # s for another process to compile the same code
 
 
@@ -17,9 +22,27 @@ def cache_folder() -> Path:
     folder = Path(os.environ.get("VD_CACHE") or base / "vd")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="vd-"))
+    except OSError as error:
+        _warn(folder, error)
+        os.environ["VD_CACHE"] = stand_in = tempfile.mkdtemp(prefix="vd-")  # for our children too
+        atexit.register(shutil.rmtree, stand_in, ignore_errors=True)
+        return Path(stand_in)
     return folder
+
+
+def _warn(folder: Path, error: OSError) -> None:
+    warn_once(f"{folder}: {error.strerror}, so each run has to compile again; {ADVICE}")
+
+
+def can_keep(folder: Path) -> bool:
+    """Whether new files can go into this part of the cache. If not, the user is told."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        _warn(cache_folder(), error)
+        return False
+    return True
 
 
 @contextmanager

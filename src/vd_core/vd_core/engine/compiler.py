@@ -7,6 +7,7 @@ in a folder named after a fingerprint of all the code and constants that it can 
 import hashlib
 import importlib.util
 import os
+import shutil
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
@@ -17,7 +18,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from vd_core.engine.cache import cache_folder, turn_at
+from vd_core.engine.cache import cache_folder, can_keep, turn_at
 from vd_core.engine.stopping import keeping_ctrl_c
 from vd_core.errors import InputError
 
@@ -139,6 +140,17 @@ def _check_indexes_of_jitted(caller: FunctionType) -> None:
             helper.recompile()
 
 
+def _past_damage(make: Callable[[], Any], folder: Path) -> Any:
+    """A damaged file of numba's cache can fail in any way as it is read."""
+    try:
+        return make()
+    except Exception as error:
+        if all(each.name != "load_overload" for each in traceback.extract_tb(error.__traceback__)):
+            raise
+    shutil.rmtree(folder, ignore_errors=True)
+    return make()
+
+
 @cache
 def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) -> Any:
     """Once for each fingerprint, since a notebook changes helpers and constants between runs."""
@@ -154,15 +166,18 @@ def _compile(function: Any, fingerprint: str, decorator: str, signature: Any) ->
     layout = hashlib.sha256(str(signature).encode()).hexdigest()[:8]
     before = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder := cache_folder() / "numba" / f"{fingerprint}-{layout}")
-    try:
-        on_disk = Path(function.__code__.co_filename).is_file()
-        maker = c_function.cfunc if decorator == "cfunc" else numba.njit
-        decorate = maker(
-            signature, cache=on_disk, error_model="numpy", boundscheck=is_users(function)
-        )
-        shared = on_disk and not any(folder.glob("*/*.nbc"))
+    maker = c_function.cfunc if decorator == "cfunc" else numba.njit
+
+    def make() -> Any:
+        # Where numba cannot write to the folder, it would cache the function beside its source.
+        kept = Path(function.__code__.co_filename).is_file() and can_keep(folder)
+        decorate = maker(signature, cache=kept, error_model="numpy", boundscheck=is_users(function))
+        shared = kept and not any(folder.glob("*/*.nbc"))
         with turn_at(folder / "lock") if shared else nullcontext(), keeping_ctrl_c():
             return decorate(function)
+
+    try:
+        return _past_damage(make, folder)
     except numba.core.errors.NumbaError as error:
         raise InputError(
             f"{function.__module__}.{function.__name__} cannot be compiled. Set "

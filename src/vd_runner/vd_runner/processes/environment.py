@@ -18,7 +18,7 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
-from vd_core.engine.cache import cache_folder
+from vd_core.engine.cache import ADVICE, cache_folder
 from vd_core.engine.stopping import hold_stops, undoing
 from vd_core.errors import InputError, RunError
 from vd_core.files.output import write_whole
@@ -116,20 +116,39 @@ def _build(folder: Path, environment: dict[str, str], wheels: bool) -> None:
     shutil.rmtree(build)
 
 
+def _contents(folder: Path) -> str:
+    """Each installed file with its size, but for those that Python adds as it imports."""
+    found = (Path(at, name) for at, _, names in os.walk(folder / "install") for name in names)
+    files = sorted(path for path in found if path.parent.name != "__pycache__")
+    return "".join(f"{path.relative_to(folder)} {path.stat().st_size}\n" for path in files)
+
+
+def _is_whole(folder: Path) -> bool:
+    with suppress(OSError):
+        return (folder / "done").read_bytes() == _contents(folder).encode() != b""
+    return False
+
+
 def _built_messages(environment: dict[str, str], wheels: bool) -> Path:
     key = hashlib.sha256(repr((_fingerprint(vd_msgs_source()), sys.prefix, sys.version)).encode())
     folder = cache_folder() / f"vd_msgs-{key.hexdigest()[:16]}"
-    folder.mkdir(exist_ok=True)
-    with (folder / "lock").open("w") as lock:
+    if _is_whole(folder):
+        return folder / "install"
+    try:
+        folder.mkdir(exist_ok=True)
+        lock = (folder / "lock").open("w")
+    except OSError as error:
+        raise InputError(f"{folder}: cannot build vd_msgs: {error.strerror}; {ADVICE}") from None
+    with lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            if not (folder / "done").exists():
-                print("waiting for another command to build vd_msgs", file=sys.stderr, flush=True)
+            print("waiting for another command to build vd_msgs", file=sys.stderr, flush=True)
             fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (folder / "done").exists():
+        if not _is_whole(folder):
+            shutil.rmtree(folder / "install", ignore_errors=True)
             _build(folder, environment, wheels)
-            (folder / "done").touch()
+            write_whole({folder / "done": _contents(folder)})
     return folder / "install"
 
 
