@@ -28,6 +28,7 @@ from vd._results import Named, Result
 from vd._runs import simulate
 from vd_core.engine.stopping import advising
 from vd_runner.ros_parameters import with_params_file
+from vd_studies.sweep.digests import refuse_edits
 from vd_studies.sweep.folder import (
     Outcome,
     Plan,
@@ -117,6 +118,8 @@ class Sweep:
         with saving as (self._done, file), advising(lambda: self._way_on(folder)):
             if left := [number for number in range(len(plan.cases)) if number not in self._done]:
                 plan.check_files()
+                if folder and self._done:
+                    refuse_edits(plan.digests, plan.digests_now(), folder)
                 source = (
                     on_cluster(plan, left, scheduler) if scheduler else on_cores(plan, left, count)
                 )

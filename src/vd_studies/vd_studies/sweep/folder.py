@@ -19,6 +19,7 @@ from vd_runner.overrides import overrides_of
 from vd_runner.run_folder import check_unused, result_folder
 from vd_runner.scenario import Scenario, rebuild
 from vd_studies.sweep.cases import Case
+from vd_studies.sweep.digests import Digests, digests_of, refuse_edits
 
 PLAN_FILE, JOURNAL_FILE = "sweep.json", "outcomes.jsonl"
 
@@ -30,6 +31,7 @@ class Plan(Model):
     cases: list[Case]
     files: dict[str, str] = {}  # noqa: RUF012  # that cases name by a relative path, and from where
     vehicle_format: int = 1  # in whose day the names of built-in vehicles were meant
+    digests: Digests = {}  # noqa: RUF012
 
     def case(self, number: int) -> Case:
         """As it is to be run."""
@@ -43,6 +45,9 @@ class Plan(Model):
         for name, folder in self.files.items():
             if not Path(name).is_file():
                 raise InputError(f"{name}: the sweep needs this file; it was begun in {folder}")
+
+    def digests_now(self) -> Digests:
+        return digests_of(self.settings, self.name, map(self.case, range(len(self.cases))))
 
     def scenario(self, number: int) -> Scenario:
         if not 0 <= number < len(self.cases):
@@ -97,11 +102,11 @@ def sweep_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
     """The folder in which this same sweep was begun, or a new one, which stays once a case ends."""
     if out and is_begun(out):
         begun = read_plan(out)  # an earlier release may have left out keys that now have defaults
-        settings = rebuild(begun.settings, begun.name).settings
-        settings[FILE_KEY] = plan.settings.get(FILE_KEY)  # it changes no result
-        same = (begun.name, settings, begun.cases) == (plan.name, plan.settings, plan.cases)
+        old, new = (rebuild(p.settings, p.name).settings | {FILE_KEY: None} for p in (begun, plan))
+        same = (begun.name, old, begun.cases) == (plan.name, new, plan.cases)
         if not same or any(begun.case(n) != plan.case(n) for n in range(len(plan.cases))):
             raise InputError(f"{out}: holds another sweep; choose another --out")
+        refuse_edits(begun.digests, plan.digests, out)
         yield out
         return
     with planned_folder(plan, out, f"{plan.name}-sweep", PLAN_FILE) as folder:

@@ -21,6 +21,7 @@ from vd_analysis.signals import Signals
 from vd_analysis.verdict import Check, Metric
 from vd_core.files.output import whole_file
 from vd_runner.overrides import overrides_of
+from vd_runner.scenario import rebuild
 from vd_studies.sweep.folder import Outcome, Plan
 
 MOST_PLOTS, MOST_ROWS = 24, 1000  # on the page
@@ -107,7 +108,14 @@ def summarise(plan: Plan, outcomes: list[Outcome], folder: Path) -> str:
     metrics = {name: describe(name) for name in names}
     worst = [(row, _check(plan, row["metric"], row["value"])) for row in _worst(plan, outcomes)]
     verdicts = Counter(outcome.verdict for outcome in outcomes)
-    facts = about(Run(plan.name, Signals(), plan.settings, origin=Origin("direct")))
+    facts = about(
+        Run(
+            plan.name,
+            Signals(),
+            rebuild(plan.settings, plan.name).settings,
+            origin=Origin("direct"),
+        )
+    )
     shown = sorted(outcomes, key=lambda outcome: ORDER.index(outcome.verdict))[:MOST_ROWS]
     write_page(
         folder,
