@@ -28,8 +28,8 @@ from vd_studies.sweep.folder import Outcome, check_place, journal, read_outcomes
 from vd_studies.sweep.workers import job_count
 from vd_studies.tune.files import PARAMS_FILE
 from vd_studies.tune.page import write_results
-from vd_studies.tune.plan import PLAN_FILE, Plan, read_plan, tuning_folder
-from vd_studies.tune.planning import MARGIN, Request, plan_tuning
+from vd_studies.tune.plan import PLAN_FILE, Plan, resumed, tuning_folder
+from vd_studies.tune.planning import MARGIN, Request, check_budget, plan_tuning
 from vd_studies.tune.progress import showing
 from vd_studies.tune.runs import Runner
 from vd_studies.tune.search import Found, search
@@ -169,10 +169,16 @@ def tune(
 def resume_tuning(
     folder: PathLike,
     *,
+    budget: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     verbose: bool = False,
 ) -> Tuning:
-    """Finish a saved tuning, or read a finished one. The options are `vd.tune`'s."""
+    """Finish a saved tuning, or read a finished one. The options are `vd.tune`'s.
+
+    With a greater `budget` than it had, the search goes on.
+    """
     path = path_from(folder, "folder")
-    return _work(read_plan(path), path, job_count(_whole(jobs, "jobs")), scheduler, verbose)
+    count, budget = job_count(_whole(jobs, "jobs")), _whole(budget, "budget")
+    check_budget(budget)
+    return _work(resumed(path, budget), path, count, scheduler, verbose)

@@ -2,7 +2,7 @@ import pytest
 
 from vd_bringup.cli import main
 from vd_runner.overrides import overrides_of
-from vd_runner.scenario import rebuild
+from vd_runner.scenario import load_scenario, rebuild
 from vd_studies.tune.planning import Request, plan_tuning
 from vd_studies.tune.trials import Variations
 
@@ -48,6 +48,22 @@ def test_ranges_take_units_lists_whole_numbers_and_nodes_of_some_scenarios():
     }
     assert plan.fixed["chassis_lq.target_lag"] == 0.1
     assert "afs.source" not in plan.fixed  # the scenarios differ in it
+
+
+@pytest.mark.parametrize(
+    ("vary", "overrides", "warning"),
+    [
+        ("traction_limiter.guard_lag=4ms:30ms", [], "add --set traction_limiter.mode=limit"),
+        ("chassis_lq.off_speed=1:4", ["chassis_lq.design=paper", "chassis_lq.target_gain=1"], ""),
+    ],
+)
+def test_the_parameter_file_alone_gives_the_law_that_was_tuned(vary, overrides, warning, caplog):
+    plan = plan_tuning(Request(["full_stop"], [vary], overrides))
+    (node, _), value = plan.ranges[0].route, plan.changes("full_stop", (plan.ranges[0].low,))
+    tuned = rebuild(plan.scenarios["full_stop"], "tuned", overrides_of(value))
+    again = load_scenario("full_stop", overrides_of(plan.fixed | value))
+    assert again.stages[node].parameters == tuned.stages[node].parameters
+    assert warning in caplog.text and bool(warning) == bool(caplog.text)
 
 
 def test_the_usual_variations_build_on_the_simulated_car_and_leave_the_described_one():

@@ -8,6 +8,7 @@ import vd
 from helpers import report_of, sets
 from vd_bringup.cli import main
 from vd_core.ros.parameter_files import read_sections
+from vd_core.vehicle import load_vehicle
 from vd_runner.car import CarOptions, car_scenario
 
 pytestmark = [pytest.mark.processes, pytest.mark.xdist_group("tuned")]
@@ -63,6 +64,19 @@ def test_it_resumes_on_one_core_to_the_same_result(tuning, tmp_path, capsys):
     assert main([*WORDS, "--jobs", "1", "--out", str(tmp_path)]) == 0
     assert report_of(tmp_path) == report_of(tuning.folder)
     assert (tmp_path / "outcomes.jsonl").read_text().count("\n") == runs + 1
+
+
+def test_a_greater_budget_goes_on_to_what_it_would_have_found_at_once(tuning, tmp_path):
+    assert main([*WORDS, "--budget=2", "--margin=10%", "--out", str(tmp_path)]) in (0, 1)
+    assert main(["tune", str(tmp_path), "--budget=7"]) == 0
+    assert report_of(tmp_path) == report_of(tuning.folder)
+    assert main(["tune", str(tmp_path), "--budget=6"]) == 2
+
+
+def test_the_car_is_saved_and_named_where_its_own_name_gives_another(tuning, tmp_path, capsys):
+    assert load_vehicle(tuning.folder / "vehicle.yaml") == load_vehicle("hatch")
+    main([*WORDS, "--set=vehicle.mass=1300", "--budget=2", "--no-variations", f"--out={tmp_path}"])
+    assert f"vd car --vehicle {tmp_path}/vehicle.yaml " in capsys.readouterr().out
 
 
 def test_and_so_it_does_on_dask(tuning, tmp_path):

@@ -19,6 +19,10 @@ CHOICES = (
 )
 
 
+def percentage(text: str) -> float:
+    return float(text.strip().removesuffix("%"))
+
+
 def _add_keys(parser: _ActionsContainer, option: str, metavar: str, words: str) -> None:
     parser.add_argument(option, action="extend", nargs="+", metavar=metavar, help=words)
 
@@ -33,7 +37,7 @@ def _add_aim(parser: _ActionsContainer) -> None:
         )
     parser.add_argument(
         "--margin",
-        type=float,
+        type=percentage,
         metavar="PERCENT",
         help=f"the room to aim for at each limit, in per cent of it (default: {MARGIN:g})",
     )
@@ -42,7 +46,7 @@ def _add_aim(parser: _ActionsContainer) -> None:
         type=int,
         metavar="N",
         help="the most sets of values to try (default: 60 and 40 for each key, or twice that with "
-        "a metric to improve)",
+        "a metric to improve); a greater one lets a saved tuning go on",
     )
     parser.add_argument(
         "--seed", type=int, help="the seed of the search and of the held-out cases (default: 0)"
@@ -111,6 +115,8 @@ def main(arguments: Namespace) -> int:
         return vd.tune(arguments.scenarios, arguments.vary, overrides, **chosen, **how).status
     if others or not Path(first).is_dir():
         raise InputError("give scenarios with --vary KEY=LOW:HIGH, or a tuning's folder without")
-    if chosen or overrides or arguments.out:
-        raise InputError("a tuning resumes as it was begun; give only --jobs or --scheduler")
-    return vd.resume_tuning(first, **how).status
+    if chosen.keys() - {"budget"} or overrides or arguments.out:
+        raise InputError(
+            "a tuning resumes as it was begun; give only --budget, --jobs or --scheduler"
+        )
+    return vd.resume_tuning(first, **chosen, **how).status

@@ -9,17 +9,18 @@ from typing import Any
 
 from vd_analysis.report.about import vehicle_facts
 from vd_core.errors import InputError
-from vd_core.files.documents import merge
+from vd_core.files.documents import VEHICLES, merge
 from vd_core.files.yaml_file import dump_yaml
 from vd_core.ros.parameter_files import HEADING, read_sections, to_ros
 from vd_core.schema import nest
+from vd_core.vehicle import load_vehicle
 from vd_runner.overrides import key_of, overrides_of
 from vd_runner.ros_parameters import over_sections
 from vd_runner.scenario import Scenario, load_scenario, rebuild
 from vd_studies.tune.ranges import settings_for
 from vd_studies.tune.search import Found
 
-PARAMS_FILE = "params.yaml"
+PARAMS_FILE, VEHICLE_FILE = "params.yaml", "vehicle.yaml"
 _PLAIN = re.compile(r'="([A-Za-z][\w./-]*)"$')  # a name that needs no quotes
 
 
@@ -54,7 +55,9 @@ def texts_of(found: Found) -> dict[str, str]:
         node, *path = key.split(".")
         tree = merge(tree, nest([f"/**/{node}", HEADING, *path], _as_ros(value)))
     scenarios = {scenario_file(n): tuned_scenario(found, n).settings for n in found.plan.scenarios}
-    return {name: dump_yaml(data) for name, data in ({PARAMS_FILE: tree} | scenarios).items()}
+    car = {"format": VEHICLES.newest} | _first(found)["vehicle"]
+    files = {PARAMS_FILE: tree, VEHICLE_FILE: car} | scenarios
+    return {name: dump_yaml(data) for name, data in files.items()}
 
 
 def _from_its_source(found: Found, name: str, params: Path) -> Iterator[list[str]]:
@@ -70,19 +73,28 @@ def _from_its_source(found: Found, name: str, params: Path) -> Iterator[list[str
             yield ["vd", "run", source, "--direct", *words, "--params-file", str(params)]
 
 
-def _car(found: Found) -> str:
-    """As `vd car` takes it, where the first scenario's car has a name."""
-    name, settings = next(iter(found.plan.scenarios.items()))
-    given = [text for text in found.plan.sources[name][1:] if key_of(text) == "vehicle"]
-    if given and "{" not in given[-1]:
-        return given[-1].partition("=")[2].strip(' "')
-    return (vehicle_facts(settings) or {}).get("name") or "YOUR_CAR.yaml"
+def _first(found: Found) -> dict[str, Any]:
+    return next(iter(found.plan.scenarios.values()))
+
+
+def _car(found: Found, folder: Path) -> str:
+    """The first scenario's, as `vd car` takes it: by its own name while that gives the same car."""
+    given = [
+        text.partition("=")[2].strip(' "')
+        for text in next(iter(found.plan.sources.values()))[1:]
+        if key_of(text) == "vehicle"
+    ]
+    name = given[-1] if given else (vehicle_facts(_first(found)) or {}).get("name")
+    with suppress(InputError):
+        if name and load_vehicle(name) == load_vehicle(_first(found)["vehicle"]):
+            return str(name)
+    return str(folder / VEHICLE_FILE)
 
 
 def commands_of(found: Found, folder: Path) -> list[str]:
     """For a folder that holds the files."""
     params, names = folder / PARAMS_FILE, found.plan.scenarios
-    car = _car(found)
+    car = _car(found, folder)
     commands = [
         *(["vd", "run", str(folder / scenario_file(name)), "--direct"] for name in names),
         *(words for name in names for words in _from_its_source(found, name, params)),

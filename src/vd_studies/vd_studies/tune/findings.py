@@ -148,6 +148,6 @@ def remarks_of(found: Found) -> Iterator[str]:
     if found.goal and passed(plan.tuned_on, after) < len(after):
         yield f"{found.goal.metric} is {found.goal.sense}d only once every case passes."
     if found.is_spent:
-        yield f"The search ran out of its {plan.budget} sets of values; --budget gives it more."
+        yield f"The budget ended the search. To go on, resume with a --budget above {plan.budget}."
     if not plan.held_out:
         yield "No case was held out, so nothing shows how the values do on other cars."

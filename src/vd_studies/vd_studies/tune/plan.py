@@ -9,9 +9,11 @@ from pydantic import ValidationError
 
 from vd_analysis.verdict import Check
 from vd_core.errors import InputError
+from vd_core.files.output import write_whole
 from vd_core.schema import Model
 from vd_studies.sweep.cases import Case
-from vd_studies.sweep.folder import Outcome, is_begun, planned_folder
+from vd_studies.sweep.digests import Digests, digests_of, refuse_edits
+from vd_studies.sweep.folder import Outcome, is_begun, journal, planned_folder
 from vd_studies.tune.ranges import Range, changes_for
 
 PLAN_FILE = "tune.json"
@@ -48,6 +50,7 @@ class Plan(Model):
     seed: int
     fixed: dict[str, Any]  # the controllers' other settings, which go into the parameter file
     sources: dict[str, list[str]]  # the words that gave each scenario, for the printed commands
+    digests: Digests = {}  # noqa: RUF012
 
     @property
     def name(self) -> str:
@@ -66,6 +69,14 @@ class Plan(Model):
         if values is None:
             return {}
         return changes_for(self.ranges, values, self.scenarios[scenario]["nodes"])
+
+    def digests_now(self) -> Digests:
+        found: Digests = {}
+        for name, settings in self.scenarios.items():
+            cases = (trial.changes for trial in self.trials if trial.scenario == name)
+            own = digests_of(settings, name, cases)
+            found |= {thing: found.get(thing, "") + digest for thing, digest in own.items()}
+        return found
 
     def named(self, values: Values) -> dict[str, float]:
         return {each.name: value for each, value in zip(self.ranges, values, strict=True)}
@@ -98,8 +109,20 @@ _CAUSES = {
     "trials": "its variations differ",
     "goal": "its goal differs",
     "margin": "its margin differs",
-    "budget": "its budget differs",
 }
+
+
+def resumed(folder: Path, budget: int | None) -> Plan:
+    """The plan in a folder. With a greater budget the search starts again, on the runs it has."""
+    plan = read_plan(folder)
+    refuse_edits(plan.digests, plan.digests_now(), folder)
+    if budget is not None and budget < plan.budget:
+        raise InputError(f"{folder}: its --budget is {plan.budget}, and can only be raised")
+    if budget is not None and budget > plan.budget:
+        plan = plan.model_copy(update={"budget": budget})
+        with journal(folder):  # not while it runs
+            write_whole({folder / PLAN_FILE: plan.model_dump_json()})
+    return plan
 
 
 @contextmanager
@@ -110,6 +133,7 @@ def tuning_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
         for key, cause in _CAUSES.items():
             if getattr(begun, key) != getattr(plan, key):
                 raise InputError(f"{out}: holds another tuning ({cause}); choose another --out")
+        resumed(out, plan.budget)
         yield out
         return
     with planned_folder(plan, out, f"{next(iter(plan.scenarios))}-tune", PLAN_FILE) as folder:

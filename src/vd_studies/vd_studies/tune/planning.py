@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from vd_core.errors import InputError, suggest, warn_once
-from vd_core.ros.parameter_files import dotted
 from vd_runner.catalogue import BLOCKS
 from vd_runner.overrides import key_of, node_of, overrides_of
 from vd_runner.ros_parameters import over_sections, sections_for
 from vd_runner.scenario import Scenario, load_scenario, rebuild
+from vd_studies.tune.fixed import fixed_settings
 from vd_studies.tune.plan import Goal, Plan, Trial
-from vd_studies.tune.ranges import Range, is_controller, read_range, settings_for
+from vd_studies.tune.ranges import Range, read_range, settings_for
 from vd_studies.tune.trials import Variations, make_trials
 
 MARGIN = 10.0  # %
@@ -121,29 +121,15 @@ def _goal(request: Request, scenarios: list[Scenario]) -> Goal | None:
     return Goal(metric=metric, sense=sense, scenarios=having)
 
 
-def _fixed(scenarios: list[Scenario], ranges: list[Range], overrides: list[str]) -> dict[str, Any]:
-    """Tuned values hold only beside the controllers' other settings, such as their design. These
-    are the ones that were changed, wherever the scenarios agree on them.
-    """
-    asked = list(map(key_of, overrides))
-    fixed = {}
-    for node in dict.fromkeys([*(str(each.route[0]) for each in ranges), *map(node_of, asked)]):
-        having = [s for s in scenarios if node in s.stages and is_controller(s.stages[node])]
-        trees = [dict(dotted(s.settings["nodes"][node])) for s in having]
-        changed = {key for s in having for key, _ in dotted(s.settings["tuning"].get(node, {}))}
-        for key, value in trees[0].items() if trees else ():
-            if (key in changed or f"{node}.{key}" in asked) and all(
-                tree.get(key) == value for tree in trees
-            ):
-                fixed[f"{node}.{key}"] = value
-    return fixed
+def check_budget(budget: int | None) -> None:
+    if budget is not None and not 2 <= budget <= MOST_BUDGET:
+        raise InputError(f"--budget: should be from 2 to {MOST_BUDGET:,}")
 
 
 def _check_numbers(request: Request) -> None:
     if not 0 <= request.margin < 100:
         raise InputError("--margin: should be from 0 to below 100, in per cent")
-    if request.budget is not None and not 2 <= request.budget <= MOST_BUDGET:
-        raise InputError(f"--budget: should be from 2 to {MOST_BUDGET:,}")
+    check_budget(request.budget)
     if request.seed < 0:
         raise InputError("--seed: should be from 0")
     if not request.sources:
@@ -166,10 +152,13 @@ def plan_tuning(request: Request) -> Plan:
         margin=request.margin / 100,
         budget=request.budget or (60 + 40 * len(ranges)) * (2 if goal else 1),
         seed=request.seed,
-        fixed=_fixed(scenarios, ranges, [text for own in overrides.values() for text in own]),
+        fixed=fixed_settings(
+            scenarios, ranges, [text for own in overrides.values() for text in own]
+        ),
         sources={
             scenario.name: [source, *dict.fromkeys(own)]
             for scenario, (source, own) in zip(scenarios, overrides.items(), strict=True)
         },
     )
+    plan = plan.model_copy(update={"digests": plan.digests_now()})
     return Plan.model_validate_json(plan.model_dump_json())  # as a resumed tuning will read it
