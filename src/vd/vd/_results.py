@@ -72,6 +72,8 @@ class Result:
     """The exit status that the command would give."""
     failure: str
     """Why a broken run ended early; otherwise empty."""
+    reasons: list[str]
+    """Why the run is `incomplete`, in sentences."""
     notes: list[str]
     """What was assumed, derived or lost."""
     metrics: dict[str, float]
@@ -87,6 +89,7 @@ class Result:
         self._judged, self.folder = judged, folder and folder.absolute()
         self.name, self.failure, self.notes = judged.run.name, judged.run.failure, judged.run.notes
         self.verdict, self.status, self.checks = judged.verdict, judged.status, judged.checks
+        self.reasons = list(judged.reasons)
         self.metrics = Named({name: metric.value for name, metric in judged.metrics.items()})
         self.baseline = Result(judged.baseline) if judged.baseline else None
 

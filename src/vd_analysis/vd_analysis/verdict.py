@@ -1,5 +1,6 @@
 """Metrics, checks, and the verdict that they add up to."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import cache
@@ -13,12 +14,13 @@ from vd_analysis.analyses import Analyses
 from vd_analysis.analyses.manoeuvre import Manoeuvre
 from vd_analysis.criteria import Criteria, read_criteria
 from vd_analysis.digits import in_columns
-from vd_analysis.needs import Shortfall, cause_of
+from vd_analysis.needs import Shortfall, cause_of, dead_signals
 from vd_analysis.readings import Check as Check
 from vd_analysis.readings import Metric as Metric
 from vd_analysis.readings import describe, metric_of
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signals
+from vd_core.errors import listed
 
 _libraries = cache(ThreadpoolController)
 
@@ -104,6 +106,17 @@ def _measure(run: Run, analyses: Analyses) -> tuple[dict[str, Metric], dict[str,
     return metrics, causes
 
 
+def _measured_on_dead(run: Run, criteria: Criteria, metrics: Collection[str]) -> dict[str, str]:
+    """The checked metrics that rest on a signal that has died, each with that cause."""
+    checked = [name for name in criteria.checks if name in metrics]
+    if not (checked and (dead := dead_signals(run))):
+        return {}
+    hidden = run.signals.renamed(lambda name: f"dead/{name}" if name in dead else name)
+    sound = _measure(replace(run, signals=hidden, kept={}), criteria.analyses)[0]
+    cause = f"the car is steered, and there is no change at all in {listed(dead)}"
+    return {name: cause for name in checked if name not in sound}
+
+
 def _notes(run: Run, analyses: Analyses) -> list[str]:
     notes = list(run.settings.get("notes") or ())
     for analysis in analyses.chosen():
@@ -125,6 +138,8 @@ def judge(run: Run, criteria: Criteria) -> Result:
     # On one thread, or a long sum's last digit would follow the core count.
     with _libraries().limit(limits=1), np.errstate(all="ignore"):
         metrics, causes = _measure(run, analyses)
+        causes |= _measured_on_dead(run, criteria, metrics)
+        metrics = {name: metric for name, metric in metrics.items() if name not in causes}
         lost = {name: causes[name] for name in criteria.checks if name in causes}
         stall = analyses.manoeuvre.stall(run, bool(criteria.checks))
         shortfall = Shortfall(run, analyses, criteria.checks, lost)

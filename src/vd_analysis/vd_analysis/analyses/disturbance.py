@@ -17,7 +17,7 @@ from vd_analysis.analyses.contract import (
     size_on,
     too_short,
 )
-from vd_analysis.analyses.manoeuvre import is_scripted
+from vd_analysis.analyses.manoeuvre import is_scripted, meets
 from vd_analysis.analyses.script import beginning, braking_asked_at, events
 from vd_analysis.analyses.stop import BRAKING, STOPPED, Stop, braking_onset, speed_over_ground
 from vd_analysis.figures import Figure, time_figure
@@ -37,14 +37,15 @@ class Disturbance(AtSpeed):
     window: float = setting(2.0, "s", "For how long the drift is measured.", gt=0)
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
-        """The car is at speed at `time`. Within the window it is braked or pushed aside, and passes
-        any gust. The run lasts to the end of the window."""
+        """The car is at speed at `time`. Within the window it is pushed aside and passes any gust,
+        or it is braked, on a patch if the road has any. The run lasts to the end of the window."""
         speed, end = run.signals[SPEED], self.time + self.window
         yield from too_short(speed.time[-1], end, "to cover the window of the disturbance")
         if speed.time[-1] <= self.time:
             return
         self.need_speed(run, self.time)
         if self._is_braked(run):
+            yield from self._patches_missed(run)
             return
         ay = run.signals["state/chassis.ay"].between(self.time, end)
         if ay.peak < LEAST_PUSH if is_scripted(run) else ay.mean(0.5).peak < LEAST_LOGGED_PUSH:
@@ -54,6 +55,12 @@ class Disturbance(AtSpeed):
                 + "; with no aero.side_force_slope, the vehicle feels no crosswind" * bool(deaf)
             )
         yield from self._gusts_missed(run)
+
+    def _patches_missed(self, run: Run) -> Iterator[str]:
+        nodes = run.settings.get("nodes", {}) if is_scripted(run) else {}
+        patches = [event for kind, event in events(nodes) if kind == "patch of road"]
+        if patches and not any(meets(run, patch, self.time) for patch in patches):
+            yield f"the car is on none of the road's patches when it brakes, from {self.time:g} s"
 
     def _gusts_missed(self, run: Run) -> Iterator[str]:
         for kind, event in events(run.settings.get("nodes", {})) if is_scripted(run) else ():
@@ -122,12 +129,12 @@ class Disturbance(AtSpeed):
 
     @metric("deg", "Steering effort", size_on("Hand-wheel angle"))
     def steering_effort_deg(self, run: Run) -> float:
-        """Greatest hand-wheel angle from `time` on."""
+        """Greatest hand-wheel angle once the disturbance has begun."""
         return degrees(run.signals["state/steering.hand_angle"].between(self.time).peak)
 
     @metric("m", "Stopping distance", level_on("Distance in the stop"))
     def stopping_distance(self, run: Run) -> float:
-        """Distance covered from `time` until the car is below 0.5 m/s."""
+        """Distance covered from the start of the braking until the car is below 0.5 m/s."""
         stop = Stop.of(run, self.time)
         if stop.speed[-1] >= STOPPED or len(stop.time) == 1:
             raise MissingSignalError("the car does not stop")
@@ -142,7 +149,7 @@ class Disturbance(AtSpeed):
 
     @metric("m/s", "Speed after braking", level_on("Speed over the ground"))
     def speed_after_braking(self, run: Run) -> float:
-        """Least speed from `time` on; a car that has stopped is below 0.5 m/s."""
+        """Least speed once the braking has begun; a car that has stopped is below 0.5 m/s."""
         stop = self._stop(run)
         if stop.speed[-1] >= STOPPED:
             needed = self.time + PATIENCE * stop.speed[0] / stop.deceleration(run)

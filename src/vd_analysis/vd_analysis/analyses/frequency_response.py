@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import model_validator
 
-from vd_analysis.analyses.contract import AtSpeed, Span, level_on, metric, need_rate
+from vd_analysis.analyses.contract import SPEED, AtSpeed, Span, kmh, level_on, metric, need_rate
 from vd_analysis.figures import Figure, Line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
@@ -15,6 +15,7 @@ from vd_core.records import Array
 from vd_core.schema import setting
 
 BANDS = 60
+STEADY = 0.8  # the least speed in a sweep over the greatest
 LEAST_SWING = 0.002  # in SI units; of an angle, about a tenth of a degree
 LEAST_POWER = 0.02  # of the strongest band's; a sweep that is cut off leaks less than this
 
@@ -54,8 +55,8 @@ class FrequencyResponse(AtSpeed):
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The input covers the frequencies from `low` to `high`, with three samples for each cycle.
-        If the output belongs to the car's motion, the car is at speed."""
-        if self.output.startswith("state/chassis"):
+        If the output belongs to the car's motion, the car is at speed, and keeps 80 % of it."""
+        if of_the_car := self.output.startswith("state/chassis"):
             self.need_speed(run)
         if np.ptp(run.signals[self.input].value) < LEAST_SWING:
             raise MissingSignalError(f"the input, {self.input}, hardly moves")
@@ -68,7 +69,20 @@ class FrequencyResponse(AtSpeed):
             raise MissingSignalError(
                 f"the input has next to nothing from {weak[0]:.2g} Hz to {weak[-1]:.2g} Hz"
             )
+        if of_the_car:
+            self._need_steady_speed(run)
         yield from ()
+
+    def _need_steady_speed(self, run: Run) -> None:
+        """While the input swings, unless it is the speed that it is meant to change."""
+        given = run.signals[self.input]
+        swing = np.abs(given.value - np.median(given.value))
+        speed = np.abs(run.signals[SPEED].at(given.time[swing > swing.max() / 3]))
+        low, high = np.percentile(speed, [5, 95])
+        if low < STEADY * high and not self.output.endswith((".vx", ".ax")):
+            raise MissingSignalError(
+                f"the test needs a steady speed, not one from {kmh(low)} to {kmh(high)}"
+            )
 
     @metric("SI", "Gain at the lowest frequency", level_on("Gain"))
     def gain_low(self, run: Run) -> float:

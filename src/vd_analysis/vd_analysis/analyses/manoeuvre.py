@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from math import degrees
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from vd_core.topics import ENDING, STALLED
 
 CARS = ("chassis", "wheel_slip")
 STEERING, FINISHED = "state/steering.hand_angle", f"{ENDING}.finished"
+PLACE = "odom.pose.pose.position."
 SPEED_SHARE, STEERING_SHARE = 0.9, 0.5  # of the scenario's, that a recording must show
 NOISE = 1.0  # s over which a log's noise averages out
 SLIPPERY, GRIPPIER = 0.8, 1.4  # on a road below that friction, a log with this much more is not
@@ -41,6 +43,21 @@ def _span(run: Run) -> tuple[float, float]:
 def is_scripted(run: Run) -> bool:
     """Whether the scenario's driver gave the commands, as it did not in a log."""
     return run.own_settings and "driver" in _simulated(run)
+
+
+def meets(run: Run, event: dict[str, Any], since: float = 0.0) -> bool:
+    """Whether a part of the car is within a patch's, a bump's or a gust's bounds after a time."""
+    car = run.vehicle
+    reach = {"x": max(car.front.distance, car.rear.distance), "y": car.width / 2, "time": 0.0}
+    spans = {key: event[key] for key in reach if isinstance(event.get(key), list)}
+    for x in run.signals.pieces(PLACE + "x"):
+        path = {"x": x.value, "y": run.signals.beside(PLACE + "y", x).at(x.time), "time": x.time}
+        within = x.time >= since
+        for key, (low, high) in spans.items():
+            within &= (path[key] > low - reach[key]) & (path[key] < high + reach[key])
+        if within.any():
+            return True
+    return False
 
 
 def _need_its_road(run: Run) -> None:
@@ -159,7 +176,9 @@ class Manoeuvre(Analysis):
             self._need_steering(run, STEERING_SHARE * script.steering_range(nodes))
         for kind, event in script.events(nodes) if is_scripted(run) else ():
             place = script.beginning(event, "x")
-            if place and place > run.signals.bounds("odom.pose.pose.position.x")[1]:
+            if place and place > run.signals.bounds(PLACE + "x")[1]:
                 yield f"the car does not reach the {kind} at x = {place:g} m"
+            elif "y" in event and not meets(run, event | {"time": None}):
+                yield f"the car passes beside the {kind}"
             if (way := script.beginning(event, "distance")) and way > Summary().distance(run):
                 yield f"the car does not reach the {kind}, {way:g} m along"

@@ -1,19 +1,22 @@
 """Whether a simulated run stayed within what the model can tell."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
 from vd_analysis.analyses.contract import Analysis, metric
 from vd_analysis.run import Run
-from vd_analysis.signals import MissingSignalError, Signals
+from vd_analysis.signals import MissingSignalError, Signal, Signals
 from vd_core.car.driveline import drive_share
 from vd_core.car.plant_vehicle import resolved_vehicle
 from vd_core.car.plausibility import scenario_notes
 from vd_core.records import Array
-from vd_core.vehicle import Tyre
+from vd_core.vehicle import Tyre, axle_of, static_load, wheel_position
 
 LOADS = [f"state/wheels.load[{wheel}]" for wheel in range(4)]
+TIPPED = 0.05  # m; the two-wheel lift that ends a rollover test of NHTSA's
 
 
 def _time_off(signals: Signals) -> tuple[float, float]:
@@ -35,6 +38,24 @@ def _survey(run: Run) -> tuple[float, float, Array]:
         first, total = _time_off(run.signals) if (least <= 0).sum() >= 2 else (np.inf, 0.0)
         run.kept[__name__] = first, total, most
     return run.kept[__name__]  # type: ignore[no-any-return]
+
+
+def _clearance(run: Run, wheel: int, at: Signal) -> Array:
+    """Between a tyre and the road, in m; negative where the tyre is pressed."""
+    names = [f"state/chassis.{name}" for name in ("heave", "pitch", "roll")]
+    names += [f"state/wheels.{name}[{wheel}]" for name in ("stroke", "road_height")]
+    heave, pitch, roll, stroke, road = (run.signals.beside(n, at).at(at.time) for n in names)
+    car, (x, y) = run.vehicle, wheel_position(run.vehicle, wheel)
+    pressed = static_load(car, wheel) / axle_of(car, wheel).tyre.vertical_stiffness
+    return heave - x * pitch + y * roll - stroke - road - pressed
+
+
+def _tipping(run: Run) -> Iterator[float]:
+    """The times at which the car stands on one side, with the other lifted."""
+    for piece in run.signals.pieces(LOADS[0]) if _survey(run)[1] else ():
+        gaps = np.array([_clearance(run, wheel, piece) for wheel in range(4)])
+        left, right = gaps[::2].min(0), gaps[1::2].min(0)
+        yield from piece.time[(np.maximum(left, right) > TIPPED) & (np.minimum(left, right) < 0)]
 
 
 def _beyond_its_file(tyre: Tyre, end: str, most: float) -> Iterator[str]:
@@ -63,6 +84,15 @@ def _lost_drive(run: Run) -> Iterator[str]:
 
 
 class Validity(Analysis):
+    def unmet_needs(self, run: Run) -> Iterator[str]:
+        """A simulated car does not lift both wheels of one side by 50 mm."""
+        with suppress(MissingSignalError):
+            for time in islice(_tipping(run), 1):
+                yield (
+                    f"the car tips at t = {time:.2f} s, with both wheels of one side "
+                    f"{1000 * TIPPED:g} mm off the ground, and the model cannot follow a rollover"
+                )
+
     @metric("s", "Time with two wheels off the ground")
     def two_wheels_off_time(self, run: Run) -> float:
         """Time for which the simulated car has two or more wheels off the ground."""
@@ -76,7 +106,7 @@ class Validity(Analysis):
         if total:
             yield (
                 f"Two wheels leave the ground at t = {first:.2f} s, for {total:.3g} s in all. The "
-                "model cannot roll over, though a real car might, so distrust what follows."
+                "model cannot roll over, though a real car might."
             )
         yield from _beyond_its_file(run.vehicle.front.tyre, "front", most[:2].max())
         yield from _beyond_its_file(run.vehicle.rear.tyre, "rear", most[2:].max())
