@@ -142,7 +142,7 @@ def test_the_small_offsets_that_pass_unremarked_change_a_run_by_next_to_nothing(
         ("compact", "front.spring", 140, "is in lbf/in"),
         ("compact", "rear.damper", 1.65, "damping ratio.*`1.65 N s/mm`"),
         ("compact", "front.track", 1387, "wheelbase.*`1387 mm`"),
-        ("compact", "front.track", 54.6, "is in in,"),
+        ("compact", "front.track", 54.6, "is in inches,"),
         ("compact", "rear.distance", 1423, "`1423 mm`"),
         ("compact", "cg_height", 58, "is in cm"),
         ("compact", "mass", 1.093, "`1.093 t`"),

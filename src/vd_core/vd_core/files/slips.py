@@ -42,5 +42,8 @@ def slips(unit: str) -> dict[str, float]:
 
 def rewritten(value: float, *units: str) -> str:
     """The advice to give a value its unit, with the two likeliest."""
-    first, *other = (f"in {unit}, write `{value:.10g} {unit}`" for unit in units[:2])
+    first, *other = (
+        f"in {'inches' if unit == 'in' else unit}, write `{value:.10g} {unit}`"
+        for unit in units[:2]
+    )
     return f"if it is {first}" + "".join(f", and if {words}" for words in other)

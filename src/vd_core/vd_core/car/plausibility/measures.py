@@ -93,7 +93,7 @@ _MEASURES: dict[str, Measure | list[Measure]] = {
     "mass": _over("the cube of the wheelbase", lambda v: v.wheelbase**3, "kg/m^3")(
         1.5, 6, 1500, 8000
     ),
-    "cg_height": _wheelbase(0.015, 0.05, 0.7, 1.5),
+    "cg_height": [_wheelbase(0.015, 0.05, 0.7, 1.5), _track(0, 0, 0.85, inf)._replace(growth=0.25)],
     "cg_offset": _track(0, 0, 0.15, 0.5),
     "roll_inertia": _gyration("track", lambda v: v.track, 0.04, 0.1, 0.8, 1.3),
     "pitch_inertia": _gyration("wheelbase", lambda v: v.wheelbase, 0.06, 0.16, 0.95, 1.6),
