@@ -2,9 +2,19 @@
 
 import argparse
 import importlib
+import shlex
 from collections.abc import Sequence
+from itertools import pairwise
 
 from vd_bringup.commands import COMMANDS
+
+
+def _split_value(words: Sequence[str], stray: str) -> str:
+    """Advice for a unit that a space has parted from its number."""
+    for before, word in pairwise(words):
+        if word == stray and before[-1:].isdigit() and not word.startswith("-"):
+            return f"; if that is a unit, write {shlex.quote(f'{before} {word}')}"
+    return ""
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
@@ -23,4 +33,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
             module = importlib.import_module(f"vd_bringup.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(main=module.main)
-    return parser.parse_args(words)
+    arguments, left = parser.parse_known_args(words)
+    if left:
+        parser.error(f"unrecognized arguments: {' '.join(left)}{_split_value(words, left[0])}")
+    return arguments

@@ -32,6 +32,12 @@ def add_scenario(parser: ArgumentParser) -> None:
     add_set(parser)
 
 
+def add_own_vehicle(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--vehicle", help="a built-in vehicle or a vehicle file, in place of the scenario's own"
+    )
+
+
 def add_vehicle(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--vehicle", help="a built-in vehicle from `vd list`, or a vehicle file (default: compact)"

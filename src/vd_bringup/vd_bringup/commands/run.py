@@ -4,17 +4,20 @@ import vd
 from vd_bringup.commands.options import (
     add_compose,
     add_out,
+    add_own_vehicle,
     add_params_file,
     add_ros,
     add_scenario,
     add_strict,
     add_topics,
     status_of,
+    vehicle_overrides,
 )
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_scenario(parser)
+    add_own_vehicle(parser)
     add_params_file(parser)
     add_out(parser)
     mode = parser.add_mutually_exclusive_group()
@@ -52,7 +55,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> int:
     result = vd.run(
         arguments.scenario,
-        arguments.set,
+        vehicle_overrides(arguments),
         params_file=getattr(arguments, "params_file", None),
         mode="direct" if arguments.direct else "realtime" if arguments.realtime else "ros",
         out=arguments.out or True,

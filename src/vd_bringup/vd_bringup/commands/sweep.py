@@ -4,11 +4,13 @@ from pathlib import Path
 import vd
 from vd_bringup.commands.options import (
     add_out,
+    add_own_vehicle,
     add_params_file,
     add_set,
     add_strict,
     add_workers,
     status_of,
+    vehicle_overrides,
 )
 from vd_core.errors import InputError
 
@@ -33,6 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=int, default=0, help="the seed of the random values (default: 0)"
     )
+    add_own_vehicle(parser)
     add_set(parser)
     add_params_file(parser)
     add_out(parser)
@@ -52,12 +55,12 @@ def _status(arguments: Namespace, sweep: vd.Sweep) -> int:
 
 def main(arguments: Namespace) -> int:
     how = {"jobs": arguments.jobs, "scheduler": arguments.scheduler, "verbose": True}
-    params_file = getattr(arguments, "params_file", None)
+    params_file, overrides = getattr(arguments, "params_file", None), vehicle_overrides(arguments)
     if arguments.vary and arguments.case is None:
         sweep = vd.sweep(
             arguments.scenario,
             arguments.vary,
-            arguments.set,
+            overrides,
             params_file=params_file,
             samples=arguments.samples,
             seed=arguments.seed,
@@ -66,7 +69,7 @@ def main(arguments: Namespace) -> int:
         )
         return _status(arguments, sweep)
     folder = Path(arguments.scenario)
-    if not folder.is_dir() or arguments.vary or arguments.set or arguments.samples or params_file:
+    if not folder.is_dir() or arguments.vary or overrides or arguments.samples or params_file:
         raise InputError("give a scenario with --vary KEY=VALUES, or a sweep's folder without")
     saved = vd.open_sweep(folder)
     if arguments.case is not None:

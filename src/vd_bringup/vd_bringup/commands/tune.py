@@ -4,6 +4,7 @@ from pathlib import Path
 import vd
 from vd_bringup.commands.options import (
     add_out,
+    add_own_vehicle,
     add_params_file,
     add_set,
     add_workers,
@@ -97,7 +98,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "a controller's parameter and its range, as in chassis_lq.target_lag=10ms:0.3s; "
         "KEY[0] is the first entry of a list",
     )
-    parser.add_argument("--vehicle", help="a built-in vehicle or a file, for all the scenarios")
+    add_own_vehicle(parser)
     add_set(parser)
     add_params_file(parser)
     add_out(parser)
