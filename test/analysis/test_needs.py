@@ -82,6 +82,9 @@ def test_no_built_in_passes_parked_or_cut_to_a_tenth(name, parked):
         ("full_throttle", ["driver.acceleration=[[1, 0.5], [1.1, 0]]", "duration=4"], "14.4 km/h"),
         ("traction_ramp", ["driver.torque=50"], "slip by 1 %"),
         ("full_stop", ["analyses.disturbance.time=2", "duration=8"], "begins at about 1.0 s"),
+        ("split_braking", ["chassis.road.patches=[{friction: 0.25, x: [0, 15]}]"], "none of the"),
+        ("straight_running", ["chassis.road.patches=[{friction: 0.2, y: [-9, -2]}]"], "beside"),
+        ("swept_sine", ["driver.acceleration=-0.4"], "needs a steady speed"),
         ("crosswind", ["vehicle=fs_ev"], "no aero.side_force_slope"),
         ("afs_hold", ["afs.source=none"], "never adds an angle"),
         ("afs_loop", ["driver.sine.amplitude=0"], "does not move"),
@@ -165,6 +168,45 @@ def test_a_log_of_the_manoeuvre_passes(name):
 def test_a_log_of_something_else_is_incomplete(scenario, driven, change, reason):
     result = judged_as(scenario, as_log(run(driven), change))
     assert result.verdict == "incomplete" and reason in " ".join(result.reasons), result
+
+
+@pytest.mark.parametrize(
+    ("dead", "verdict"), [("side_slip", "incomplete"), ("yaw_rate", "incomplete"), ("ay", "pass")]
+)
+def test_a_dead_sensor_meets_no_check_that_rests_on_it(dead, verdict):
+    log = as_log(run("snow_ramp"))
+    signal = log[name := f"state/chassis.{dead}"]
+    log.remove(name)
+    log.append("state/chassis", {dead: ""}, signal.time, np.zeros((len(signal.time), 1)))
+    result = judged_as("snow_ramp", log)
+    assert result.verdict == verdict and all(name in reason for reason in result.reasons)
+
+
+@pytest.mark.parametrize(("height", "tips"), [(0.9, False), (1.0, True)])
+def test_a_car_that_tips_is_incomplete_but_not_one_that_only_lifts_its_wheels(height, tips):
+    swerve = "driver={acceleration: 0, steering: [[0, 0], [0.3, 3], [0.8, 3], [1, 0]]}"
+    tall = ("vehicle=van", f"vehicle.cg_height={height}", "chassis.road.friction=1.3")
+    result = outcome("full_throttle", swerve, *tall, "chassis.initial_speed=20", "duration=3")
+    assert figures(result)["two_wheels_off_time"] > 0 and not result.run.failure
+    assert ("The car tips" in " ".join(result.reasons)) == tips
+
+
+@pytest.mark.parametrize(("scenario", "speed"), [("lane_change_1", 50), ("lane_change_2", 35)])
+def test_a_slow_lane_change_lasts_until_the_last_cones(scenario, speed):
+    assert outcome(scenario, f"chassis.initial_speed={speed}km/h").verdict == "pass"
+    assert load_scenario(scenario).settings["duration"] == 8
+
+
+def test_cones_that_the_driver_touches_get_advice_that_works():
+    assert "driver.path.lead above 0.12 s" in outcome("lane_change_1", "vehicle=hatch").run.notes[0]
+    helped = outcome("lane_change_1", "vehicle=hatch", "driver.path.lead=0.2")
+    assert (helped.verdict, helped.run.notes) == ("pass", [])
+
+
+@pytest.mark.parametrize(("load", "least"), [(0, 1.83), (2500, 1.52)])
+def test_the_sine_with_dwell_asks_less_of_a_heavy_vehicle(load, least):
+    scenario = load_scenario("sine_with_dwell", ["vehicle=van", f"vehicle.payload.mass={load}"])
+    assert scenario.settings["checks"]["dwell_displacement"] == {"min": least}
 
 
 def test_a_noisy_speed_at_rest_is_no_motion():

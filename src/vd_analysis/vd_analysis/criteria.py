@@ -14,6 +14,8 @@ from vd_core.files.yaml_file import place_of
 from vd_core.schema import Model, setting, validate
 from vd_core.setting_units import SettingError
 
+STANDARD = "standard"
+
 
 class Limits(Model):
     min: float | None = None
@@ -56,9 +58,23 @@ class Criteria(Model):
         return {name: _in_unit(name, each) for name, each in checks.items() if each is not None}
 
 
-def read_criteria(settings: dict[str, Any], source: str) -> Criteria:
-    """The criteria among a scenario's keys."""
+def _by_the_standard(given: dict[str, Any], source: str, mass: float) -> dict[str, Any]:
+    """The checks, with a number for each limit that is the word `standard`."""
+    checks = dict(given["checks"])
+    for name, limits in given["checks"].items():
+        if isinstance(limits, dict) and STANDARD in limits.values():
+            analyses = validate(Criteria, given | {"checks": {}}, source).analyses.chosen()
+            known = {n: v for each in analyses for n, v in each.standard_limits(mass).items()}
+            number = known.get(name, STANDARD)
+            checks[name] = {side: number if v == STANDARD else v for side, v in limits.items()}
+    return checks
+
+
+def read_criteria(settings: dict[str, Any], source: str, mass: float = 0.0) -> Criteria:
+    """The criteria among a scenario's keys, for a vehicle of this mass."""
     given = {key: value for key, value in settings.items() if key in Criteria.model_fields}
+    if isinstance(given.get("checks"), dict):
+        given["checks"] = _by_the_standard(given, source, mass)
     criteria = validate(Criteria, given, source)
     known = [name for analysis in criteria.analyses.chosen() for name in analysis.metrics()]
     for name in given.get("checks") or ():

@@ -24,8 +24,8 @@ def number(value: float, digits: int = DIGITS, most_decimals: int = DECIMALS) ->
 
 
 def exact(value: float) -> str:
-    """A number that someone wrote, such as a limit."""
-    return f"{value + 0.0:.15g}"
+    """A number that someone wrote, such as a limit; rounded if it has come from another unit."""
+    return f"{value + 0.0:.{15 if float(f'{value:.12g}') == float(f'{value:.15g}') else 6}g}"
 
 
 def judged(value: float, passes: Callable[[float], bool]) -> str:

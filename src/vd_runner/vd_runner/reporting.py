@@ -7,7 +7,7 @@ from pathlib import Path
 
 from vd_analysis.figures import Figure
 from vd_analysis.report.about import about
-from vd_analysis.report.comparison import as_text
+from vd_analysis.report.comparison import UNCOMPARED, as_text
 from vd_analysis.report.page import write_comparison, write_report
 from vd_analysis.run import Origin
 from vd_analysis.verdict import Result, from_json
@@ -29,13 +29,16 @@ def _noted(result: Result, note: str) -> Result:
 def _shown(result: Result, variant: Scenario, stop: Stop | None, lean: bool) -> Result:
     """One that breaks is still shown, as far as it got."""
     other = (run_for_report if lean else run_direct)(variant, stop=stop)
+    if other.run.failure and stop:
+        return _noted(result, f"The variant '{variant.name}' was stopped, and is not shown.")
     if other.run.failure:
         result = _noted(result, f"The variant '{variant.name}' ends early: {other.run.failure}")
     return replace(result, baseline=other)
 
 
 def _differs(variant: Scenario, scenario: Scenario) -> bool:
-    return variant.settings | {"baseline": None} != scenario.settings | {"baseline": None}
+    same = dict.fromkeys(UNCOMPARED)
+    return variant.settings | same != scenario.settings | same
 
 
 def with_baseline(

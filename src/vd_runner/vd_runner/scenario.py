@@ -20,10 +20,20 @@ from vd_core.schema import nest, place_in, validate
 from vd_core.vehicle import vehicle_tree
 from vd_runner.blanks import notes_on_blanks
 from vd_runner.catalogue import BLOCKS, SCENARIOS
-from vd_runner.scenario_keys import MAX_DURATION, VEHICLE_KEYS, Placement, Settings, setting_named
+from vd_runner.changes import KEY as CHANGED
+from vd_runner.changes import changes_after, doubt_speeds, in_words
+from vd_runner.scenario_keys import (
+    MAX_DURATION,
+    NO_NODES,
+    VEHICLE_KEYS,
+    Placement,
+    Settings,
+    setting_named,
+)
 from vd_runner.typed_values import read_value
 
 MAX_TICKS = 50_000_000
+WALKING = 1.0  # m/s; a slower start says nothing of how long a course will take
 SCRIPTS, FAULTS = ("driver", "steering_robot"), {"fault", "failure_time", "command_delay"}
 
 
@@ -88,6 +98,7 @@ def _override(assignment: str, nodes: Mapping[str, Any]) -> dict[str, Any]:
 def _lay_over(tree: dict[str, Any], layer: dict[str, Any]) -> dict[str, Any]:
     """A vehicle that is named, or extends another, replaces the one before. Keys change it."""
     merged: dict[str, Any] = merge(tree, layer)
+    merged[CHANGED] = changes_after(tree, layer)
     if "vehicle" in layer:
         if (vehicle := layer["vehicle"]) is None:
             place = place_in(layer, ["vehicle"], "the scenario")
@@ -140,11 +151,7 @@ def _overridden(
 
 def _stage(name: str, keys: dict[str, Any], source: str) -> tuple[Stage, Placement]:
     place = place_of(name, source)
-    if not re.fullmatch("[a-z][a-z0-9]*(_[a-z0-9]+)*", name) or name in (
-        "recorder",
-        "viewer",
-        *Settings.model_fields,
-    ):
+    if not re.fullmatch("[a-z][a-z0-9]*(_[a-z0-9]+)*", name) or name in NO_NODES:
         raise InputError(f"{place}: nodes: '{name}' cannot be a node's name; use one like my_node")
     own = {key: value for key, value in keys.items() if key in Placement.model_fields}
     placement = validate(Placement, own, place, name)
@@ -173,10 +180,17 @@ def _order(placements: dict[str, Placement], source: str) -> list[str]:
     return order
 
 
-def _duration(settings: Settings, stages: dict[str, Stage], source: str) -> float:
-    duration = settings.duration or max(
-        s.parameters.natural_duration() or 0 for s in stages.values()
-    )
+def _duration(
+    settings: Settings, stages: dict[str, Stage], criteria: Criteria, source: str
+) -> float:
+    needs = [
+        settings.least_duration,
+        *(s.parameters.natural_duration() or 0 for s in stages.values()),
+    ]
+    speed = max(getattr(stage.parameters, "initial_speed", 0.0) for stage in stages.values())
+    if settings.least_duration and speed >= WALKING:
+        needs += [analysis.time_needed(speed) for analysis in criteria.analyses.own()]
+    duration = settings.duration or float(max(needs))
     if not 0 < duration <= MAX_DURATION:
         raise InputError(f"{source}: duration: is missing; give up to {MAX_DURATION:,} seconds")
     return duration
@@ -192,7 +206,8 @@ def _tuning(name: str, stage: Stage, given: Parameters) -> dict[str, Any]:
 
 def _resolve(tree: dict[str, Any], source: str, partial: bool) -> Scenario:
     settings = validate(Settings, tree, source)
-    criteria = read_criteria(tree, source)
+    car = settings.vehicle.laden()
+    criteria = read_criteria(tree, source, car.mass)
     used = {n: _stage(n, keys, source) for n, keys in tree["nodes"].items() if keys is not None}
     if not used:
         raise InputError(f"{source}: nodes: list at least one; {suggest('', BLOCKS)}")
@@ -202,8 +217,7 @@ def _resolve(tree: dict[str, Any], source: str, partial: bool) -> Scenario:
     for name, parameters in own.items():
         others = {other: theirs for other, theirs in own.items() if other != name}
         stages[name] = replace(used[name][0], parameters=parameters.beside(others))
-    duration = _duration(settings, stages, source)
-    car = settings.vehicle.laden()
+    duration = _duration(settings, stages, criteria, source)
     graph = connect(stages, car, duration, settings.timeout, settings.realtime, partial)
     if changes := settings.plant_vehicle or None:
         simulated, changes = plant_vehicle.changed(settings.vehicle, changes, source)
@@ -231,6 +245,7 @@ def _resolve(tree: dict[str, Any], source: str, partial: bool) -> Scenario:
         },
         **criteria.model_dump(mode="json", exclude_none=True),
     }
+    resolved[CHANGED] = in_words(settings.changed, resolved)
     return Scenario(Path(source).stem, resolved, criteria, stages, graph, tree)
 
 
@@ -241,7 +256,9 @@ def load_scenario(
 
     A `partial` scenario may lack the nodes that give its inputs, and then cannot be run.
     """
-    return _overridden(_tree(str(source)), overrides, str(source), partial)
+    scenario = _overridden(tree := _tree(str(source)), overrides, str(source), partial)
+    doubt_speeds(tree, scenario.written)
+    return scenario
 
 
 def rebuild(

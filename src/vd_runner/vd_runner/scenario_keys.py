@@ -27,6 +27,13 @@ class Settings(Model):
         gt=0,
         le=MAX_DURATION,
     )
+    least_duration: float = setting(
+        0.0,
+        "s",
+        "With no `duration`, the run lasts this long, or as long as its cones or its cycle need.",
+        ge=0,
+        le=MAX_DURATION,
+    )
     timeout: float = setting(
         5.0, "s", "Wall time after which a silent lockstep node counts as hung.", ge=0.1, le=86_400
     )
@@ -46,6 +53,9 @@ class Settings(Model):
         "",
         "For the report, the parameters that are not at their defaults. It is set for you.",
     )
+    changed: dict[str, str] = setting(
+        {}, "", "For the report, how the test differs from its description. It is set for you."
+    )
     variants: dict[str, list[str]] | None = setting(
         None, "", "Named lists of `KEY=VALUE` overrides that are worth comparing."
     )
@@ -53,6 +63,13 @@ class Settings(Model):
     analyses: Any = setting(None, "", "The analyses to apply, each with its options.")
     checks: Any = setting(None, "", "For each metric a `min`, a `max` or both; `null` drops one.")
     notes: list[str] = setting([], "", "Sentences that are shown with the verdict.")
+
+
+# No key of a later release is among these, since a saved scenario may have a node of its name.
+NO_NODES = (
+    *("recorder", "viewer", "description", "duration", "timeout", "realtime", *VEHICLE_KEYS),
+    *("nodes", "variants", "baseline", "analyses", "checks"),
+)
 
 
 class Placement(Model):

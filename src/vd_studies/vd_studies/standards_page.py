@@ -19,7 +19,7 @@ from vd_analysis.signals import Signals
 from vd_analysis.verdict import Result
 from vd_runner.direct import run_direct
 from vd_runner.scenario import Scenario, rebuild
-from vd_studies.equipment import LOST
+from vd_studies.equipment import ACTIVE_STEERING, LOST
 from vd_studies.standard_rows import ALIKE, CARS, ENTRY_SPEED, Found, Row, Spun
 from vd_studies.standards import Outcome
 
@@ -123,6 +123,7 @@ def write_standards(outcomes: list[Outcome], scenario: Scenario, folder: Path) -
     if key := [figure for outcome in plotted for figure in _key_figures(outcome)]:
         parts.append(_Part(KEY_PLOTS, "The passive car's lines are grey or faint.", None, key))
     facts = about(Run("", Signals(), scenario.settings, origin=Origin("direct")))
+    facts["changed"] = {k: v for k, v in facts["changed"].items() if k not in ACTIVE_STEERING}
     verdict, meaning = _verdict(rows, doubts)
     write_page(
         folder,

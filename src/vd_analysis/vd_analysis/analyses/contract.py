@@ -69,6 +69,14 @@ class Analysis(Model):
         # it was cut short. The docstring of each analysis's own method is shown to users.
         yield from ()
 
+    def time_needed(self, speed: float) -> float:
+        """In s, for a car that starts at this speed to cover the test's course, if it has one."""
+        return 0.0
+
+    def standard_limits(self, mass: float) -> dict[str, float]:
+        """By metric, what a check's `standard` stands for on a vehicle of this mass."""
+        return {}
+
     def notes(self, run: Run) -> Iterator[str]:
         """What the reader of the metrics should know."""
         yield from ()

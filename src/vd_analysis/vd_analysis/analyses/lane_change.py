@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from math import ceil
 
 import numpy as np
 
-from vd_analysis.analyses.contract import AtSpeed, level_on, metric
+from vd_analysis.analyses.contract import SPEED, AtSpeed, level_on, metric
+from vd_analysis.analyses.manoeuvre import is_scripted
+from vd_analysis.analyses.summary import Summary
 from vd_analysis.figures import Figure, Line, line, time_figure
 from vd_analysis.pose import headings_at
 from vd_analysis.run import Run
@@ -15,6 +18,7 @@ from vd_core.records import Array
 from vd_core.schema import setting
 
 CONES = 6  # on each side of a lane
+IN_HAND = 6.0  # deg of side slip, below which a car still follows its steering
 
 
 class LaneChange(AtSpeed):
@@ -39,7 +43,22 @@ class LaneChange(AtSpeed):
             raise MissingSignalError("the recording begins past the first cones")
         self.need_speed(run, time[np.argmax(place.real >= 0)])
         if (left := lanes(self.course, run.vehicle.width)[-1].end - place.real.max()) > 0:
-            yield f"the car ends {left:.3g} m short of the last cones"
+            yield f"the car ends {left:.3g} m short of the last cones" + (
+                "; raise the duration" * (run.own_settings and run.signals.last(SPEED) > 1)
+            )
+
+    def time_needed(self, speed: float) -> float:
+        return ceil(1.1 * (self.x + lanes(self.course, 0.0)[-1].end) / speed + 0.5)
+
+    def notes(self, run: Run) -> Iterator[str]:
+        path = run.node("driver")["path"] if is_scripted(run) else {}
+        touches = path.get("shape") == self.course and self.cone_margin(run) < 0
+        if touches and Summary().side_slip_peak_deg(run) < IN_HAND:
+            yield (
+                "The car touches cones without sliding far, so the driver may be the cause. A car "
+                f"that answers slowly needs a driver.path.lead above {path['lead']:g} s, and "
+                "`vd standards` tunes the driver to the car."
+            )
 
     def _sides(self, run: Run) -> tuple[Array, np.ndarray]:
         """Near the course: time, and the places of five points on each side, from axle to axle."""

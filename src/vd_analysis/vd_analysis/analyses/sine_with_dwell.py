@@ -137,6 +137,9 @@ class SineWithDwell(AtSpeed):
         self.need_speed(run, min((each.start for each in manoeuvres), key=lambda t: speed.at(t)))
         yield from ()
 
+    def standard_limits(self, mass: float) -> dict[str, float]:
+        return {"dwell_displacement": 1.83 if mass <= 3500 else 1.52}
+
     @metric("deg", "Reference angle A")
     def reference_angle_deg(self, run: Run) -> float:
         """A: the hand-wheel angle that gives 0.3 g."""
@@ -169,7 +172,9 @@ class SineWithDwell(AtSpeed):
         least = self._least_judged(run)
         large = [m.displacement for m in self._manoeuvres(run) if abs(m.amplitude) >= least]
         if not large:
-            raise MissingSignalError("no sine with dwell is steered to 5 A")
+            raise MissingSignalError(
+                "no sine with dwell is steered to five times the reference angle"
+            )
         return min(large)
 
     def figures(self, run: Run) -> Iterator[Figure]:
@@ -185,7 +190,7 @@ class SineWithDwell(AtSpeed):
         yield Figure("Yaw rate left over", "% of its peak", ratios, label)
         moved = np.array([m.displacement for m in each])
         large = np.abs(amplitudes) >= degrees(self._least_judged(run))
-        parts = (("from 5 A", large), ("below 5 A, not judged", ~large))
+        parts = (("judged", large), ("steered too little to be judged", ~large))
         dots = [Line(name, amplitudes[kept], moved[kept], "dots") for name, kept in parts]
         yield Figure("Lateral displacement", "m", dots, label)
         yaw_rate, lines = run.signals["state/chassis.yaw_rate"], []

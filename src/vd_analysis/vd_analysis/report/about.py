@@ -143,12 +143,13 @@ def _sensor_delay(sensors: Tree) -> float | None:
 
 def about(run: Run) -> Tree:
     """None stands for what is not known."""
-    run = run.as_made()
+    changed, run = run.settings.get("changed") or {}, run.as_made()
     nodes = {n: keys for n, keys in run.settings.get("nodes", {}).items() if keys is not None}
     external = [name for name, keys in nodes.items() if keys.get("external")]
     measured = run.origin.mode == "log" or {"chassis", "wheel_slip"} & set(external)
     plain = "measured" if measured else "true" if nodes else None
     return {
+        "changed": (run.settings.get("changed") or {}) | changed,
         "vehicle": vehicle_facts(run.settings),
         "controllers": list(_controllers(run)) if nodes else None,
         "tuning": dict(flat(run.settings.get("tuning") or {})),

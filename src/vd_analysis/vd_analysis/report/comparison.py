@@ -12,7 +12,7 @@ from vd_analysis.report.header import setting_text
 from vd_analysis.report.limits import OWN
 from vd_analysis.verdict import Result
 
-UNCOMPARED = ("baseline", "tuning")  # keys of a scenario that change no run
+UNCOMPARED = ("baseline", "tuning", "changed")  # keys of a scenario that change no run
 STYLES = ("solid", "dash", "dot", "dashdot")
 Cells = list[tuple[str, str]]  # each run's value, and its distance from the first's
 

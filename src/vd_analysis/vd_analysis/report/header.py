@@ -61,6 +61,10 @@ def controller_entries(controllers: list[Tree] | None) -> list[Entry]:
     return entries or [Entry("None", ("No controller is active.",))]
 
 
+def _changed(changes: Tree) -> Entry:
+    return Entry("Changed from its description", (_assignments(changes, MOST_TUNED),))
+
+
 def _tuning(changes: Tree) -> Entry:
     return Entry("Not at their defaults", (_assignments(changes, MOST_TUNED),))
 
@@ -72,7 +76,7 @@ def _states(about: Tree) -> Entry:
         delay = f", {number(1000 * late)} ms late" if late else ""
         return Entry("Estimated", (f"From {source}{delay}.",))
     if about["states"] == "true":
-        return Entry("True", ("Read straight from the simulation.",))
+        return Entry("True states", ("Read straight from the simulation.",))
     return Entry("Measured" if about["states"] else "Not known")
 
 
@@ -85,6 +89,7 @@ def header_of(about: Tree) -> Header:
     mode, *details = MODES.get(about["mode"], (NOT_RECORDED,))
     details += [f"Not started by vd: {', '.join(about['external'])}."] * bool(about["external"])
     return {
+        **({"Test": [_changed(about["changed"])]} if about.get("changed") else {}),
         "Car": [car_entry(about["vehicle"])],
         "Active controllers": controller_entries(about["controllers"]),
         **({"Settings": [_tuning(about["tuning"])]} if about.get("tuning") else {}),
@@ -96,7 +101,7 @@ def header_of(about: Tree) -> Header:
 
 def shared_and_differing(headers: list[Header]) -> tuple[Header, dict[str, list[list[Entry]]]]:
     """What several runs have in common, and for the rest, each run's entries."""
-    labels = max(headers, key=len)
+    labels = dict.fromkeys(label for h in sorted(headers, key=len, reverse=True) for label in h)
     columns = {label: [header.get(label, []) for header in headers] for label in labels}
     shared = {label: row[0] for label, row in columns.items() if row.count(row[0]) == len(row)}
     return shared, {label: row for label, row in columns.items() if label not in shared}

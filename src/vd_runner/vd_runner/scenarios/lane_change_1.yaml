@@ -1,7 +1,8 @@
 format: 1
 extends: full_vehicle
 description: The double lane change after ISO 3888-1, at 80 km/h.
-duration: 8
+duration: null
+least_duration: 8
 nodes:
   driver: {speed: [], acceleration: 0}
   chassis:

@@ -16,5 +16,5 @@ checks:
   yaw_chatter_dps: {max: 3}  # beyond the limit of grip, the brakes come and go
   yaw_ratio_1000_pct: {max: 35}
   yaw_ratio_1750_pct: {max: 20}
-  dwell_displacement: {min: 1.83}  # the standard asks only 1.52 m of a vehicle above 3500 kg
+  dwell_displacement: {min: standard}  # 1.83 m, or 1.52 m for a vehicle above 3500 kg
   dwell_completeness: {min: 0.98}

@@ -102,9 +102,10 @@ def sweep_folder(plan: Plan, out: Path | None) -> Iterator[Path]:
     """The folder in which this same sweep was begun, or a new one, which stays once a case ends."""
     if out and is_begun(out):
         begun = read_plan(out)  # an earlier release may have left out keys that now have defaults
-        old, new = (rebuild(p.settings, p.name).settings | {FILE_KEY: None} for p in (begun, plan))
-        same = (begun.name, old, begun.cases) == (plan.name, new, plan.cases)
-        if not same or any(begun.case(n) != plan.case(n) for n in range(len(plan.cases))):
+        same = dict.fromkeys([FILE_KEY, "changed", "least_duration"])  # they change no result
+        old, new = (rebuild(each.settings, each.name).settings | same for each in (begun, plan))
+        alike = (begun.name, old, begun.cases) == (plan.name, new, plan.cases)
+        if not alike or any(begun.case(n) != plan.case(n) for n in range(len(plan.cases))):
             raise InputError(f"{out}: holds another sweep; choose another --out")
         refuse_edits(begun.digests, plan.digests, out)
         yield out

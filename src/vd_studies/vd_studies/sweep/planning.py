@@ -26,9 +26,10 @@ def names_a_file(text: str) -> bool:
 
 
 def _probes(cases: list[Case], key: str) -> list[str]:
-    """Overrides with a key's first and last values, and with the first few that are words."""
+    """Overrides with a key's least and greatest numbers, and with its first few other values."""
     words = dict.fromkeys(case[key] for case in cases if isinstance(case[key], str | bool))
-    values = (cases[0][key], cases[-1][key], *islice(words, PROBES))
+    numbers = sorted(n for case in cases if isinstance(n := case[key], int | float))
+    values = (cases[0][key], *numbers[:1], *numbers[-1:], *islice(words, PROBES))
     return list(dict.fromkeys(overrides_of({key: value})[0] for value in values))
 
 
