@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from math import inf, nan, sqrt
+from itertools import islice
+from math import inf, isnan, nan, sqrt
 from typing import NamedTuple
 
 from vd_analysis.criteria import Limits
@@ -44,6 +45,7 @@ TESTS: list[tuple[str, list[str], dict[str, int]]] = [
 COURSE_LENGTHS = {"lane_change_1": 170, "lane_change_2": 120}  # m, with room to slow down
 SPEEDS = range(150, 15, -5)  # km/h, for the untuned driver; the tuned one goes on from there
 FASTEST = 400  # km/h
+NEAR = 0.1  # m past the cones, which a tuned driver may well win back
 RADIUS = 30  # m; so tight that any car reaches its tyres' limit, and not its top speed
 EFFORT = 0.002  # m of drift that a degree of steering is worth to the driver
 TITLES = {  # of the scenarios and overrides that make up a test's label
@@ -107,15 +109,20 @@ def _lane_change(course: str, scenario: Scenario) -> Found:
     """From there upwards, for as long as the search finds a driver who touches no cone."""
     (speed, best), driver, step = _untuned_speed(scenario, course), _driver_of(scenario), 4
 
-    def margin(driver: Driver) -> float:
-        return _through_the_cones(scenario, course, speed + step, *driver.overrides)[0]
-
-    while step and speed < FASTEST:
-        found = best_driver(margin, driver, enough=0)
-        room, entry = _through_the_cones(scenario, course, speed + step, *found.overrides)
+    def is_clean(tried: int) -> bool:
+        nonlocal speed, best, driver
+        drive = partial(_through_the_cones, scenario, course, tried)
+        found = best_driver(lambda each: drive(*each.overrides)[0], driver, enough=0)
+        room, entry = drive(*found.overrides)
         if room >= 0:
-            speed, best, driver = speed + step, round(entry), found
-        else:
+            speed, best, driver = tried, round(entry), found
+        return room >= 0
+
+    if isnan(best):  # the untuned driver is never clean, so begin with the fastest near misses
+        near = (each for each in SPEEDS if _through_the_cones(scenario, course, each)[0] > -NEAR)
+        any(map(is_clean, islice(near, 3)))
+    while step and speed < FASTEST:
+        if not is_clean(speed + step):
             step //= 2
     return Found({ENTRY_SPEED: best}, driver.overrides, _start(course, speed))
 
@@ -152,7 +159,8 @@ def _limit_of_grip(scenario: Scenario) -> dict[str, float]:
 
 def _worst_side_slip(faults: list[str], scenario: Scenario) -> dict[str, float]:
     slips = (_metrics(scenario, *filter(None, [f])).get("side_slip_peak_deg", inf) for f in faults)
-    return {"side_slip_peak_deg": max(slips)}
+    worst = max(slips)
+    return {"side_slip_peak_deg": Spun(worst) if LOST < worst < inf else worst}
 
 
 class _Test(NamedTuple):
