@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from vd_core.errors import InputError
-from vd_core.ros.transport import LOOPBACK, PROFILE_SETTINGS, over_udp
+from vd_core.ros.transport import LOCKSTEP, LOOPBACK, PROFILE_SETTINGS, over_udp, with_profile
 
 # Each of these can name other hosts, and the middleware then contacts them despite the range.
 PEER_SETTINGS = (
@@ -49,7 +49,10 @@ def confined(
         name: value
         for name, value in environment.items()
         if name not in discovery(network)
-        and value != str(LOOPBACK)
+        and value not in (str(LOOPBACK), str(LOCKSTEP))
         and (network or name not in PEER_SETTINGS)
     }
-    return (over_udp(kept) if realtime else {"FASTDDS_BUILTIN_TRANSPORTS": "DEFAULT"}) | kept
+    if realtime:
+        return over_udp(kept) | kept
+    profile = {} if network else with_profile(LOCKSTEP)
+    return {"FASTDDS_BUILTIN_TRANSPORTS": "DEFAULT"} | profile | kept
