@@ -50,7 +50,8 @@ def _versions(origin: Path) -> list[Path]:
 
 
 def _path(fingerprint: str, dtypes: tuple[np.dtype[Any], ...]) -> Path:
-    options = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
+    names = {name for name in os.environ if name.startswith("NUMBA_")} - {"NUMBA_DISABLE_JIT"}
+    options = sorted((name, os.environ[name]) for name in names)
     key = hashlib.sha256(
         f"{installed('numba', 'llvmlite')}{options}{bool(linker())}{C_SOURCE}{dtypes}".encode()
     )
