@@ -10,7 +10,7 @@ from math import nan
 import numpy as np
 import pytest
 
-from helpers import VD, Running, documented_driver, report_of, sets, vd, wait_until
+from helpers import VD, Running, documented_driver, report_of, sets, wait_until
 from spy import seconds
 from vd_core.ros.link import message_class
 from vd_core.topics import TOPICS
@@ -155,13 +155,18 @@ def test_control_goes_on_through_loss_and_jitter(tmp_path, spy, start):
 
 
 @pytest.mark.usefixtures("domain")
-def test_the_driver_in_the_docs_works_in_place_of_our_plant(tmp_path, start):
-    start(sys.executable, "-c", documented_driver())
-    done = vd("run", "speed_step", "--realtime", "--external", "wheel_slip", "--out", tmp_path)
-    assert done.returncode == 0 and "odom" not in done.stdout + done.stderr, done
-    found = report_of(tmp_path)["metrics"]
+def test_the_driver_in_the_docs_works_in_place_of_our_plant_though_a_topic_is_late(tmp_path, start):
+    """Its chassis state begins only once the run has said that it waits for that."""
+    log, folder, publish = tmp_path / "log", tmp_path / "run", "self.chassis.publish(chassis)"
+    late = f"if 'connected to state/chassis' in open({str(log)!r}).read(): {publish}"
+    command = ["run", "speed_step", "--realtime", "--external", "wheel_slip", "--out", folder]
+    with log.open("w") as output:
+        start(sys.executable, "-c", documented_driver().replace(publish, late))
+        status = start(*VD, *command, stdout=output, stderr=output).wait(120)
+    said, found = log.read_text(), report_of(folder)["metrics"]
+    assert status == 0 and "speed_pattern is not yet connected" in said and "odom" not in said, said
     assert found["speed_error_peak"] < 0.1 and found["speed_end"] == pytest.approx(10, abs=0.05), (
-        done
+        said
     )
 
 

@@ -130,6 +130,7 @@ ALIASES = {
     "vd_core.ros.link:run_node": "vd_core.ros.process",
     "vd_core.ros.lockstep:encode_clock": "vd_core.ros.clock",
     "vd_core.ros.realtime:Inlet": "vd_core.ros.ends",
+    "vd_core.ros.realtime:START_TOPIC START_TYPE START_WAIT": "vd_core.ros.muster",
     "vd_core.standard_tests": "vd_core.manoeuvres.sine_with_dwell",
     "vd_core.stopping": "vd_core.engine.stopping",
     "vd_core.tyre_properties": "vd_core.car.tyre_properties",

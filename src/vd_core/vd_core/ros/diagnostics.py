@@ -6,7 +6,7 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.serialization import deserialize_message
 
-from vd_core.ros.health import ACTED, ERROR, LEVEL_NAMES, OK, Health, kind_of, summary
+from vd_core.ros.health import ACTED, ERROR, LEVEL_NAMES, MISSING, OK, Health, kind_of, summary
 from vd_core.ros.link import Link
 
 TOPIC, TYPE = "/diagnostics", "diagnostic_msgs/msg/DiagnosticArray"
@@ -72,6 +72,12 @@ def statuses_beside(link: Link, data: bytes) -> dict[str, Any]:
 
 def has_not_acted(status: Any) -> bool:
     return any(pair.key == ACTED and pair.value == "0" for pair in status.values)
+
+
+def missing_in(status: Any) -> list[str]:
+    return [
+        name for pair in status.values if pair.key == MISSING for name in pair.value.split(", ")
+    ]
 
 
 def causes_in(status: Any) -> list[tuple[int, str]]:

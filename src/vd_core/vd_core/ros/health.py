@@ -11,7 +11,7 @@ from vd_core.ros.guard import Guard
 
 OK, WARN, ERROR = range(3)
 STALL = 500_000_000  # ns without a step that count as an error
-ACTED = "steps acted on"
+ACTED, MISSING = "steps acted on", "not yet connected to"
 LEVEL_NAMES = {WARN: "warning", ERROR: "error"}
 _BIN_RATIO, _BINS = 1.03, 700  # loop times from 1 us, each bin 3 % wider than the last
 
@@ -31,6 +31,7 @@ class Health:
         self.conditions: dict[str, tuple[int, str, float]] = {}  # level, words, and until when
         self._stalled_at = inf
         self.more_values: Callable[[], dict[str, object]] = dict
+        self.missing: list[str] = []  # the nodes and topics that hold up the start
         self.missed = self.acted = 0
         self._loops, self._slowest = [0] * _BINS, 0
 
@@ -84,6 +85,8 @@ class Health:
         counts = list(accumulate(self._loops))
         values: dict[str, object] = {"steps": counts[-1], "missed deadlines": self.missed}
         values[ACTED] = self.acted
+        if missing := self.missing:
+            values[MISSING] = ", ".join(missing)
         for name, share in (("median", 0.5), ("p99", 0.99)):
             index = bisect_left(counts, share * counts[-1])
             values[f"loop time {name} (ms)"] = round(_BIN_RATIO ** (index + 1) / 1000, 3)

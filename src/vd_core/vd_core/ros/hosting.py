@@ -1,6 +1,5 @@
 """Blocks as ROS nodes, from their parameters and services to their loop, for one or several."""
 
-import time
 from collections.abc import Callable, Sequence
 
 from vd_core.engine.graph import Graph
@@ -11,8 +10,8 @@ from vd_core.errors import RunError
 from vd_core.ros.clock import clock_of
 from vd_core.ros.diagnostics import report_health
 from vd_core.ros.health import Health
-from vd_core.ros.interlock import DISCOVERY, INTERVAL
 from vd_core.ros.link import Link
+from vd_core.ros.muster import are_whole, await_start
 from vd_core.ros.parameters import announcer, offer
 from vd_core.ros.passes import run_passes, take_priority
 from vd_core.ros.post import Posts
@@ -51,19 +50,6 @@ def compile_steps(nodes: Sequence[Hosted]) -> None:
             _ = node.instance.step
 
 
-def _await_peers(host: RealtimeHost, graph: Graph) -> None:
-    """The recorder may hear of two nodes seconds before they have found each other."""
-    node, deadline = host.link.node, host.link.created + DISCOVERY
-    peers = {(name, node.get_namespace()) for name in graph.own_nodes}
-    needed = [inlet.subscription for inlet in host.inlets if inlet.required]
-    while time.monotonic() < deadline and (
-        peers.difference(node.get_node_names_and_namespaces())
-        or not all(each.get_publisher_count() for each in needed)
-    ):
-        host.link.check_stop()
-        time.sleep(INTERVAL)
-
-
 def run_live(
     nodes: Sequence[Hosted],
     graph: Graph,
@@ -79,13 +65,13 @@ def run_live(
     ]
     for node, host in zip(nodes, hosts, strict=True):
         node.offer(graph, host)
+    musters = [] if alone or graph.arming else [host.muster() for host in hosts]
     for host in hosts:  # before the recorder hears of these nodes, and starts
         host.interlock.await_discovery()
-        if not alone:
-            _await_peers(host, graph)
+    are_whole(musters)
     for node in nodes:
         node.report_for_duty()
-    epoch = None if alone or graph.arming else hosts[0].await_start()
+    epoch = await_start(musters) if musters else None
     for host in hosts:
         host.interlock.engage()
     now = hosts[0].await_clock()

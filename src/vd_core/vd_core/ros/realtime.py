@@ -7,20 +7,18 @@ import numpy as np
 from vd_core.engine.graph import Graph
 from vd_core.engine.instance import Instance
 from vd_core.errors import RunError
-from vd_core.ros import qos
 from vd_core.ros.arming import ArmingWatch
-from vd_core.ros.clock import Tick, WallClock, clock_of, decode_clock
+from vd_core.ros.clock import Tick, WallClock, clock_of
 from vd_core.ros.ends import Outlet, make_inlets, make_outlets, moves_the_car, wrong_types
 from vd_core.ros.guard import is_command
 from vd_core.ros.health import OK, STALL, WARN, Health
 from vd_core.ros.interlock import Interlock
 from vd_core.ros.link import Link, take_all
 from vd_core.ros.messages import NANOSECONDS
+from vd_core.ros.muster import Muster, await_start
 from vd_core.ros.passes import run_passes
 from vd_core.ros.post import Posts
 
-START_TOPIC, START_TYPE = "run/start", "builtin_interfaces/msg/Time"
-START_WAIT = 3600.0  # s
 LONGEST_CATCH_UP = NANOSECONDS  # a plant that was away for longer skips the rest
 HELD_UP = 0.7  # of the input timeout: a delay that is worth a warning
 
@@ -38,7 +36,7 @@ class RealtimeHost:
         posts: Posts | None = None,
     ) -> None:
         """The nodes of one process share their `clock` and their `posts`."""
-        self.link, self.instance, self.health = link, instance, health
+        self.link, self._graph, self.instance, self.health = link, graph, instance, health
         self.clock, self._index = clock or clock_of(link), 0
         self.period, self._end = graph.nodes[name].period, graph.duration or np.inf
         self.interlock = Interlock(link, graph, alone)
@@ -73,14 +71,11 @@ class RealtimeHost:
         self.link.node.get_logger().info("reset")
         return "reset"
 
+    def muster(self) -> Muster:
+        return Muster(self.link, self._graph, self.inlets, self.health)
+
     def await_start(self) -> int:
-        """The instant, published by the recorder, from which the scenario's time counts."""
-        self.health.note("start", OK, f"waiting for {START_TOPIC}")
-        start = self.link.subscription(START_TOPIC, START_TYPE, qos.LOCKSTEP_SUBSCRIBER)
-        if (data := self.link.receive(start, START_WAIT)) is None:
-            raise RunError(f"no recorder published {START_TOPIC} within {START_WAIT:g} s")
-        self.health.note("start")
-        return decode_clock(data)
+        return await_start([self.muster()])
 
     def await_clock(self) -> int:
         """The time now, once there is one."""

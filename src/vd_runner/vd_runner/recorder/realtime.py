@@ -15,7 +15,7 @@ from vd_core.ros.internals import Arrival
 from vd_core.ros.link import Link
 from vd_core.ros.lockstep import START_TIMEOUT
 from vd_core.ros.messages import NANOSECONDS, layout
-from vd_core.ros.realtime import START_TOPIC, START_TYPE
+from vd_core.ros.muster import START_TOPIC, START_TYPE
 from vd_runner.processes.plan import RUNNING_FILE
 from vd_runner.recorder.batcher import MessageBatcher
 from vd_runner.recorder.tape import Tape
@@ -27,6 +27,7 @@ POLL = 0.02  # s between looks
 LEAD = 0.5  # s from the start's message to the start
 SILENCE = 1.0  # s after the end within which every node must be heard
 EXTERNAL_WAIT = 60.0  # s
+CONNECTING, USUALLY = 10.0, 2.0  # s that the nodes get to find each other, and that they take
 ANOTHER_CLOCK = 60 * NANOSECONDS  # a stamp that is further off says nothing of the time
 
 
@@ -58,6 +59,7 @@ class RealtimeWatch:
         self.heard: dict[str, int] = {}  # when each node last was
         self._reporting: set[str] = set()  # the nodes that publish their health
         self._idle: dict[str, bool] = {}
+        self._missing: dict[str, list[str]] = {}  # what each node is not yet connected to
         self._kept: list[tuple[str, Arrival]] = []  # latched before the start
         self.end = 0
 
@@ -70,6 +72,7 @@ class RealtimeWatch:
             self._reporting.add(node)
             self.troubles.hear(node, diagnostics.causes_in(status), seconds)
             self._idle[node] = diagnostics.has_not_acted(status)
+            self._missing[node] = diagnostics.missing_in(status)
         return bool(statuses)
 
     def _hear_signals(self, name: str, arrival: Arrival, running: bool) -> bool:
@@ -119,6 +122,23 @@ class RealtimeWatch:
             if time.monotonic() - began > patience:
                 raise RunError(f"nothing was heard from {', '.join(missing)} within {patience:g} s")
             self.poll(running=False)
+        if words := self._unconnected_after(USUALLY):
+            print(f"waiting, since {words}", file=sys.stderr)
+            self._unconnected_after(CONNECTING - USUALLY)  # the guards then name what is amiss
+
+    def _unconnected(self) -> Iterator[str]:
+        """An external controller that is idle for want of inputs cannot be heard yet."""
+        idle = [each for name, each in self.graph.nodes.items() if self._idle.get(name)]
+        mute = {topic for each in idle if each.external for topic in each.outputs.values()}
+        for node, missing in self._missing.items():
+            if names := [name for name in missing if name not in mute]:
+                yield f"{node} is not yet connected to {', '.join(names)}"
+
+    def _unconnected_after(self, seconds: float) -> str:
+        deadline = time.monotonic() + seconds
+        while (words := "; ".join(self._unconnected())) and time.monotonic() < deadline:
+            self.poll(running=False)
+        return words
 
     def start(self) -> None:
         """Its message comes first in the bag, since readers count time from it."""
