@@ -84,3 +84,13 @@ def test_held_out_cases_lie_between_ones_own_variations():
     plan = plan_tuning(Request(["full_stop"], [f"{SLIP}=0.1:0.4"], variations=own))
     assert [list(trial.changes.values()) for trial in plan.tuned_on] == [[], [1000], [1400]]
     assert [1000 < t.changes["plant_vehicle.mass"] < 1400 for t in plan.held_out] == [True] * 4
+
+
+@pytest.mark.parametrize(
+    "held_out", ["plant_vehicle.payload.mass=0,400", "chassis.initial_speed=54km/h,20"]
+)
+def test_a_case_that_is_tuned_on_is_not_held_out_under_another_name(held_out, caplog):
+    own, overrides = Variations(held_out=[held_out]), ["chassis.initial_speed=15"]
+    plan = plan_tuning(Request(["full_stop"], [f"{SLIP}=0.1:0.4"], overrides, variations=own))
+    assert [trial.variation for trial in plan.held_out] == ["held out 2"]
+    assert "is the case 'nominal' of full_stop" in caplog.text

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from vd_core.errors import InputError
+from vd_core.errors import InputError, warn_once
 from vd_runner.overrides import node_of, overrides_of
 from vd_runner.scenario import Scenario, rebuild
 from vd_runner.scenario_keys import setting_named
@@ -61,9 +61,11 @@ def _numbered(word: str, cases: list[Case]) -> dict[str, Case]:
     return {f"{word} {number}": case for number, case in enumerate(cases, 1)}
 
 
-def _check(scenario: Scenario, trial: Trial, option: str) -> None:
+def _checked(scenario: Scenario, trial: Trial, option: str) -> Scenario:
     try:
-        rebuild(scenario.settings, scenario.name, overrides_of(trial.changes)).check_vehicles()
+        varied = rebuild(scenario.settings, scenario.name, overrides_of(trial.changes))
+        varied.check_vehicles()
+        return varied
     except InputError as error:
         if option:
             raise InputError(re.sub("(?m)^--set", option, str(error))) from None
@@ -73,15 +75,20 @@ def _check(scenario: Scenario, trial: Trial, option: str) -> None:
         ) from None
 
 
+def _essence(scenario: Scenario) -> str:
+    """The same for two cases that give the same run, whichever keys led to them."""
+    graph = scenario.graph.model_copy(update={"plant_vehicle": scenario.graph.simulated_vehicle})
+    return graph.model_dump_json() + scenario.criteria.model_dump_json()
+
+
 def _trials(
     scenario: Scenario, cases: dict[str, Case], absent: set[str], option: str, held_out: bool
-) -> Iterator[Trial]:
-    """Without the keys of nodes that only the other scenarios have."""
+) -> Iterator[tuple[str, Trial]]:
+    """Each with its essence, and without the keys of nodes that only the other scenarios have."""
     for name, case in cases.items():
         changes = {key: value for key, value in case.items() if node_of(key) not in absent}
         trial = Trial(scenario=scenario.name, variation=name, changes=changes, held_out=held_out)
-        _check(scenario, trial, option)
-        yield trial
+        yield _essence(_checked(scenario, trial, option)), trial
 
 
 def make_trials(scenarios: Sequence[Scenario], wanted: Variations, seed: int) -> list[Trial]:
@@ -99,12 +106,16 @@ def make_trials(scenarios: Sequence[Scenario], wanted: Variations, seed: int) ->
         absent = {name for each in scenarios for name in each.stages} - set(scenario.stages)
         tuned = _numbered("variation", own) or (usual(scenario) if wanted.usual else {})
         held = _numbered("held out", unseen or (blends(scenario, seed) if wanted.usual else []))
-        seen: list[Case] = []
-        for trial in (
+        seen: dict[str, Trial] = {}
+        for essence, trial in (
             *_trials(scenario, {NOMINAL: {}} | tuned, absent, "--across" * bool(own), False),
             *_trials(scenario, held, absent, "--held-out" * bool(unseen), True),
         ):
-            if trial.changes not in seen:
-                seen.append(trial.changes)
-                trials.append(trial)
+            twin = seen.setdefault(essence, trial)
+            if wanted.held_out and trial.held_out and trial.changes and not twin.held_out:
+                warn_once(
+                    f"--held-out {' '.join(overrides_of(trial.changes))} is left out, since it is "
+                    f"the case '{twin.variation}' of {scenario.name}, which is tuned on"
+                )
+        trials += seen.values()
     return trials
