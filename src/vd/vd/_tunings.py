@@ -92,7 +92,8 @@ def _work(plan: Plan, folder: Path | None, jobs: int, scheduler: str | None, sho
     if show:
         print(tuning)
     if show and folder:
-        print("\nTo use the values:", *commands, sep="\n  ")
+        purpose = "To see how the values fail" if tuning.status else "To use the values"
+        print(f"\n{purpose}:", *commands, sep="\n  ")
         print(f"report: {folder / 'report.html'}")
     return tuning
 

@@ -75,7 +75,7 @@ def test_a_greater_budget_goes_on_to_what_it_would_have_found_at_once(tuning, tm
 
 def test_the_car_is_saved_and_named_where_its_own_name_gives_another(tuning, tmp_path, capsys):
     assert load_vehicle(tuning.folder / "vehicle.yaml") == load_vehicle("hatch")
-    main([*WORDS, "--set=vehicle.mass=1300", "--budget=2", "--no-variations", f"--out={tmp_path}"])
+    main([*WORDS, "--set=vehicle.mass=1300", "--no-variations", "--jobs=1", f"--out={tmp_path}"])
     assert f"vd car --vehicle {tmp_path}/vehicle.yaml " in capsys.readouterr().out
 
 
@@ -92,4 +92,18 @@ def test_and_so_it_does_on_dask(tuning, tmp_path):
 def test_a_range_that_cannot_pass_gives_status_1_and_the_check(tmp_path, capsys):
     words = [word.replace("0.02:0.5", "0.02:0.04") for word in WORDS]
     assert main([*words, "--budget=3", "--no-variations", "--out", str(tmp_path)]) == 1
-    assert "stopping_distance_pct fails in 'nominal'" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "stopping_distance_pct fails in 'nominal'" in said and "vd car" not in said
+
+
+def stop_with(path, slip_limit):
+    nodes = f"{{chassis: {{initial_speed: 15}}, traction_limiter: {{slip_limit: {slip_limit}}}}}"
+    path.write_text(f"extends: full_stop\nvehicle: hatch\nduration: 6\nnodes: {nodes}")
+    return path
+
+
+def test_a_key_that_mends_one_scenario_is_not_called_unchanged(tmp_path):
+    both = [stop_with(tmp_path / "good.yaml", 0.3), stop_with(tmp_path / "bad.yaml", 0.03)]
+    found = vd.tune(both, {SLIP: (0.02, 0.5)}, variations=False, margin=0, jobs=1)
+    assert (found.verdict, found.values) == ("pass", {SLIP: 0.3})
+    assert "0.3 in good and 0.03 in bad" in str(found) and "Left as it was" not in str(found)

@@ -17,6 +17,7 @@ from vd_core.vehicle import load_vehicle
 from vd_runner.overrides import key_of, overrides_of
 from vd_runner.ros_parameters import over_sections
 from vd_runner.scenario import Scenario, load_scenario, rebuild
+from vd_studies.tune.findings import verdict_of
 from vd_studies.tune.ranges import settings_for
 from vd_studies.tune.search import Found
 
@@ -92,12 +93,14 @@ def _car(found: Found, folder: Path) -> str:
 
 
 def commands_of(found: Found, folder: Path) -> list[str]:
-    """For a folder that holds the files."""
+    """For a folder that holds the files. Values that fail a case are not offered for a car."""
     params, names = folder / PARAMS_FILE, found.plan.scenarios
     car = _car(found, folder)
     commands = [
         *(["vd", "run", str(folder / scenario_file(name)), "--direct"] for name in names),
         *(words for name in names for words in _from_its_source(found, name, params)),
+    ]
+    on_a_car = [
         ["vd", "car", "--vehicle", car, "--params-file", str(params)],
         [
             "ros2",
@@ -108,4 +111,4 @@ def commands_of(found: Found, folder: Path) -> list[str]:
             f"params_file:={params}",
         ],
     ]
-    return list(map(shlex.join, commands))
+    return list(map(shlex.join, commands + on_a_car * (verdict_of(found) == "pass")))

@@ -118,8 +118,11 @@ def value_text(each: Range, value: float) -> str:
     return with_unit(exact(value), each.unit)
 
 
-def _of_a_key(each: Range, value: float) -> Iterator[str]:
+def _of_a_key(each: Range, value: float, starts: dict[str, float]) -> Iterator[str]:
     share = each.share(value)
+    if len(set(starts.values())) > 1:
+        own = [f"{value_text(each, start)} in {name}" for name, start in starts.items()]
+        yield f"{each.name} began at {listed(own)}, and now has one value for all."
     if each.held(each.start) != each.start:
         yield f"{each.name} began at {value_text(each, each.start)}, which is outside its range."
     if value != each.start and not AT_THE_END < share < 1 - AT_THE_END:
@@ -128,10 +131,11 @@ def _of_a_key(each: Range, value: float) -> Iterator[str]:
 
 
 def remarks_of(found: Found) -> Iterator[str]:
-    plan = found.plan
+    plan, kept = found.plan, []
     for each, value in zip(plan.ranges, found.values, strict=True):
-        yield from _of_a_key(each, value)
-    if kept := [r.name for r, v in zip(plan.ranges, found.values, strict=True) if v == r.start]:
+        yield from _of_a_key(each, value, starts := plan.starts(each))
+        kept += [each.name] * (set(starts.values()) == {value})
+    if kept:
         yield f"Left as it was, since no change was needed or none helped: {listed(kept, 20)}."
     before, after = ({t: o[t] for t in plan.tuned_on} for o in (found.before, found.after))
     if passed(plan.tuned_on, after) < passed(plan.tuned_on, before):
@@ -148,6 +152,9 @@ def remarks_of(found: Found) -> Iterator[str]:
     if found.goal and passed(plan.tuned_on, after) < len(after):
         yield f"{found.goal.metric} is {found.goal.sense}d only once every case passes."
     if found.is_spent:
-        yield f"The budget ended the search. To go on, resume with a --budget above {plan.budget}."
+        yield (
+            "The budget ended the search; its last sets are kept for undoing needless changes. "
+            f"To go on, resume with a --budget above {plan.budget}."
+        )
     if not plan.held_out:
         yield "No case was held out, so nothing shows how the values do on other cars."

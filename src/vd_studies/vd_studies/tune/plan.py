@@ -14,7 +14,7 @@ from vd_core.schema import Model
 from vd_studies.sweep.cases import Case
 from vd_studies.sweep.digests import Digests, digests_of, refuse_edits
 from vd_studies.sweep.folder import Outcome, is_begun, journal, planned_folder
-from vd_studies.tune.ranges import Range, changes_for
+from vd_studies.tune.ranges import Range, changes_for, value_at
 
 PLAN_FILE = "tune.json"
 NOMINAL = "nominal"
@@ -77,6 +77,11 @@ class Plan(Model):
             own = digests_of(settings, name, cases)
             found |= {thing: found.get(thing, "") + digest for thing, digest in own.items()}
         return found
+
+    def starts(self, each: Range) -> dict[str, float]:
+        """A key's value before the tuning, in each scenario that has it."""
+        nodes = {name: settings["nodes"] for name, settings in self.scenarios.items()}
+        return {n: value_at(own, each.route) for n, own in nodes.items() if each.route[0] in own}
 
     def named(self, values: Values) -> dict[str, float]:
         return {each.name: value for each, value in zip(self.ranges, values, strict=True)}

@@ -63,7 +63,9 @@ def value_rows(found: Found) -> list[tuple[str, ...]]:
     return [
         (
             each.name,
-            value_text(each, each.start),
+            " or ".join(
+                dict.fromkeys(value_text(each, v) for v in found.plan.starts(each).values())
+            ),
             value_text(each, value),
             f"{exact(each.low)} to {value_text(each, each.high)}" + ", log scale" * each.is_wide,
         )
