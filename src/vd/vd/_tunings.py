@@ -28,7 +28,7 @@ from vd_studies.sweep.folder import Outcome, check_place, journal, read_outcomes
 from vd_studies.sweep.workers import job_count
 from vd_studies.tune.files import PARAMS_FILE
 from vd_studies.tune.page import write_results
-from vd_studies.tune.plan import PLAN_FILE, Plan, resumed, tuning_folder
+from vd_studies.tune.plan import PLAN_FILE, Plan, resumed, tuning_folder, warn_of_edited_sources
 from vd_studies.tune.planning import MARGIN, Request, check_budget, plan_tuning
 from vd_studies.tune.progress import showing
 from vd_studies.tune.runs import Runner
@@ -182,4 +182,5 @@ def resume_tuning(
     path = path_from(folder, "folder")
     count, budget = job_count(_whole(jobs, "jobs")), _whole(budget, "budget")
     check_budget(budget)
-    return _work(resumed(path, budget), path, count, scheduler, verbose)
+    warn_of_edited_sources(plan := resumed(path, budget))
+    return _work(plan, path, count, scheduler, verbose)

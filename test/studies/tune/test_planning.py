@@ -94,3 +94,11 @@ def test_a_case_that_is_tuned_on_is_not_held_out_under_another_name(held_out, ca
     plan = plan_tuning(Request(["full_stop"], [f"{SLIP}=0.1:0.4"], overrides, variations=own))
     assert [trial.variation for trial in plan.held_out] == ["held out 2"]
     assert "is the case 'nominal' of full_stop" in caplog.text
+
+
+def test_a_law_that_stays_out_of_the_parameter_file_is_named(tmp_path, caplog):
+    (path := tmp_path / "stop.yaml").write_text(
+        "extends: full_stop\nnodes: {traction_limiter: {mode: peak_seeking}}"
+    )
+    plan_tuning(Request([str(path)], ["chassis_lq.target_gain=0.5:2"]))
+    assert "stop runs with traction_limiter.mode=peak_seeking" in caplog.text

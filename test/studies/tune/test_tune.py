@@ -107,3 +107,11 @@ def test_a_key_that_mends_one_scenario_is_not_called_unchanged(tmp_path):
     found = vd.tune(both, {SLIP: (0.02, 0.5)}, variations=False, margin=0, jobs=1)
     assert (found.verdict, found.values) == ("pass", {SLIP: 0.3})
     assert "0.3 in good and 0.03 in bad" in str(found) and "Left as it was" not in str(found)
+
+
+def test_resuming_says_that_it_keeps_to_a_scenario_as_it_was(tmp_path, caplog):
+    source, out = stop_with(tmp_path / "stop.yaml", 0.3), tmp_path / "out"
+    vd.tune(source, {SLIP: (0.02, 0.5)}, variations=False, margin=0, jobs=1, out=out)
+    assert vd.resume_tuning(out).verdict == "pass" and not caplog.text
+    stop_with(source, 0.03)
+    assert vd.resume_tuning(out).verdict == "pass" and "for the saved copy" in caplog.text

@@ -3,7 +3,7 @@
 Tuned values hold only with the controllers' other settings, such as their design.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -18,6 +18,7 @@ from vd_runner.overrides import key_of, node_of
 from vd_runner.scenario import Scenario
 from vd_studies.tune.ranges import Range, is_controller, settable
 
+LAWS = ("design", "mode")
 Keys = dict[str, Any]  # of one node, with dots between the parts of each
 
 
@@ -63,10 +64,22 @@ def _varied(node: str, ranges: list[Range]) -> Iterator[str]:
             yield ".".join(map(str, settable(each.route)[1:]))
 
 
+def _warn_of_other_laws(scenario: Scenario, in_file: Collection[str]) -> None:
+    for node, changed in scenario.settings["tuning"].items():
+        for key in (key for key in LAWS if key in changed and node not in in_file):
+            warn_once(
+                f"{scenario.name} runs with {node}.{key}={changed[key]}, which the parameter file "
+                "will not hold; to have it there, give it with --set"
+            )
+
+
 def fixed_settings(scenarios: list[Scenario], ranges: list[Range], overrides: list[str]) -> Keys:
     """Of the controllers that are tuned, or that the overrides name, under keys of `--set`."""
     asked, fixed = list(map(key_of, overrides)), Keys()
-    for node in dict.fromkeys([*(str(each.route[0]) for each in ranges), *map(node_of, asked)]):
+    nodes = dict.fromkeys([*(str(each.route[0]) for each in ranges), *map(node_of, asked)])
+    for scenario in scenarios:
+        _warn_of_other_laws(scenario, nodes)
+    for node in nodes:
         if having := [s for s in scenarios if node in s.stages and is_controller(s.stages[node])]:
             own = _of_node(node, having, set(_varied(node, ranges)), asked)
             fixed |= {f"{node}.{key}": value for key, value in own.items()}

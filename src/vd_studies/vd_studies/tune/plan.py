@@ -1,16 +1,17 @@
 """What a tuning is to do. It is saved, and with the journal it is all that resuming needs."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import ValidationError
 
 from vd_analysis.verdict import Check
-from vd_core.errors import InputError
+from vd_core.errors import InputError, warn_once
 from vd_core.files.output import write_whole
 from vd_core.schema import Model
+from vd_runner.scenario import load_scenario
 from vd_studies.sweep.cases import Case
 from vd_studies.sweep.digests import Digests, digests_of, refuse_edits
 from vd_studies.sweep.folder import Outcome, is_begun, journal, planned_folder
@@ -115,6 +116,20 @@ _CAUSES = {
     "goal": "its goal differs",
     "margin": "its margin differs",
 }
+
+
+def warn_of_edited_sources(plan: Plan) -> None:
+    """A folder holds its scenarios whole, so it needs no source, and does not follow one."""
+    for name, (source, *overrides) in plan.sources.items():
+        with suppress(InputError):
+            if (
+                load_scenario(source, [*overrides, "realtime=false"]).settings
+                != plan.scenarios[name]
+            ):
+                warn_once(
+                    f"{source}, or a file that it names, has changed since the tuning began; this "
+                    "result is for the saved copy, so begin a new tuning to use the change"
+                )
 
 
 def resumed(folder: Path, budget: int | None) -> Plan:
