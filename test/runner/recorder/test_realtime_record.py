@@ -127,15 +127,11 @@ def test_a_request_by_hand_is_obeyed_and_the_record_is_as_it_happened(tmp_path, 
 @pytest.mark.processes
 def test_the_saved_scenario_has_what_a_lockstep_node_was_really_given(tmp_path, spy, start):
     short = sets("duration=0.5")
-    start(*VD, "node", "speed_pattern", "speed_step", *short, *sets("speed_pattern.jerk_limit=0.5"))
-    vd("run", "speed_step", "--external", "speed_pattern", "--out", tmp_path, *short)
-    wait_until((tmp_path / "report.html").exists)
-    assert (
-        yaml.safe_load((tmp_path / "scenario.yaml").read_text())["nodes"]["speed_pattern"][
-            "jerk_limit"
-        ]
-        == 0.5
-    )
+    (file := tmp_path / "p.yaml").write_text("speed_pattern: {ros__parameters: {jerk_limit: 0.5}}")
+    start(*VD, "node", "speed_pattern", "speed_step", *short, "--params-file", file)
+    vd("run", "speed_step", "--external", "speed_pattern", "--out", tmp_path / "run", *short)
+    saved = yaml.safe_load((tmp_path / "run/scenario.yaml").read_text())
+    assert saved["nodes"]["speed_pattern"]["jerk_limit"] == 0.5
 
 
 def test_a_standing_error_hides_no_later_one_and_a_flood_hides_no_other_node():
