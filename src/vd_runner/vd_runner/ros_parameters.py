@@ -3,10 +3,12 @@
 import json
 from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
 from vd_core.errors import InputError, warn_once
+from vd_core.files.documents import merge
 from vd_core.ros.parameter_files import (
     HOST_KEYS,
     Section,
@@ -23,7 +25,7 @@ from vd_runner.scenario import Scenario, load_scenario
 def values_for(sections: list[Section], full_name: str) -> dict[str, Any]:
     """A later entry replaces an earlier one, and a node's own replaces a wildcard's."""
     found = sorted((s for s in sections if s.applies_to(full_name)), key=lambda s: bool(s.node))
-    return {key: value for section in found for key, value in section.values.items()}
+    return dict(reduce(merge, (section.values for section in found), dict[str, Any]()))
 
 
 def own_values_for(

@@ -20,6 +20,7 @@ from vd_core.ros.parameter_files import (
     with_changes,
 )
 from vd_core.schema import leaves
+from vd_runner.ros_parameters import with_params_file
 from vd_runner.scenario import load_scenario
 
 NODE = [
@@ -141,3 +142,12 @@ def test_the_log_tells_each_trouble_once_and_throttles_one_that_comes_and_goes()
         log.update([(ERROR, "the bus is gone"), *flicker], step * 0.2)
     log.update([], 100)
     assert lines.count("the bus is gone") == 1 and len(lines) == 5 and lines[-1] == "running"
+
+
+def test_a_bad_value_in_a_file_is_named_with_its_own_line(tmp_path):
+    (path := tmp_path / "p.yaml").write_text(
+        "/**:\n  ros__parameters:\n    mode: xyz\n"
+        "chassis_lq:\n  ros__parameters:\n    target_gain: 1.0\n    mode: foo\n"
+    )
+    with pytest.raises(InputError, match=r"p\.yaml:7: chassis_lq\.mode"):
+        with_params_file(path, "braking_step_120", [])

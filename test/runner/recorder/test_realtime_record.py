@@ -11,7 +11,7 @@ from rclpy.qos import qos_profile_sensor_data
 from rosbags.highlevel import AnyReader
 from sensor_msgs.msg import BatteryState
 
-from helpers import VD, Running, documented_driver, report_of, sets, vd, wait_until
+from helpers import VD, Running, documented_driver, report_of, sets, vd
 from spy import seconds
 from vd_analysis import load
 from vd_core.ros.health import ERROR, WARN

@@ -11,7 +11,7 @@ from typing import Any
 
 from vd_core.errors import InputError
 from vd_core.files.documents import merge
-from vd_core.files.yaml_file import dump_yaml, parse_yaml, place_of, read_yaml
+from vd_core.files.yaml_file import Text, dump_yaml, parse_yaml, place_of, read_yaml
 from vd_core.parameters import Parameters
 from vd_core.schema import nest, validate
 
@@ -48,7 +48,8 @@ def dotted(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]
         if isinstance(value, dict) and value:
             yield from dotted(value, f"{prefix}{key}.")
         else:
-            yield f"{prefix}{key}", value
+            name = f"{prefix}{key}"
+            yield Text.at(name, place) if (place := place_of(key)) else name, value
 
 
 def _sections(tree: dict[str, Any], path: Path, pattern: str = "") -> Iterator[Section]:
@@ -121,5 +122,6 @@ def with_changes(
 ) -> Parameters:
     """Validate the parameters that result when ROS values, under dotted names, replace some."""
     for name, value in changes.items():
-        base = merge(base, nest(name.split("."), plain(name, value)))
+        path: list[str] = [Text.at(part, place_of(name)) for part in name.split(".")]
+        base = merge(base, nest(path, plain(name, value)))
     return validate(model, base, source or "ROS parameters", node)
