@@ -27,7 +27,7 @@ def step(time, config, state, inputs: Inputs, outputs: Outputs):
         {}
         raise ValueError("too hot")
 
-BLOCK = Block("mine", setup, step)
+BLOCK = Block("a_block", setup, step)
 """
 
 

@@ -59,6 +59,7 @@ class Instance:
         split = size_of(block.inputs)
         memory = np.zeros(split + size_of(block.outputs)) if memory is None else memory
         self.block, self.parameters, self._vehicle = block, parameters, vehicle
+        self.name = block.name  # for messages; a node gives it its own
         self.config, self._first_state = map(pack, block.setup(parameters, vehicle))
         self.state = self._first_state.copy()
         self.inputs = Frame(block.inputs, memory[:split])
@@ -98,7 +99,7 @@ class Instance:
             with catcher:
                 step(time, *records)
             if catcher.error:
-                raise StepError(self.block.name, time, catcher.error)
+                raise StepError(self.name, time, catcher.error)
 
         return bound
 

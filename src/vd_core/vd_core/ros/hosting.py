@@ -30,6 +30,7 @@ class Hosted:
     def __init__(self, link: Link, instance: Instance) -> None:
         self.link, self.instance, self.health = link, instance, Health()
         self.name, self._announce = link.node.get_name(), announcer(link, instance)
+        instance.name = self.name
 
     def offer(self, graph: Graph, switches: object = None) -> None:
         offer(self.link.node, self.instance, graph.vehicle_source, self._announce)
