@@ -271,3 +271,28 @@ def test_keys_that_are_left_blank_say_what_they_drop(tmp_path):
     path.write_text("extends: braking_step_240\nvehicle:\n")
     with pytest.raises(InputError, match=r"blank.yaml:2: vehicle: is empty"):
         load_scenario(path)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "metric", "overrides", "so_far"),
+    [
+        (
+            "full_stop",
+            "stopping_distance",
+            ["driver.acceleration=[[1, 0], [1, -2]]"],
+            3 * 27.78 - 9,
+        ),
+        ("full_throttle", "acceleration_time", ["driver.acceleration=2"], 4),
+        ("circuit", "lap_time", [], 4),
+    ],
+)
+def test_a_limit_that_is_passed_before_the_manoeuvre_ends_fails(
+    scenario, metric, overrides, so_far
+):
+    tight, loose = (
+        outcome(scenario, *overrides, "duration=4", "checks=null", f"checks.{metric}.max={limit}")
+        for limit in (0.9 * so_far, 1.1 * so_far)
+    )
+    assert (tight.verdict, loose.verdict) == ("fail", "incomplete")
+    assert figures(tight)[metric] == pytest.approx(so_far, rel=0.02)
+    assert "only the figure at the run's end" in str(tight) and metric not in loose.metrics

@@ -1,16 +1,17 @@
 """Metrics, checks, and the verdict that they add up to."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from vd_analysis.analyses import Analyses
+from vd_analysis.analyses.contract import UnfinishedError
 from vd_analysis.analyses.manoeuvre import Manoeuvre
 from vd_analysis.criteria import Criteria, read_criteria
 from vd_analysis.digits import in_columns
@@ -91,9 +92,14 @@ def from_json(saved: dict[str, Any], settings: dict[str, Any]) -> Result:
     return Result(run, criteria, metrics, checks, reasons=tuple(saved.get("reasons", ())))
 
 
-def _measure(run: Run, analyses: Analyses) -> tuple[dict[str, Metric], dict[str, str]]:
-    """The metrics that the run can give, and for each of the others why not."""
-    metrics, causes = {}, {}
+class _Measured(NamedTuple):
+    metrics: dict[str, Metric]
+    causes: dict[str, str]  # for each that the run cannot give, why not
+    so_far: dict[str, Metric]  # of those, the ones that were still growing when it ended
+
+
+def _measure(run: Run, analyses: Analyses) -> _Measured:
+    metrics, causes, so_far = found = _Measured({}, {}, {})
     for analysis in analyses.chosen():
         for name, method in analysis.metrics().items():
             try:
@@ -103,7 +109,18 @@ def _measure(run: Run, analyses: Analyses) -> tuple[dict[str, Metric], dict[str,
                     causes[name] = "what it describes does not happen in this run"
             except MissingSignalError as error:
                 causes[name] = cause_of(error)
-    return metrics, causes
+                if isinstance(error, UnfinishedError) and error.so_far:
+                    so_far[name] = metric_of(method, float(error.so_far))
+    return found
+
+
+def _settle_overruns(found: _Measured, criteria: Criteria) -> Iterator[str]:
+    """A metric that is past its limit before it ends counts as measured. Gives a note on each."""
+    for name, metric in found.so_far.items():
+        limits = criteria.checks.get(name)
+        if limits and limits.max is not None and metric.value > limits.max:
+            found.metrics[name] = metric
+            yield f"{name} is only the figure at the run's end, since {found.causes.pop(name)}."
 
 
 def _measured_on_dead(run: Run, criteria: Criteria, metrics: Collection[str]) -> dict[str, str]:
@@ -112,13 +129,13 @@ def _measured_on_dead(run: Run, criteria: Criteria, metrics: Collection[str]) ->
     if not (checked and (dead := dead_signals(run))):
         return {}
     hidden = run.signals.renamed(lambda name: f"dead/{name}" if name in dead else name)
-    sound = _measure(replace(run, signals=hidden, kept={}), criteria.analyses)[0]
+    sound = _measure(replace(run, signals=hidden, kept={}), criteria.analyses).metrics
     cause = f"the car is steered, and there is no change at all in {listed(dead)}"
     return {name: cause for name in checked if name not in sound}
 
 
-def _notes(run: Run, analyses: Analyses) -> list[str]:
-    notes = list(run.settings.get("notes") or ())
+def _notes(run: Run, analyses: Analyses, more: list[str]) -> list[str]:
+    notes = [*(run.settings.get("notes") or ()), *more]
     for analysis in analyses.chosen():
         with suppress(MissingSignalError):
             notes += analysis.notes(run)
@@ -137,13 +154,14 @@ def judge(run: Run, criteria: Criteria) -> Result:
     run, analyses = replace(run.truth_first(), kept={}), _in_force(criteria)
     # On one thread, or a long sum's last digit would follow the core count.
     with _libraries().limit(limits=1), np.errstate(all="ignore"):
-        metrics, causes = _measure(run, analyses)
+        metrics, causes, _ = found = _measure(run, analyses)
+        overruns = list(_settle_overruns(found, criteria))
         causes |= _measured_on_dead(run, criteria, metrics)
         metrics = {name: metric for name, metric in metrics.items() if name not in causes}
         lost = {name: causes[name] for name in criteria.checks if name in causes}
         stall = analyses.manoeuvre.stall(run, bool(criteria.checks))
         shortfall = Shortfall(run, analyses, criteria.checks, lost)
-        run.notes = _notes(run, analyses)
+        run.notes = _notes(run, analyses, overruns)
     trusted = {n: each.value for n, each in metrics.items() if n not in shortfall.untrusted}
     checks = [Check(n, trusted.get(n), each.min, each.max) for n, each in criteria.checks.items()]
     if stall and not any(check.status == "fail" for check in checks):

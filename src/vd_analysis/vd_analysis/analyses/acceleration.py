@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from vd_analysis.analyses.contract import SPEED, AtSpeed, kmh, level_on, metric
+from vd_analysis.analyses.contract import SPEED, AtSpeed, UnfinishedError, kmh, level_on, metric
+from vd_analysis.analyses.manoeuvre import is_scripted
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.schema import setting
@@ -35,6 +36,10 @@ class Acceleration(AtSpeed):
     def acceleration_time(self, run: Run) -> float:
         """Time from when the car last stood until it first reaches `speed`."""
         speed = run.signals["state/chassis.vx"]
+        if (best := speed.value.max()) < self.speed:
+            stood = speed.time[speed.value < MOVING]
+            so_far = speed.time[-1] - stood[-1] if len(stood) and is_scripted(run) else 0.0
+            raise UnfinishedError(f"the car reaches only {kmh(best)} of {kmh(self.speed)}", so_far)
         reached = int(np.argmax(speed.value >= self.speed))
         if not len(standing := np.flatnonzero(speed.value[:reached] < MOVING)):
             return np.nan

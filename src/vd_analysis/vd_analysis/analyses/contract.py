@@ -111,6 +111,14 @@ def kmh(speed: float) -> str:
     return f"{round(3.6 * speed, 1):g} km/h"
 
 
+class UnfinishedError(MissingSignalError):
+    """What a metric measures has not ended, but it has come to `so_far` and can only grow."""
+
+    def __init__(self, words: str, so_far: float) -> None:
+        super().__init__(words)
+        self.so_far = so_far
+
+
 class TooShort(str):
     """A reason, of which the user is told only the one that asks for the longest run."""
 

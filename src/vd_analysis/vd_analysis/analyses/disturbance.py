@@ -11,6 +11,7 @@ from vd_analysis.analyses.contract import (
     SPEED,
     AtSpeed,
     Span,
+    UnfinishedError,
     level_on,
     metric,
     need_length,
@@ -120,6 +121,13 @@ class Disturbance(AtSpeed):
         )
         return time, force, load * friction
 
+    def _distance_over(self, run: Run, length: float) -> float:
+        stop = Stop.of(run, self.time)
+        if stop.speed[-1] < STOPPED and len(stop.time) > 1:
+            return stop.distance / length
+        so_far = stop.distance / length if self._is_braked(run) else 0.0
+        raise UnfinishedError("the car does not stop", so_far)
+
     @metric("m", "Drift from the line", size_on("Drift"))
     def drift(self, run: Run) -> float:
         """Greatest distance from the line that the car was on, within the window."""
@@ -135,17 +143,14 @@ class Disturbance(AtSpeed):
     @metric("m", "Stopping distance", level_on("Distance in the stop"))
     def stopping_distance(self, run: Run) -> float:
         """Distance covered from the start of the braking until the car is below 0.5 m/s."""
-        stop = Stop.of(run, self.time)
-        if stop.speed[-1] >= STOPPED or len(stop.time) == 1:
-            raise MissingSignalError("the car does not stop")
-        return stop.distance
+        return self._distance_over(run, 1.0)
 
     @metric("%", "Relative stopping distance", level_on("Distance over the reference stop"))
     def stopping_distance_pct(self, run: Run) -> float:
         """Stopping distance over that of a stop at the tyres' peak friction, begun 0.2 s late."""
         stop = self._stop(run)
         self._need_timely_braking(run)
-        return 100 * self.stopping_distance(run) / stop.reference(run)
+        return self._distance_over(run, stop.reference(run) / 100)
 
     @metric("m/s", "Speed after braking", level_on("Speed over the ground"))
     def speed_after_braking(self, run: Run) -> float:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, level_on, metric, size_on
+from vd_analysis.analyses.contract import Analysis, UnfinishedError, level_on, metric, size_on
+from vd_analysis.analyses.manoeuvre import is_scripted
 from vd_analysis.figures import Figure, line, time_figure
 from vd_analysis.pose import headings_at
 from vd_analysis.run import Run
@@ -94,7 +95,7 @@ class Lap(Analysis):
         reached = np.maximum.accumulate(np.abs(drive.distance - drive.start))
         marks = np.arange(1, int(laps) + 1 if drive.road.closed else min(int(laps), 1) + 1)
         if not len(marks):
-            raise MissingSignalError("no lap is finished")
+            raise UnfinishedError("no lap is finished", np.ptp(drive.time) * is_scripted(run))
         times = np.interp(marks * reached[-1] / max(laps, 1e-9), reached, drive.time)
         return float(np.diff(times, prepend=drive.time[0]).min())
 
