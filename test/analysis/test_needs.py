@@ -173,11 +173,14 @@ def test_a_log_of_something_else_is_incomplete(scenario, driven, change, reason)
 @pytest.mark.parametrize(
     ("dead", "verdict"), [("side_slip", "incomplete"), ("yaw_rate", "incomplete"), ("ay", "pass")]
 )
-def test_a_dead_sensor_meets_no_check_that_rests_on_it(dead, verdict):
-    log = as_log(run("snow_ramp"))
-    signal = log[name := f"state/chassis.{dead}"]
+@pytest.mark.parametrize("noise", [0, 0.003])
+def test_a_dead_sensor_meets_no_check_that_rests_on_it(dead, verdict, noise):
+    random = np.random.default_rng(0)
+    log = as_log(run("snow_ramp"), lambda t, v: (t[::5], random.normal(v[::5], noise / 10)))
+    assert judged_as("snow_ramp", log).verdict == "pass"
+    time = log[name := f"state/chassis.{dead}"].time
     log.remove(name)
-    log.append("state/chassis", {dead: ""}, signal.time, np.zeros((len(signal.time), 1)))
+    log.append("state/chassis", {dead: ""}, time, random.normal(0.01, noise, (len(time), 1)))
     result = judged_as("snow_ramp", log)
     assert result.verdict == verdict and all(name in reason for reason in result.reasons)
 

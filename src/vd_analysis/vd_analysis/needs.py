@@ -2,18 +2,14 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
-import numpy as np
-
 from vd_analysis.analyses import Analyses
-from vd_analysis.analyses.contract import SPEED, Analysis, AtSpeed, TooShort
-from vd_analysis.analyses.manoeuvre import STEERING, is_scripted
+from vd_analysis.analyses.contract import Analysis, TooShort
+from vd_analysis.analyses.manoeuvre import is_scripted
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError
 from vd_core.errors import listed
 
 NO_SIGNAL = "the recording has no signal"
-ANSWERS = [f"state/chassis.{name}" for name in ("yaw_rate", "ay", "side_slip", "vy")]
-STEERED = 0.02  # rad at the hand wheel, to which any car answers
 
 
 def cause_of(error: MissingSignalError) -> str:
@@ -26,16 +22,6 @@ def _finds_its_manoeuvre(analysis: Analysis, analyses: Analyses) -> bool:
     """In any log, at whatever time it was driven."""
     states_needs = type(analysis).unmet_needs is not Analysis.unmet_needs
     return states_needs and analysis not in (analyses.chatter, *analyses.general())
-
-
-def dead_signals(run: Run) -> list[str]:
-    """Those of a recording that stand still, although the car is steered at speed."""
-    if run.own_settings or not (STEERING in run.signals and SPEED in run.signals):
-        return []
-    least, most = run.signals.bounds(STEERING)
-    if most - least < STEERED or run.signals.peak(SPEED) < AtSpeed().least_speed:
-        return []
-    return [n for n in ANSWERS if n in run.signals and not np.ptp(run.signals.bounds(n))]
 
 
 class Shortfall:

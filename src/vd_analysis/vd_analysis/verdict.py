@@ -14,8 +14,9 @@ from vd_analysis.analyses import Analyses
 from vd_analysis.analyses.contract import UnfinishedError
 from vd_analysis.analyses.manoeuvre import Manoeuvre
 from vd_analysis.criteria import Criteria, read_criteria
+from vd_analysis.dead_signals import dead_signals
 from vd_analysis.digits import in_columns
-from vd_analysis.needs import Shortfall, cause_of, dead_signals
+from vd_analysis.needs import Shortfall, cause_of
 from vd_analysis.readings import Check as Check
 from vd_analysis.readings import Metric as Metric
 from vd_analysis.readings import describe, metric_of
@@ -130,7 +131,7 @@ def _measured_on_dead(run: Run, criteria: Criteria, metrics: Collection[str]) ->
         return {}
     hidden = run.signals.renamed(lambda name: f"dead/{name}" if name in dead else name)
     sound = _measure(replace(run, signals=hidden, kept={}), criteria.analyses).metrics
-    cause = f"the car is steered, and there is no change at all in {listed(dead)}"
+    cause = f"the car is steered, and nothing but noise changes in {listed(dead)}"
     return {name: cause for name in checked if name not in sound}
 
 
