@@ -299,3 +299,15 @@ def test_a_limit_that_is_passed_before_the_manoeuvre_ends_fails(
     assert (tight.verdict, loose.verdict) == ("fail", "incomplete")
     assert figures(tight)[metric] == pytest.approx(so_far, rel=0.02)
     assert "only the figure at the run's end" in str(tight) and metric not in loose.metrics
+
+
+def test_a_recorded_stop_is_no_launch():
+    stop = copied(run("split_braking"), lambda *signal: signal)
+    assert "never gains speed" in " ".join(judged_as("traction_ramp", stop).reasons)
+    launch = copied(run("traction_ramp"), lambda *signal: signal)
+    assert judged_as("traction_ramp", launch).verdict == "pass"
+
+
+def test_a_creeping_car_has_no_slide_to_judge():
+    own = ["checks=null", "checks.slide_peak_deg.max=4", "chassis.initial_speed=1km/h"]
+    assert "only above 10.8 km/h" in " ".join(outcome("straight_running", *own).reasons)

@@ -95,6 +95,12 @@ def braking_asked_at(nodes: Nodes) -> float:
     return float(min(times))
 
 
+def only_drives(nodes: Nodes) -> bool:
+    """Whether the driver presses the accelerator, and never brakes."""
+    presses = any(_points(nodes, name)[1].max() > 0 for name in PEDALS)
+    return presses and braking_asked_at(nodes) == np.inf
+
+
 def asks_to_move(nodes: Nodes, until: float, least_speed: float) -> bool:
     """Whether the driver does, from the start up to that time, for at least `ANSWER`."""
     times = np.arange(0, min(until, 3600), 0.1)

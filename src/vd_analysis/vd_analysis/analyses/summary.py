@@ -7,12 +7,14 @@ from math import degrees
 
 import numpy as np
 
-from vd_analysis.analyses.contract import Analysis, Span, level_on, metric, size_on
+from vd_analysis.analyses.contract import Analysis, Span, kmh, level_on, metric, size_on
 from vd_analysis.figures import Figure, joined, path_line, time_figure, time_line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal, Signals, rms_of
 from vd_core.numerics import GRAVITY
 from vd_core.vehicle import WHEELS
+
+SLIDING_SPEED = 3.0  # m/s; below it, the direction of travel means little
 
 
 def _tyre_use(signals: Signals, wheel: int) -> Iterator[Signal]:
@@ -29,7 +31,7 @@ def _yaw_error(signals: Signals) -> Iterator[Signal]:
 def _slide(signals: Signals) -> Iterator[Signal]:
     for vx in signals.pieces("state/chassis.vx"):
         vy = signals.beside("state/chassis.vy", vx).at(vx.time)
-        moving = vx.value.min() > 3 or np.hypot(vx.value, vy) > 3
+        moving = vx.value.min() > SLIDING_SPEED or np.hypot(vx.value, vy) > SLIDING_SPEED
         yield Signal(vx.time, np.arctan2(np.abs(vy), vx.value) * moving)
 
 
@@ -88,7 +90,10 @@ class Summary(Analysis):
     @metric("deg", "Peak slide", level_on("Slide"))
     def slide_peak_deg(self, run: Run) -> float:
         """Greatest angle between the car and its path above 3 m/s; over 90 if it went backwards."""
-        return degrees(max(piece.peak for piece in _slide(run.signals)))
+        peak = max(piece.peak for piece in _slide(run.signals))
+        if not peak and run.signals.peak("state/chassis.vx") <= SLIDING_SPEED:
+            raise MissingSignalError(f"a slide counts only above {kmh(SLIDING_SPEED)}")
+        return degrees(peak)
 
     @metric("deg", "Peak roll", size_on("Roll"))
     def roll_peak_deg(self, run: Run) -> float:

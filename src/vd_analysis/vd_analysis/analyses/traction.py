@@ -15,6 +15,8 @@ from vd_analysis.analyses.contract import (
     need_length,
     size_on,
 )
+from vd_analysis.analyses.manoeuvre import NOISE, is_scripted
+from vd_analysis.analyses.script import only_drives
 from vd_analysis.figures import Figure, Line, line, time_line
 from vd_analysis.run import Run
 from vd_analysis.signals import MissingSignalError, Signal
@@ -60,7 +62,7 @@ class Traction(Analysis):
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The run lasts for half a second from `start`. The car passes `least_speed`, and from
-        `start` on a wheel slips by 1 % or more."""
+        `start` on a wheel slips by 1 % or more. Unless the scenario brakes, a log gains speed."""
         speed = run.signals[SPEED]
         need_length(speed.time[-1], self.start + 0.5, "to judge the traction")
         if speed.peak <= self.least_speed:
@@ -70,7 +72,14 @@ class Traction(Analysis):
             )
         slips = run.signals.wheels("state/wheels.slip_ratio")
         if max(slip.between(self.start).peak for slip in slips) < ROLLING:
-            raise MissingSignalError("no wheel is driven or braked hard enough to slip by 1 %")
+            raise MissingSignalError(
+                f"from {self.start:g} s on, no wheel is driven or braked hard enough to slip by 1 %"
+            )
+        nodes = run.settings.get("nodes") or {}
+        if not is_scripted(run) and only_drives(nodes):
+            size = np.abs(speed.mean(NOISE).value)
+            if (size - np.minimum.accumulate(size)).max() < self.least_speed:
+                raise MissingSignalError("the scenario accelerates, and the car never gains speed")
         yield from ()
 
     def _while_moving(self, run: Run) -> list[Signal]:
