@@ -310,4 +310,5 @@ def test_a_recorded_stop_is_no_launch():
 
 def test_a_creeping_car_has_no_slide_to_judge():
     own = ["checks=null", "checks.slide_peak_deg.max=4", "chassis.initial_speed=1km/h"]
-    assert "only above 10.8 km/h" in " ".join(outcome("straight_running", *own).reasons)
+    (reason,) = outcome("snow_ramp", *own, "analyses.chatter=null").reasons
+    assert "only above 10.8 km/h" in reason

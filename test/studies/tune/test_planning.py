@@ -87,7 +87,7 @@ def test_held_out_cases_lie_between_ones_own_variations():
 
 
 @pytest.mark.parametrize(
-    "held_out", ["plant_vehicle.payload.mass=0,400", "chassis.initial_speed=54km/h,20"]
+    "held_out", ["plant_vehicle.payload.mass=0,400", "chassis.initial_speed=54km/h,72km/h"]
 )
 def test_a_case_that_is_tuned_on_is_not_held_out_under_another_name(held_out, caplog):
     own, overrides = Variations(held_out=[held_out]), ["chassis.initial_speed=15"]

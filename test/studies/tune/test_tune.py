@@ -106,7 +106,7 @@ def test_a_key_that_mends_one_scenario_is_not_called_unchanged(tmp_path):
     both = [stop_with(tmp_path / "good.yaml", 0.3), stop_with(tmp_path / "bad.yaml", 0.03)]
     found = vd.tune(both, {SLIP: (0.02, 0.5)}, variations=False, margin=0, jobs=1)
     assert (found.verdict, found.values) == ("pass", {SLIP: 0.3})
-    assert "0.3 in good and 0.03 in bad" in str(found) and "Left as it was" not in str(found)
+    assert "0.3 in good, 0.03 in bad" in str(found) and "Left as it was" not in str(found)
 
 
 def test_resuming_says_that_it_keeps_to_a_scenario_as_it_was(tmp_path, caplog):

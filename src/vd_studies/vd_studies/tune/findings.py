@@ -122,7 +122,7 @@ def _of_a_key(each: Range, value: float, starts: dict[str, float]) -> Iterator[s
     share = each.share(value)
     if len(set(starts.values())) > 1:
         own = [f"{value_text(each, start)} in {name}" for name, start in starts.items()]
-        yield f"{each.name} began at {listed(own)}, and now has one value for all."
+        yield f"{each.name} now has one value, and began at {listed(own)}."
     if each.held(each.start) != each.start:
         yield f"{each.name} began at {value_text(each, each.start)}, which is outside its range."
     if value != each.start and not AT_THE_END < share < 1 - AT_THE_END:
