@@ -37,6 +37,7 @@ class Shortfall:
         every = {name: method for each in chosen for name, method in each.metrics().items()}
         self._whole = [name for name, method in every.items() if method.whole]
         self._lost, self._unmet, self.untrusted = lost, list[str](), set[str]()
+        self.void = set[str]()  # of the untrusted, those whose manoeuvre did not happen at all
         if checked and not self._hear(general.unmet_needs(run), every):
             return
         for analysis in chosen:
@@ -55,18 +56,20 @@ class Shortfall:
                 self.untrusted.update(self._whole)
         except MissingSignalError as error:
             self._unmet.append(cause_of(error))
-            self.untrusted.update(own, self._whole)
+            self.void.update(own)
+            self.untrusted.update(self.void, self._whole)
             return False
         return True
 
-    def reasons(self) -> tuple[str, ...]:
-        """In sentences, without those that follow from another."""
+    def reasons(self, settled: Collection[str] = ()) -> tuple[str, ...]:
+        """In sentences, without those that follow from another, or are of `settled` metrics."""
         lengths = [reason for reason in self._unmet if isinstance(reason, TooShort)]
         reasons = [*sorted(lengths, key=lambda reason: reason.needed)[-1:]]
         others = [reason for reason in self._unmet if reason not in lengths]
         names: dict[str, list[str]] = {}
         for name, cause in self._lost.items():
-            if name not in self.untrusted and (cause.startswith(NO_SIGNAL) or not self._unmet):
+            told = name in self.untrusted or name in settled
+            if not told and (cause.startswith(NO_SIGNAL) or not self._unmet):
                 names.setdefault(cause, []).append(name)
         unmeasured = [
             f"nothing is measured for {listed(each)}, since {why}"

@@ -1,10 +1,10 @@
 """Metrics, checks, and the verdict that they add up to."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from functools import cache
-from math import isfinite
+from math import inf, isfinite
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -115,13 +115,10 @@ def _measure(run: Run, analyses: Analyses) -> _Measured:
     return found
 
 
-def _settle_overruns(found: _Measured, criteria: Criteria) -> Iterator[str]:
-    """A metric that is past its limit before it ends counts as measured. Gives a note on each."""
-    for name, metric in found.so_far.items():
-        limits = criteria.checks.get(name)
-        if limits and limits.max is not None and metric.value > limits.max:
-            found.metrics[name] = metric
-            yield f"{name} is only the figure at the run's end, since {found.causes.pop(name)}."
+def _overruns(so_far: dict[str, Metric], criteria: Criteria, void: set[str]) -> dict[str, Metric]:
+    """Those that are past their limits before they end, and so fail however the run might go on."""
+    most = {name: limits.max for name, limits in criteria.checks.items() if limits.max is not None}
+    return {n: m for n, m in so_far.items() if n not in void and m.value > most.get(n, inf)}
 
 
 def _measured_on_dead(run: Run, criteria: Criteria, metrics: Collection[str]) -> dict[str, str]:
@@ -135,8 +132,8 @@ def _measured_on_dead(run: Run, criteria: Criteria, metrics: Collection[str]) ->
     return {name: cause for name in checked if name not in sound}
 
 
-def _notes(run: Run, analyses: Analyses, more: list[str]) -> list[str]:
-    notes = [*(run.settings.get("notes") or ()), *more]
+def _notes(run: Run, analyses: Analyses) -> list[str]:
+    notes = list(run.settings.get("notes") or ())
     for analysis in analyses.chosen():
         with suppress(MissingSignalError):
             notes += analysis.notes(run)
@@ -155,21 +152,24 @@ def judge(run: Run, criteria: Criteria) -> Result:
     run, analyses = replace(run.truth_first(), kept={}), _in_force(criteria)
     # On one thread, or a long sum's last digit would follow the core count.
     with _libraries().limit(limits=1), np.errstate(all="ignore"):
-        metrics, causes, _ = found = _measure(run, analyses)
-        overruns = list(_settle_overruns(found, criteria))
+        metrics, causes, so_far = _measure(run, analyses)
         causes |= _measured_on_dead(run, criteria, metrics)
         metrics = {name: metric for name, metric in metrics.items() if name not in causes}
         lost = {name: causes[name] for name in criteria.checks if name in causes}
         stall = analyses.manoeuvre.stall(run, bool(criteria.checks))
         shortfall = Shortfall(run, analyses, criteria.checks, lost)
-        run.notes = _notes(run, analyses, overruns)
+        run.notes = _notes(run, analyses)
     trusted = {n: each.value for n, each in metrics.items() if n not in shortfall.untrusted}
+    for name, metric in (overruns := _overruns(so_far, criteria, shortfall.void)).items():
+        metrics[name], trusted[name] = metric, metric.value
+        note = f"{name} is only the figure at the run's end, since {lost[name]}."
+        run.notes += [note] * (note not in run.notes)
     checks = [Check(n, trusted.get(n), each.min, each.max) for n, each in criteria.checks.items()]
     if stall and not any(check.status == "fail" for check in checks):
         run.failure = run.failure or stall
     elif stall:  # as after a spin, which is the result
         run.notes.append(f"After that failure, {stall}.")
-    return Result(run, criteria, metrics, checks, reasons=shortfall.reasons())
+    return Result(run, criteria, metrics, checks, reasons=shortfall.reasons(overruns))
 
 
 def assess(run: Run) -> Result:
