@@ -272,3 +272,22 @@ def test_a_doubtful_value_is_noted_without_a_chassis_too_unless_it_is_meant():
     assert any("plant_vehicle.rolling_resistance" in note for note in run(*odd).run.notes)
     meant = run(*odd, "vehicle.unusual=[rolling_resistance]")
     assert not any("rolling_resistance" in note for note in meant.run.notes)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "words"),
+    [
+        ("front.anti_roll_bar", "3 Nm/deg", r"3 N m/deg \(171.887 N m/rad\) .*; check it\.$"),
+        ("front.toe", "-2.5 deg", r"-2.5 deg \(-0.0436332 rad\) .*; check it\.$"),
+        ("front.anti_roll_bar", 1500, "write `1500 N m/deg`"),
+    ],
+)
+def test_another_unit_is_suggested_only_for_a_value_that_has_none(key, value, words):
+    (note,) = vehicle_notes(checked_vehicle(_with("hatch", {key: value})))
+    assert note.startswith(f"vehicle.{key} ") and re.search(words, note)
+
+
+def test_a_torque_that_could_never_use_its_motors_power_is_noted():
+    changes = {"rear.motor.high": 60, "rear.motor.power": "35 kW"}
+    (note,) = vehicle_notes(checked_vehicle(_with("fs_ev", changes)))
+    assert "rear.motor." in note and "reaches its power" in note

@@ -24,8 +24,10 @@ def with_payload(keys: dict[str, Any], axles: tuple[Axle, Axle]) -> dict[str, An
     load, mass, height = Payload(**keys["payload"]), keys["mass"], keys["cg_height"]
     total, wheelbase = mass + load.mass, axles[0].distance + axles[1].distance
     ahead, left, up = (load.mass / total * place for place in (load.x, load.y, load.z))
-    if not -axles[1].distance < ahead < axles[0].distance or height + load.z <= 0:
-        raise ValueError("payload: it tips the car over an axle, or lies below the road")
+    if not -axles[1].distance < ahead < axles[0].distance:
+        raise ValueError(f"payload.x: {load.mass:g} kg at {load.x:g} m tips the car over an axle")
+    if height + load.z <= 0:
+        raise ValueError(f"payload.z: {load.z:g} m from the centre of gravity is below the road")
     paired = mass * load.mass / total  # two masses about their joint centre act as this one
     laden = keys | {
         "payload": None,

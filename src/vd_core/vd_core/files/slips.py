@@ -1,6 +1,7 @@
 """The units in which people give a value by mistake."""
 
 from functools import cache
+from math import isclose
 
 from vd_core.files.quantities import size_in
 
@@ -38,6 +39,16 @@ def slips(unit: str) -> dict[str, float]:
     """Each unit that a value may have been meant in, and what turns that into `unit`."""
     others = _MISTAKEN[unit].split(", ") if unit in _MISTAKEN else []
     return {other: size for other in others if (size := size_in(unit, other))}
+
+
+def written_in(value: float, unit: str) -> str:
+    """The other unit in which a value of many digits has few, and so was given; or else empty."""
+
+    def is_short(number: float) -> bool:
+        return isclose(number, float(f"{number:.5g}"), rel_tol=1e-12)
+
+    others = (other for other, size in slips(unit).items() if is_short(value / size))
+    return "" if is_short(value) else next(others, "")
 
 
 def rewritten(value: float, *units: str) -> str:

@@ -85,6 +85,12 @@ _RADIUS = [
     _wheelbase(0.02, 0.045, 0.35, 0.7),
     Measure("its ratio to √(wheelbase · cg_height)", _wheel_size, (0, 0, 0.42, 0.49)),
 ]
+_BASE_SPEED = Measure(
+    "the speed at which the motor reaches its power",
+    lambda torque, v: v.beside("power") * v.radius / torque,
+    (0, 0, 100, inf),
+    "m/s",
+)
 _STROKE = Measure("the time to its limit", _stroke_time, (0, 0, 2, 12), "s", 0.5)
 
 # By the pattern of their keys, of which the first that fits counts. A key whose value may be as
@@ -119,7 +125,7 @@ _MEASURES: dict[str, Measure | list[Measure]] = {
     "aero.*_actuator.*": _itself(0, 0.003, 1.2, 1.6),
     "suspension.*": _weight(0.001, 0.005, 3, 20),
     "*.low": _torque(2e-4, 0.002, 4, 20),
-    "*motor.high": _torque(0.002, 0.07, 4, 20),  # a crankshaft's torque is less
+    "*motor.high": [_torque(0.002, 0.07, 4, 20), _BASE_SPEED],  # a crankshaft's torque is less
     "*.high": _torque(0.002, 0.015, 4, 20),
     "*.reverse": _torque(0.002, 0.015, 4, 20),
     "*.preload": _torque(0, 2e-4, 0.5, 3),
@@ -136,7 +142,7 @@ _MEASURES: dict[str, Measure | list[Measure]] = {
     "*.gap": _wheelbase(0, 5e-4, 0.15, 0.5),
     "*_stop.stiffness": _over("the spring", lambda v: v.axle("spring"))(0.05, 0.2, 200, 2000),
     "*.sag": _wheelbase(0, 0, 0.1, 0.3),
-    "front.anti_roll_bar": _bar(0.025, 0.04, 50, 120),
+    "front.anti_roll_bar": _bar(0.025, 0.08, 50, 120),
     "rear.anti_roll_bar": _bar(0, 0.03, 50, 120),  # may be a mere trim
     "*.roll_centre": _over("cg_height", lambda v: v["cg_height"])(0, 0.001, 1.2, 3),
     "*.anti_*": _itself(0, 0.003),

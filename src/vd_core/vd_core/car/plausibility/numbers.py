@@ -18,13 +18,15 @@ class Number(NamedTuple):
     value: float
     unit: str
     stated: bool  # neither 0 nor the default, which suit any car
+    optional: bool = False  # it is 0 unless it is given
 
 
 def _walk(part: Model, default: object, unit: str, prefix: str) -> Iterator[tuple[str, Number]]:
     for name, setting in declared(type(part), unit).items():
         value, usual = getattr(part, name), getattr(default, name, setting.field.default)
         if isinstance(value, float) or (value is None and not setting.inner):
-            yield prefix + name, Number(value or 0.0, setting.unit, value not in (None, 0, usual))
+            stated = value not in (None, 0, usual)
+            yield prefix + name, Number(value or 0.0, setting.unit, stated, usual == 0)
         elif isinstance(value, Model) and not isinstance(value, TyreProperties):
             yield from _walk(value, usual, setting.unit, f"{prefix}{name}.")
 

@@ -10,7 +10,7 @@ from vd_core.car.plant_vehicle import KEY, resolved_vehicle
 from vd_core.car.plausibility.blame import DIAMETER, Finding, findings
 from vd_core.car.plausibility.numbers import Number, numbers_of, sources_of
 from vd_core.errors import InputError, listed
-from vd_core.files.slips import rewritten
+from vd_core.files.slips import rewritten, slips, written_in
 from vd_core.schema import place_in, validate
 from vd_core.vehicle import Vehicle, vehicle_tree
 
@@ -41,11 +41,13 @@ def _symptom(finding: Finding, numbers: dict[str, Number]) -> str:
     return f"makes {name.removeprefix(' of ')} {value:.3g}{unit}, where {_usual(low, high, unit)}"
 
 
-def _advice(finding: Finding, value: float, source: str) -> str:
+def _advice(finding: Finding, value: float, source: str, has_unit: bool) -> str:
     if source:
         return "check its units, and that it is of this car"
     if DIAMETER in finding.causes:
         return f"if it is {DIAMETER}, write {value / 2:g}"
+    if has_unit:
+        return "check it"
     if finding.causes:
         return rewritten(value, *finding.causes)
     if finding.factor == 1:
@@ -59,16 +61,23 @@ def _doubts(car: Vehicle) -> Iterator[Doubt]:
     for found in findings(numbers):
         finding = found._replace(keys=sorted(found.keys, key=lambda key: key != found.reading.key))
         keys = tuple(dict.fromkeys(sources.get(key, key) for key in finding.keys))
-        (value, unit, _), source = numbers[finding.keys[0]], sources.get(finding.keys[0], "")
-        given = f"{value:g} {unit}".removesuffix(" 1")
+        number, source = numbers[finding.keys[0]], sources.get(finding.keys[0], "")
+        value, own_unit = number.value, written_in(number.value, number.unit)
+        given = f"{value:g} {number.unit}".removesuffix(" 1")
+        if own_unit:
+            given = f"{value / slips(number.unit)[own_unit]:g} {own_unit} ({given})"
         if source:
             given = f"the {finding.keys[0].rpartition('.')[2]} that follows from it, {given},"
-        words = f"{given} {_symptom(finding, numbers)}; {_advice(finding, value, source)}"
+        words = f"{given} {_symptom(finding, numbers)}; "
+        words += _advice(finding, value, source, bool(own_unit))
         words += f", and likewise for {listed(keys[1:], 12)}" * (len(keys) > 1)
         meant = any(f"{key}.".startswith(f"{own}.") for key in keys for own in car.unusual)
         if finding.reading.is_impossible or not meant:
             # A .tir file has units of its own, so an odd one is a choice and no slip.
-            refuses = finding.reading.is_impossible and not (meant or source.endswith(".tir"))
+            # Neither is a part that may be left out, and is only very small in the unit given.
+            slight = bool(own_unit) and number.optional and finding.factor > 1
+            chosen = meant or slight or source.endswith(".tir")
+            refuses = finding.reading.is_impossible and not chosen
             yield Doubt(keys, words, refuses)
 
 
@@ -103,14 +112,14 @@ def scenario_notes(settings: Mapping[str, Any]) -> list[str]:
 def refuse_slips(settings: Mapping[str, Any], written: Mapping[str, Any], source: str) -> None:
     """Refuse a resolved scenario whose car cannot be. The `written` keys know their lines."""
     for name, doubts in _of_scenario(settings).items():
-        if not (slips := [doubt for doubt in doubts if doubt.refuses]):
+        if not (refused := [doubt for doubt in doubts if doubt.refuses]):
             continue
         lines = [
             f"{place_in(written, [name, *keys[0].split('.')], source)}: {name}.{keys[0]}: {words}"
-            for keys, words, _ in slips[:MOST_SHOWN]
+            for keys, words, _ in refused[:MOST_SHOWN]
         ]
         meant = (settings[name] or {}).get("unusual", settings["vehicle"]["unusual"])
-        keys = ", ".join([*meant, *(doubt.keys[0] for doubt in slips)])
+        keys = ", ".join([*meant, *(doubt.keys[0] for doubt in refused)])
         lines.append(
             f"If that is meant, add `unusual: [{keys}]` to the vehicle's file, "
             f"or --set '{name}.unusual=[{keys}]'"
