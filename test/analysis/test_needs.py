@@ -312,3 +312,15 @@ def test_a_creeping_car_has_no_slide_to_judge():
     own = ["checks=null", "checks.slide_peak_deg.max=4", "chassis.initial_speed=1km/h"]
     (reason,) = outcome("snow_ramp", *own, "analyses.chatter=null").reasons
     assert "only above 10.8 km/h" in reason
+
+
+def test_a_check_names_the_analysis_that_it_lacks():
+    with pytest.raises(InputError, match=r"add analyses\.disturbance$"):
+        load_scenario("snow_ramp", ["checks.stopping_distance.max=15"])
+
+
+def test_a_pass_of_a_changed_test_says_so():
+    assert "differs" not in str(run("snow_ramp"))
+    assert "its description: chassis.road.friction = 1" in str(
+        run("snow_ramp", "chassis.road.friction=1")
+    )

@@ -79,8 +79,10 @@ def read_criteria(settings: dict[str, Any], source: str, mass: float = 0.0) -> C
     known = [name for analysis in criteria.analyses.chosen() for name in analysis.metrics()]
     for name in given.get("checks") or ():
         if name in criteria.checks and name not in known:
+            owners = [f"analyses.{key}" for key in Analyses.offering(name)]
+            hint = f"add {' or '.join(owners)}" if owners else suggest(name, known)
             raise InputError(
                 f"{place_of(name, source)}: checks.{name}: the scenario's analyses have no such "
-                f"metric; {suggest(name, known)}"
+                f"metric; {hint}"
             )
     return criteria

@@ -75,6 +75,9 @@ class Result:
 
     def __str__(self) -> str:
         lines = [f"{self.run.name}: {self.verdict}", *self.reasons, *self.run.notes]
+        if self.verdict == "pass" and (changed := self.run.settings.get("changed")):
+            own = [f"{key} = {words}" for key, words in changed.items()]
+            lines.append(f"The test differs from its description: {listed(own)}.")
         rows = []
         for check in self.checks:
             metric = describe(check.metric)

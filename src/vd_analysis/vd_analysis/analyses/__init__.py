@@ -22,7 +22,7 @@ from vd_analysis.analyses.summary import Summary
 from vd_analysis.analyses.torque_loop import TorqueLoop
 from vd_analysis.analyses.traction import Traction
 from vd_analysis.analyses.validity import Validity
-from vd_core.schema import Model
+from vd_core.schema import Model, declared
 
 
 class Analyses(Model):
@@ -48,6 +48,16 @@ class Analyses(Model):
     acceleration: Acceleration | None = None
     lap: Lap | None = None
     chatter: Chatter | None = None
+
+    @classmethod
+    def offering(cls, metric: str) -> list[str]:
+        """The keys of the analyses that have this metric."""
+        kinds = {key: setting.inner for key, setting in declared(cls).items()}
+        return [
+            key
+            for key, kind in kinds.items()
+            if kind and issubclass(kind, Analysis) and metric in kind.metrics()
+        ]
 
     def general(self) -> list[Analysis]:
         """The four that every run has."""

@@ -55,9 +55,9 @@ class LaneChange(AtSpeed):
         touches = path.get("shape") == self.course and self.cone_margin(run) < 0
         if touches and Summary().side_slip_peak_deg(run) < IN_HAND:
             yield (
-                "The car touches cones without sliding far, so the driver may be the cause. A car "
-                f"that answers slowly needs a driver.path.lead above {path['lead']:g} s, and "
-                "`vd standards` tunes the driver to the car."
+                "The car touches cones without sliding far, so the driver may be the cause. Try "
+                f"another driver.path.lead than {path['lead']:g} s, and a longer one if the car "
+                "answers slowly. The command vd standards tunes the driver to the car."
             )
 
     def _sides(self, run: Run) -> tuple[Array, np.ndarray]:

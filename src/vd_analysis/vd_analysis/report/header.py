@@ -66,7 +66,7 @@ def _changed(changes: Tree) -> Entry:
 
 
 def _tuning(changes: Tree) -> Entry:
-    return Entry("Not at their defaults", (_assignments(changes, MOST_TUNED),))
+    return Entry("Set by the scenario or by you", (_assignments(changes, MOST_TUNED),))
 
 
 def _states(about: Tree) -> Entry:

@@ -2,7 +2,10 @@
 
 const LIMIT = "#475467";
 const TOP = 26;  // pixels above a plot, for a legend of one row
-const PLOT_OPTIONS = {responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "autoScale2d"]]};
+const PLOT_OPTIONS = {
+  responsive: true, displaylogo: false, showTips: false,
+  modeBarButtons: [["toImage", "zoom2d", "pan2d", "autoScale2d"]],
+};
 
 function trace(line, index, lines) {
   const dots = line.style === "dots", many = line.x.length > 200;
