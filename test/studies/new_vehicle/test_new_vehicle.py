@@ -157,3 +157,22 @@ def test_the_ways_to_write_a_tyre():
     for diameter, texts in sizes.items():
         for text in texts:
             assert tyre_diameter(text) == pytest.approx(diameter, abs=1e-3), text
+
+
+@pytest.mark.parametrize(
+    ("options", "driven", "races"),
+    [
+        ("--mass 280 --wheelbase 1.53", "rear", True),
+        ("--mass 798 --wheelbase 3.6 --power 750kW", "rear", True),
+        ("--mass 560 --wheelbase 2.4 --power 21kW", "front", False),
+    ],
+)
+def test_a_racing_car_is_known_by_its_build_and_what_is_assumed_is_said(
+    new, capsys, options, driven, races
+):
+    car, said = load_vehicle(new(options)), capsys.readouterr().out
+    assert f"The {driven} wheels are taken" in said and "give --weight-split" in said
+    assert (car.front.tyre.static_friction > 1.2, car.front.distance > car.rear.distance) == (
+        races,
+        races,
+    )

@@ -14,6 +14,7 @@ from vd_studies.new_vehicle.notation import Layout, read_split, tyre_diameter
 ENDS = ("front", "rear")
 LENGTHS = "m mm cm in"
 DENSITY, DENSITIES = 75, (6, 1500)  # mass over the wheelbase cubed, in kg/m^3
+FORMULA_DENSITY, HEAVIEST_FORMULA = 32, 950  # kg/m^3, and kg
 ROLLING = 0.97  # a tyre's rolling radius over its unloaded one
 
 
@@ -99,10 +100,14 @@ def _front_share(draft: Draft, layout: Layout) -> Fact:
         return Fact(read_split(draft.given["weight_split"]), draft.origin("weight_split"))
 
 
-def _heights(draft: Draft, mass: float, track: float) -> tuple[Fact, Fact]:
+def _heights(draft: Draft, mass: float, wheelbase: float, track: float) -> tuple[Fact, Fact]:
     """Of the roof and of the centre of gravity."""
     share = by_mass(mass, {350: 0.24, 900: 0.35, 1600: 0.35, 2500: 0.42, 7500: 0.52, 20_000: 0.6})
     low = estimate(share * track, f"{share:.2f} of the track, as is usual for this mass")
+    if 350 < mass < HEAVIEST_FORMULA and mass / wheelbase**3 < FORMULA_DENSITY:
+        low = estimate(
+            0.2 * track, "0.2 of the track, as in a formula car, which is as light and long"
+        )
     roof = draft.fact("height", "m", LENGTHS, estimate(low.value / 0.38, ""), 3)
     if "height" in draft.given:
         low = estimate(0.38 * roof.value, f"0.38 of the height ({roof.origin})")
@@ -114,7 +119,7 @@ def add_body(draft: Draft, layout: Layout) -> Body:
     mass, wheelbase = draft.put("mass", heavy), long.value
     tracks, split = _tracks(draft, mass, wheelbase), _front_share(draft, layout)
     track, front = sum(each.value for each in tracks.values()) / 2, split.value
-    roof, low = _heights(draft, mass, track)
+    roof, low = _heights(draft, mass, wheelbase, track)
     height = draft.put("cg_height", low)
     draft.guess("roll_inertia", mass * (0.36 * track) ** 2, "mass x (0.36 track)^2")
     yaw = 0.97 * mass * front * (1 - front) * wheelbase**2

@@ -36,8 +36,20 @@ def new_vehicle(given: Mapping[str, str], out: Path) -> list[str]:
     draft = Draft(given)
     layout, origin = _layout(draft)
     body = add_body(draft, layout)
+    if body.is_racer and not given.keys() & {"layout", "weight_split"}:
+        draft, layout = Draft(given), read_layout("mr")
+        body, origin = add_body(draft, layout), "estimate: a mid engine is usual in so low a car"
     add_chassis(draft, body)
     add_driveline(draft, body, layout, origin)
+    if "weight_split" not in given:
+        draft.readings.append(
+            f"{body.shares['front']:.0%} of the weight is taken to be on the front axle. Handling "
+            "depends much on that, so give --weight-split if you know it."
+        )
+    if "layout" not in given:
+        draft.readings.append(
+            f"The {layout.driven[0]} wheels are taken to be driven; if not, give --layout."
+        )
     usual = f"A vehicle of {body.mass:g} kg, estimated from its data sheet."
     text = draft.text(given.get("name", usual).encode(errors="replace").decode())
     try:
