@@ -324,3 +324,9 @@ def test_a_pass_of_a_changed_test_says_so():
     assert "its description: chassis.road.friction = 1" in str(
         run("snow_ramp", "chassis.road.friction=1")
     )
+
+
+def test_the_swept_sine_is_gentle_enough_for_a_car_with_quick_steering():
+    result = run("swept_sine", "vehicle=fs_ev")
+    assert not result.reasons and 4 < figures(result)["ay_peak"] < 7
+    assert run("swept_sine").run.signals.peak("command/steer.angle") == pytest.approx(0.35, 1e-3)

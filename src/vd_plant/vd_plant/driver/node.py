@@ -14,8 +14,8 @@ from vd_core.vehicle import Vehicle
 from vd_plant.driver.lap_plan import LapPlan, plan_lap
 from vd_plant.driver.lapping import Progress, count_laps, steer_on_road, work_pedals
 from vd_plant.driver.parameters import DriverParameters
-from vd_plant.driver.path_following import Memory, Route, route, steer_along
-from vd_plant.driver.waveform import sine_at
+from vd_plant.driver.path_following import Memory, Route, route, steer_along, steering_for
+from vd_plant.driver.waveform import Sine, sine_at
 from vd_plant.odometry import level
 
 
@@ -35,6 +35,7 @@ class Outputs(Messages):
 class Config(Record):
     car: Vehicle
     parameters: DriverParameters
+    sine: Sine
     route: Route
     line: RoadLine
     plan: LapPlan
@@ -71,6 +72,14 @@ def _road(parameters: DriverParameters, car: Vehicle) -> tuple[RoadLine, LapPlan
     return line, plan_lap(car, line, slopes, road.friction, lap.grip_share, lap.top_speed)
 
 
+def _limited_sine(parameters: DriverParameters, car: Vehicle) -> Sine:
+    sine, limit = parameters.sine, parameters.sine_limit
+    if not (limit.lateral_acceleration and limit.speed):
+        return sine
+    most = steering_for(car, limit.lateral_acceleration, limit.speed)
+    return sine.model_copy(update={"amplitude": min(max(sine.amplitude, -most), most)})
+
+
 def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, State]:
     line, plan = _road(parameters, car)
     if parameters.reverses and not any(drive_range(car, wheel, -1.0)[0] for wheel in range(4)):
@@ -80,6 +89,7 @@ def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, State]:
     config = Config(
         **profiles | {"speed": profile(parameters.cycle or parameters.speed)},
         car=car,
+        sine=_limited_sine(parameters, car),
         route=route(parameters.path, car, parameters.period),
         line=line,
         plan=plan,
@@ -93,7 +103,7 @@ def setup(parameters: DriverParameters, car: Vehicle) -> tuple[Config, State]:
 
 def _steering(time: float, config: Config, state: State, odom: Odometry) -> float:
     car, parameters, way = config.car, config.parameters, config.route
-    angle = value_at(config.steering, time) + sine_at(parameters.sine, time)
+    angle = value_at(config.steering, time) + sine_at(config.sine, time)
     if not (way.follows and odom.live):
         return angle
     if not way.road:

@@ -16,7 +16,7 @@ from vd_core.files.yaml_file import path_of
 from vd_core.profile import Points, read_points, within
 from vd_core.schema import setting
 from vd_plant.driver.lapping import KnownRoad, Lap
-from vd_plant.driver.waveform import Sine
+from vd_plant.driver.waveform import Sine, SineLimit
 from vd_plant.world.road import Road
 
 SPEED_NAMES = ("speed", "v", "vx", "velocity", "vehicle speed", "target speed", "cycle")
@@ -26,6 +26,7 @@ class DriverParameters(Parameters):
     period: float = period_setting(0.01)
     steering: Points = setting([], "rad", "Hand-wheel angle over time.")
     sine: Sine = Sine()
+    sine_limit: SineLimit = SineLimit()
     path: path_following.Path = path_following.Path()
     road: KnownRoad = setting(
         KnownRoad(), "", "The road that `path.shape: road` follows; by default the chassis's."
@@ -120,6 +121,16 @@ class DriverParameters(Parameters):
             raise InputError("driver.lap works the pedals itself; set nodes.speed_pattern to null")
         if self.reverses and "speed_pattern" in others:
             logging.getLogger("vd").warning("speed_pattern has the pedals, and does not reverse")
+        return self._at_the_speed_of(others)._on_the_road_of(others)
+
+    def _at_the_speed_of(self, others: Mapping[str, Parameters]) -> "DriverParameters":
+        if self.sine_limit.speed or not self.sine_limit.lateral_acceleration:
+            return self
+        speeds = (abs(getattr(other, "initial_speed", 0.0)) for other in others.values())
+        limit = self.sine_limit.model_copy(update={"speed": max(speeds, default=0.0)})
+        return self.model_copy(update={"sine_limit": limit})
+
+    def _on_the_road_of(self, others: Mapping[str, Parameters]) -> "DriverParameters":
         roads = (getattr(other, "road", None) for other in others.values())
         road = next((each for each in roads if isinstance(each, Road)), None)
         if self.path.shape != "road" or road is None:

@@ -70,6 +70,12 @@ def _stability_factor(car: Vehicle) -> float:
     return max(0.0, (slips[0] - slips[1]) / (GRAVITY * car.wheelbase))
 
 
+def steering_for(car: Vehicle, lateral_acceleration: float, speed: float) -> float:
+    """The hand-wheel angle of a linear car in a steady bend."""
+    bend = lateral_acceleration / speed**2
+    return car.steering.ratio * car.wheelbase * bend * (1 + _stability_factor(car) * speed**2)
+
+
 def route(path: Path, car: Vehicle, period: float) -> Route:
     points = path.points
     if path.shape in ("iso3888_1", "iso3888_2"):

@@ -20,6 +20,18 @@ class Sine(Model):
     )
 
 
+class SineLimit(Model):
+    lateral_acceleration: float = setting(
+        0.0,
+        "m/s^2",
+        "The steering's `sine` is made smaller if a linear car would exceed this; 0 for no limit.",
+        ge=0,
+    )
+    speed: float = setting(
+        0.0, "m/s", "The speed for that limit; 0 for the chassis's initial speed.", ge=0, le=300
+    )
+
+
 def sine_at(sine: Sine, time: float) -> float:
     time -= sine.start
     time -= min(max(time - 0.75 / sine.frequency, 0.0), sine.dwell)

@@ -6,6 +6,7 @@ nodes:
   driver:
     path: {shape: none}
     sine: {amplitude: 0.35, frequency: 0.1, end_frequency: 4, cycles: 42, start: 1}
+    sine_limit: {lateral_acceleration: 6}  # a racing car would slide, and lose its speed
   chassis: {initial_speed: 27.778}
 analyses:
   lane_change: null
