@@ -201,7 +201,8 @@ def test_a_slow_lane_change_lasts_until_the_last_cones(scenario, speed):
 
 
 def test_cones_that_the_driver_touches_get_advice_that_works():
-    assert "driver.path.lead above 0.12 s" in outcome("lane_change_1", "vehicle=hatch").run.notes[0]
+    (note,) = outcome("lane_change_1", "vehicle=hatch").run.notes
+    assert "driver.path.lead than 0.12 s, and a longer one" in note
     helped = outcome("lane_change_1", "vehicle=hatch", "driver.path.lead=0.2")
     assert (helped.verdict, helped.run.notes) == ("pass", [])
 
@@ -328,5 +329,5 @@ def test_a_pass_of_a_changed_test_says_so():
 
 def test_the_swept_sine_is_gentle_enough_for_a_car_with_quick_steering():
     result = run("swept_sine", "vehicle=fs_ev")
-    assert not result.reasons and 4 < figures(result)["ay_peak"] < 7
+    assert not result.reasons and 3 < figures(result)["ay_peak"] < 6
     assert run("swept_sine").run.signals.peak("command/steer.angle") == pytest.approx(0.35, 1e-3)
