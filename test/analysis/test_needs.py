@@ -330,4 +330,4 @@ def test_a_pass_of_a_changed_test_says_so():
 def test_the_swept_sine_is_gentle_enough_for_a_car_with_quick_steering():
     result = run("swept_sine", "vehicle=fs_ev")
     assert not result.reasons and 3 < figures(result)["ay_peak"] < 6
-    assert run("swept_sine").run.signals.peak("command/steer.angle") == pytest.approx(0.35, 1e-3)
+    assert run("swept_sine").run.source("command/steer.angle").peak == pytest.approx(0.35, 1e-3)
