@@ -172,6 +172,7 @@ def test_a_racing_car_is_known_by_its_build_and_what_is_assumed_is_said(
 ):
     car, said = load_vehicle(new(options)), capsys.readouterr().out
     assert f"The {driven} wheels are taken" in said and "give --weight-split" in said
+    assert ("taken for a racing car" in said) == races
     assert (car.front.tyre.static_friction > 1.2, car.front.distance > car.rear.distance) == (
         races,
         races,

@@ -51,7 +51,7 @@ def _add_bars(draft: Draft, body: Body, springs: dict[str, float]) -> None:
 def _friction(draft: Draft, body: Body) -> Fact:
     usual = estimate(by_mass(body.mass, {2000: 1.05, 7500: 0.8}), "a road tyre for this mass")
     if body.is_racer:
-        usual = estimate(1.4, "a racing tyre, since the car is so low")
+        usual = estimate(1.4, "a racing tyre, as the car is taken for a racing car")
     if (most := 0.78 * body.track / (2 * body.height)) < usual.value:
         noticeable = most < 0.9 * usual.value
         usual = estimate(most, "low enough to slide before it tips; a real one may tip")

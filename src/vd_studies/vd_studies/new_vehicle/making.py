@@ -41,6 +41,11 @@ def new_vehicle(given: Mapping[str, str], out: Path) -> list[str]:
         body, origin = add_body(draft, layout), "estimate: a mid engine is usual in so low a car"
     add_chassis(draft, body)
     add_driveline(draft, body, layout, origin)
+    if body.is_racer and not given.keys() & {"height", "cg_height"}:
+        draft.readings.append(
+            "So light a vehicle is taken for a racing car: low, stiff, and on racing tyres. If it "
+            "is not one, give --height."
+        )
     if "weight_split" not in given:
         draft.readings.append(
             f"{body.shares['front']:.0%} of the weight is taken to be on the front axle. Handling "

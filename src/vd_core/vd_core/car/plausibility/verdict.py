@@ -46,6 +46,8 @@ def _advice(finding: Finding, value: float, source: str, has_unit: bool) -> str:
         return "check its units, and that it is of this car"
     if DIAMETER in finding.causes:
         return f"if it is {DIAMETER}, write {value / 2:g}"
+    if finding.keys[0].endswith("motor.high") and finding.factor > 1 and not finding.causes:
+        return "it is the torque at the wheels, so multiply the motor's own by the gear ratio"
     if has_unit:
         return "check it"
     if finding.causes:
