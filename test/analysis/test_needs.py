@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from helpers import PASSIVE, figures, report_of, run
+from helpers import PASSIVE, figures, report_of, run, shared
+from vd_analysis import load
+from vd_analysis.dead_signals import dead_signals
 from vd_analysis.report.page import write_report
 from vd_analysis.run import Run
-from vd_analysis.signals import Signals
+from vd_analysis.signals import Signal, Signals
 from vd_analysis.verdict import assess, judge
 from vd_core.errors import InputError
 from vd_runner.catalogue import SCENARIOS
@@ -287,7 +289,7 @@ def test_keys_that_are_left_blank_say_what_they_drop(tmp_path):
             3 * 27.78 - 9,
         ),
         ("full_throttle", "acceleration_time", ["driver.acceleration=2"], 4),
-        ("circuit", "lap_time", [], 4),
+        ("circuit", "lap_time", ["driver.lap.laps=1"], 4),
     ],
 )
 def test_a_limit_that_is_passed_before_the_manoeuvre_ends_fails(
@@ -331,3 +333,53 @@ def test_the_swept_sine_is_gentle_enough_for_a_car_with_quick_steering():
     result = run("swept_sine", "vehicle=fs_ev")
     assert not result.reasons and 3 < figures(result)["ay_peak"] < 6
     assert run("swept_sine").run.source("command/steer.angle").peak == pytest.approx(0.35, 1e-3)
+
+
+def test_a_slow_first_lap_fails_no_car_that_has_more_to_drive():
+    assert outcome("skid_pad", "checks.lap_time.max=5.5", "duration=5.7").verdict == "incomplete"
+
+
+def test_stopping_afterwards_hides_no_slow_acceleration():
+    own = ["driver.acceleration=[[5, 2], [5, -4]]", "duration=9", "checks=null"]
+    assert outcome("full_throttle", *own, "checks.acceleration_time.max=4").verdict == "fail"
+
+
+def test_a_stop_with_its_run_up_is_no_launch():
+    time, signals = np.arange(0, 12, 0.01), Signals()
+    signals.put("state/chassis.vx", "m/s", Signal(time, np.interp(time, [0, 7, 10], [0, 20, 0])))
+    for wheel in range(4):
+        signals.put(f"state/wheels.slip_ratio[{wheel}]", "", Signal(time, -0.1 * (time > 7)))
+    assert "slip only in braking" in " ".join(judged_as("traction_ramp", signals).reasons)
+
+
+@pytest.mark.parametrize("rate", [10, 20, 100])
+@pytest.mark.parametrize(
+    "logger",
+    [
+        lambda value: value,
+        lambda value: np.round(value / 0.02) * 0.02,
+        lambda value: value + 0.1 * (np.arange(len(value)) == 50),
+    ],
+    ids=["plain", "rounded", "with a glitch"],
+)
+@pytest.mark.parametrize("slip", [0, 0.03])
+def test_a_noisy_sensor_is_told_from_a_dead_one(rate, logger, slip):
+    time, signals = np.arange(0, 30, 1 / rate), Signals()
+    ramp, noise = (
+        np.interp(time, [2, 12], [0, 1]),
+        np.random.default_rng(0).normal(0, 0.01, 30 * rate),
+    )
+    signals.put("state/chassis.vx", "m/s", Signal(time, 22 + 0 * time))
+    signals.put("state/wheels.steer_angle[0]", "rad", Signal(time, 0.08 * ramp))
+    signals.put("state/chassis.side_slip", "rad", Signal(time, logger(slip * ramp + noise)))
+    assert dead_signals(Run("log", signals)) == ["state/chassis.side_slip"] * (not slip)
+
+
+def test_a_race_cars_own_sensors_are_alive_and_noise_in_their_place_is_dead():
+    log, name = load(shared("race_car/handling_log.csv")), "state/chassis.yaw_rate"
+    assert not dead_signals(log)
+    time = log.signals[name].time
+    log.signals.put(
+        name, "rad/s", Signal(time, np.random.default_rng(0).normal(0, 0.01, len(time)))
+    )
+    assert dead_signals(log) == [name]

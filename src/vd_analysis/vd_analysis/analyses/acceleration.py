@@ -37,8 +37,11 @@ class Acceleration(AtSpeed):
         """Time from when the car last stood until it first reaches `speed`."""
         speed = run.signals["state/chassis.vx"]
         if (best := speed.value.max()) < self.speed:
-            stood = speed.time[speed.value < MOVING]
-            so_far = speed.time[-1] - stood[-1] if len(stood) and is_scripted(run) else 0.0
+            # In a log, the driver may have meant to hold that speed.
+            near = speed.time[speed.value >= best - LEVEL_SHARE * abs(best)]
+            end = near[-1] if is_scripted(run) else near[0]
+            stood = speed.time[(speed.value < MOVING) & (speed.time <= end)]
+            so_far = end - stood[-1] if len(stood) else 0.0
             raise UnfinishedError(f"the car reaches only {kmh(best)} of {kmh(self.speed)}", so_far)
         reached = int(np.argmax(speed.value >= self.speed))
         if not len(standing := np.flatnonzero(speed.value[:reached] < MOVING)):

@@ -95,7 +95,10 @@ class Lap(Analysis):
         reached = np.maximum.accumulate(np.abs(drive.distance - drive.start))
         marks = np.arange(1, int(laps) + 1 if drive.road.closed else min(int(laps), 1) + 1)
         if not len(marks):
-            raise UnfinishedError("no lap is finished", np.ptp(drive.time) * is_scripted(run))
+            # A slow first lap says nothing of the quickest, if others were to follow.
+            planned = run.node("driver")["lap"]["laps"] if is_scripted(run) else 0
+            only = planned == 1 or (is_scripted(run) and not drive.road.closed)
+            raise UnfinishedError("no lap is finished", np.ptp(drive.time) * only)
         times = np.interp(marks * reached[-1] / max(laps, 1e-9), reached, drive.time)
         return float(np.diff(times, prepend=drive.time[0]).min())
 

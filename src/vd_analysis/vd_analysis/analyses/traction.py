@@ -62,7 +62,8 @@ class Traction(Analysis):
 
     def unmet_needs(self, run: Run) -> Iterator[str]:
         """The run lasts for half a second from `start`. The car passes `least_speed`, and from
-        `start` on a wheel slips by 1 % or more. Unless the scenario brakes, a log gains speed."""
+        `start` on a wheel slips by 1 % or more. Unless the scenario brakes, a log gains speed,
+        and that slip is from driving."""
         speed = run.signals[SPEED]
         need_length(speed.time[-1], self.start + 0.5, "to judge the traction")
         if speed.peak <= self.least_speed:
@@ -80,6 +81,10 @@ class Traction(Analysis):
             size = np.abs(speed.mean(NOISE).value)
             if (size - np.minimum.accumulate(size)).max() < self.least_speed:
                 raise MissingSignalError("the scenario accelerates, and the car never gains speed")
+            if max(slip.between(self.start).value.max() for slip in slips) < ROLLING:
+                raise MissingSignalError(
+                    "the scenario accelerates, and the wheels slip only in braking"
+                )
         yield from ()
 
     def _while_moving(self, run: Run) -> list[Signal]:
