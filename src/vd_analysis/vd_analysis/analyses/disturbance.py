@@ -121,8 +121,7 @@ class Disturbance(AtSpeed):
         )
         return time, force, load * friction
 
-    def _distance_over(self, run: Run, length: float) -> float:
-        stop = Stop.of(run, self.time)
+    def _distance_over(self, run: Run, stop: Stop, length: float) -> float:
         if stop.speed[-1] < STOPPED and len(stop.time) > 1:
             return stop.distance / length
         so_far = stop.distance / length if self._is_braked(run) else 0.0
@@ -143,14 +142,14 @@ class Disturbance(AtSpeed):
     @metric("m", "Stopping distance", level_on("Distance in the stop"))
     def stopping_distance(self, run: Run) -> float:
         """Distance covered from the start of the braking until the car is below 0.5 m/s."""
-        return self._distance_over(run, 1.0)
+        return self._distance_over(run, Stop.of(run, self.time), 1.0)
 
     @metric("%", "Relative stopping distance", level_on("Distance over the reference stop"))
     def stopping_distance_pct(self, run: Run) -> float:
         """Stopping distance over that of a stop at the tyres' peak friction, begun 0.2 s late."""
         stop = self._stop(run)
         self._need_timely_braking(run)
-        return self._distance_over(run, stop.reference(run) / 100)
+        return self._distance_over(run, stop, stop.reference(run) / 100)
 
     @metric("m/s", "Speed after braking", level_on("Speed over the ground"))
     def speed_after_braking(self, run: Run) -> float:

@@ -96,8 +96,9 @@ class Lap(Analysis):
         marks = np.arange(1, int(laps) + 1 if drive.road.closed else min(int(laps), 1) + 1)
         if not len(marks):
             # A slow first lap says nothing of the quickest, if others were to follow.
-            planned = run.node("driver")["lap"]["laps"] if is_scripted(run) else 0
-            only = planned == 1 or (is_scripted(run) and not drive.road.closed)
+            only = is_scripted(run) and (
+                run.node("driver")["lap"]["laps"] == 1 or not drive.road.closed
+            )
             raise UnfinishedError("no lap is finished", np.ptp(drive.time) * only)
         times = np.interp(marks * reached[-1] / max(laps, 1e-9), reached, drive.time)
         return float(np.diff(times, prepend=drive.time[0]).min())
